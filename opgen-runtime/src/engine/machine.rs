@@ -1,0 +1,233 @@
+//! The state of a parse between two calls of the generated loop.
+
+use super::tables::{Place, Tables, viable};
+use crate::lex::dfa::Overruns;
+use alloc::vec::Vec;
+use core::{mem, ops::Range};
+
+/// So many frames live on the native stack, so that shallow input allocates nothing.
+const INLINE_FRAMES: usize = 16;
+
+/// A terminal and the bytes that it covers.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Token {
+    /// Its column in the table.
+    pub terminal: usize,
+    /// Its first byte.
+    pub start: usize,
+    /// The byte after its last.
+    pub end: usize,
+}
+
+/// A generated type that can hold nothing.
+pub trait Empty {
+    /// The value that holds nothing.
+    const EMPTY: Self;
+}
+
+/// One stack entry. Its fields are the generator's choice.
+///
+/// A reduction takes the values out of its frames and leaves their states. So at an error the
+/// stack is still there as it was after the last shift.
+pub trait Frame: Empty {
+    /// The state that was on top before this frame was pushed.
+    fn state(&self) -> usize;
+    /// Replaces [`state`](Self::state).
+    fn set_state(&mut self, state: usize);
+    /// Where the frame's text begins. Kept by grammars with `@error`.
+    fn start(&self) -> usize {
+        0
+    }
+    /// Marks the frame, and tells whether it has been marked since it was pushed. Kept by
+    /// grammars with `@error`.
+    fn mark(&mut self) -> bool {
+        false
+    }
+}
+
+/// An action's error, with the span that the action matched.
+#[derive(Debug)]
+pub struct Failure<E>(pub E, pub Range<usize>);
+
+/// Why the generated loop returned.
+#[derive(Debug)]
+pub enum Stop<E> {
+    /// The operand is the result.
+    Done,
+    /// The token ahead cannot stand here.
+    Syntax,
+    /// There is no room for another frame.
+    Full,
+    /// An action failed.
+    Failed(Failure<E>),
+    /// The parse has consumed the text before `pause_at`.
+    Paused,
+    /// A guessing parse needs frames that it does not have.
+    Blocked,
+    /// A guarded parse has reduced all of its frames.
+    Bottom,
+}
+
+/// How a parse is to be run.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The most frames that it may use.
+    pub max_depth: usize,
+    /// The size of a parallel parse's pieces, or 0 to choose one.
+    pub piece_size: usize,
+}
+
+impl Options {
+    /// What `new` gives.
+    pub const DEFAULT: Self = Self { max_depth: crate::DEFAULT_MAX_DEPTH, piece_size: 0 };
+}
+
+/// What the generated loop loads when it starts and stores when it stops.
+#[derive(Debug)]
+pub struct Registers<V> {
+    /// Where the parse stands.
+    pub place: Place,
+    /// Where it stood after the last token was consumed.
+    pub shifted: Place,
+    /// The pending operand.
+    pub operand: V,
+    /// Where the pending operand begins, if the grammar keeps spans.
+    pub start: usize,
+    /// The end of the last token consumed.
+    pub end: usize,
+    /// The token last read.
+    pub ahead: Token,
+    /// Whether `ahead` is yet to be consumed.
+    pub held: bool,
+    /// Whether each token must be checked before it causes a reduction.
+    pub careful: bool,
+    /// Parallel parses: stop once `end` has come this far.
+    pub pause_at: usize,
+    /// Parallel parses: whether the left context is missing.
+    pub guessing: bool,
+    /// Parallel parses: whether the state at depth 0 only stands in for several.
+    pub guarded: bool,
+    /// The lexer's memory.
+    pub overruns: Overruns,
+}
+
+impl<V: Empty> Registers<V> {
+    /// The start of a parse in `state`, at byte `at`.
+    #[inline]
+    pub fn new(state: usize, at: usize) -> Self {
+        let place = Place { depth: 0, state, kind: 0 };
+        Self {
+            place,
+            shifted: place,
+            operand: V::EMPTY,
+            start: at,
+            end: at,
+            ahead: Token::default(),
+            held: false,
+            careful: false,
+            pause_at: usize::MAX,
+            guessing: false,
+            guarded: false,
+            overruns: Overruns::new(),
+        }
+    }
+
+    /// Makes an operand that the host parsed pending.
+    #[inline]
+    pub fn with_operand(mut self, kind: usize, operand: V, start: usize) -> Self {
+        (self.place.kind, self.operand, self.start) = (kind, operand, start);
+        self
+    }
+
+    /// Makes `token` the next one that the loop sees.
+    pub(crate) fn hold(&mut self, token: Token) {
+        (self.ahead, self.held) = (token, true);
+    }
+}
+
+/// Moves the value out of `slot`.
+#[inline(always)]
+pub fn take<T: Empty>(slot: &mut T) -> T {
+    mem::replace(slot, T::EMPTY)
+}
+
+/// Fills a slot that is known to be empty, which saves the call to drop its content.
+#[inline(always)]
+pub fn put<T>(slot: &mut T, value: T) {
+    mem::forget(mem::replace(slot, value));
+}
+
+/// Ends a path that the tables rule out. Leaking the value keeps its drop code off every such path.
+#[inline(always)]
+pub fn ruled_out<T>(value: T) -> ! {
+    mem::forget(value);
+    corrupt()
+}
+
+#[cold]
+#[inline(never)]
+fn corrupt() -> ! {
+    unreachable!("the generated parser's stack does not match its tables")
+}
+
+/// Tells the optimizer that the branch which calls this is rare.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
+
+/// Whether a sentence can go on with `terminal` from `at`.
+#[inline]
+pub fn can_stand<F: Frame>(tables: &Tables, frames: &[F], at: Place, terminal: usize) -> bool {
+    viable(at, |state, kind| tables.step(state, kind, terminal), |depth| frames[depth].state())
+}
+
+/// The frames of a parse.
+pub(crate) struct Stack<F> {
+    inline: [F; INLINE_FRAMES],
+    heap: Vec<F>,
+    pub(crate) limit: usize,
+}
+
+impl<F: Frame> Stack<F> {
+    #[inline(always)]
+    pub(crate) fn new(limit: usize) -> Self {
+        Self { inline: [const { F::EMPTY }; INLINE_FRAMES], heap: Vec::new(), limit }
+    }
+
+    #[inline(always)]
+    pub(crate) fn frames(&mut self) -> &mut [F] {
+        if self.heap.is_empty() {
+            &mut self.inline[..self.limit.min(INLINE_FRAMES)]
+        } else {
+            &mut self.heap
+        }
+    }
+
+    /// Makes room for more frames, unless the limit is reached.
+    #[cold]
+    pub(crate) fn grow(&mut self) -> bool {
+        let size = self.frames().len();
+        if size >= self.limit {
+            return false;
+        }
+        let factor = if self.heap.is_empty() { 4 } else { 2 };
+        let wanted = size.saturating_mul(factor).min(self.limit);
+        self.heap.reserve_exact(wanted - self.heap.len());
+        if self.heap.is_empty() {
+            self.heap.extend(self.inline.iter_mut().map(take));
+        }
+        self.heap.resize_with(wanted, || F::EMPTY);
+        true
+    }
+
+    /// Calls `run` until it stops for another reason than a stack that can still grow.
+    #[inline(always)]
+    pub(crate) fn run<E>(&mut self, mut run: impl FnMut(&mut [F]) -> Stop<E>) -> Stop<E> {
+        loop {
+            match run(self.frames()) {
+                Stop::Full if self.grow() => {}
+                stop => return stop,
+            }
+        }
+    }
+}

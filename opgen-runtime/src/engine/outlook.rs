@@ -1,0 +1,181 @@
+//! What recovery knows about the stack: where `@error` can stand, and what can follow it there.
+//!
+//! Every answer depends only on the frames beneath some depth, and is kept until one of them is
+//! pushed anew. That makes recovery linear, however deep the stack and however many the errors.
+
+use super::machine::Frame;
+use super::tables::{Place, Role, Step, Tables};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+/// A long run of reductions is remembered at every so many of its steps.
+const REMEMBER_EVERY: usize = 16;
+/// How many unclosed brackets of other kinds a closing bracket may pass on the way to its own.
+const MISMATCHES: usize = 4;
+
+/// What holds for one frame and all beneath it.
+struct Layer {
+    state: usize,
+    /// By terminal: whether it can follow an `@error` that stands at this depth or lower.
+    resumes: Vec<bool>,
+    /// The highest depth up to this one where `@error` can stand.
+    recovery: Option<usize>,
+    /// The innermost frame beneath this depth that holds an unclosed bracket, and the bracket.
+    open: Option<(usize, u8)>,
+}
+
+pub(super) struct Outlook {
+    tables: &'static Tables,
+    recovery: usize,
+    /// One for each depth up to the top of the stack, both included.
+    layers: Vec<Layer>,
+    /// Where the reductions from (depth, kind) on a terminal end.
+    reduced: BTreeMap<(usize, usize, usize), Place>,
+}
+
+/// A place with some more states on top of it, which are not on the real stack.
+#[derive(Clone)]
+pub(super) struct Trial {
+    base: usize,
+    above: Vec<usize>,
+    kind: usize,
+}
+
+impl Outlook {
+    pub(super) fn new(tables: &'static Tables, recovery: usize) -> Self {
+        Self { tables, recovery, layers: Vec::new(), reduced: BTreeMap::new() }
+    }
+
+    /// Catches up with the stack, which stands at `at`.
+    pub(super) fn update<F: Frame>(&mut self, frames: &mut [F], at: Place) {
+        let mut kept = at.depth;
+        while kept > 0 && !frames[kept - 1].mark() {
+            kept -= 1;
+        }
+        self.layers.truncate(kept);
+        self.reduced.split_off(&(self.layers.len(), 0, 0));
+        for frame in &frames[self.layers.len()..at.depth] {
+            self.push(frame.state());
+        }
+        self.push(at.state);
+    }
+
+    fn push(&mut self, state: usize) {
+        let depth = self.layers.len();
+        let below = self.layers.last();
+        let outer = below.and_then(|layer| layer.open);
+        let open = match self.tables.role(self.tables.entered_by[state].into()) {
+            Role::Open(bracket) if depth > 0 => Some((depth - 1, bracket)),
+            Role::Close(_) => outer.and_then(|(frame, _)| self.layers[frame].open),
+            _ => outer,
+        };
+        let mut recovery = below.and_then(|layer| layer.recovery);
+        let nothing = || vec![false; self.tables.terminals.len()];
+        let mut resumes = below.map_or_else(nothing, |layer| layer.resumes.clone());
+        self.layers.push(Layer { state, resumes: Vec::new(), recovery, open });
+        if let Some(trial) = self.after_error(depth, 0) {
+            recovery = Some(depth);
+            for (terminal, resumes) in resumes.iter_mut().enumerate() {
+                *resumes = *resumes || self.consume(trial.clone(), terminal).is_some();
+            }
+        }
+        self.layers[depth] = Layer { state, resumes, recovery, open };
+    }
+
+    pub(super) fn state(&self, depth: usize) -> usize {
+        self.layers[depth].state
+    }
+
+    /// Whether `terminal` can come next at this depth, with an operand of `kind` pending.
+    pub(super) fn accepts(&mut self, depth: usize, kind: usize, terminal: usize) -> bool {
+        self.last_step(depth, kind, terminal) != Step::Error
+    }
+
+    /// What `terminal` does there once it has caused its reductions.
+    pub(super) fn last_step(&mut self, depth: usize, kind: usize, terminal: usize) -> Step {
+        let at = self.reduce(depth, kind, terminal);
+        self.tables.step(at.state, at.kind, terminal)
+    }
+
+    /// The stack after `@error` is consumed there, if it can be.
+    pub(super) fn after_error(&mut self, depth: usize, kind: usize) -> Option<Trial> {
+        self.consume(Trial { base: depth, above: Vec::new(), kind }, self.recovery)
+    }
+
+    /// Whether `@error` and then `terminal` can come next there.
+    pub(super) fn resumes(&mut self, depth: usize, kind: usize, terminal: usize) -> bool {
+        self.after_error(depth, kind).and_then(|trial| self.consume(trial, terminal)).is_some()
+    }
+
+    /// Whether `terminal` is what the alternative with `@error` itself has next there.
+    pub(super) fn ends_error(&mut self, depth: usize, terminal: usize) -> bool {
+        self.after_error(depth, 0).is_some_and(|trial| match trial.above.last() {
+            Some(&state) if trial.kind == 0 => {
+                matches!(self.tables.step(state, 0, terminal), Step::Shift(_) | Step::Complete(..))
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether [`resumes`](Self::resumes) holds at some depth up to `depth`, with nothing pending.
+    pub(super) fn resumes_below(&self, depth: usize, terminal: usize) -> bool {
+        self.layers[depth].resumes[terminal]
+    }
+
+    /// The highest depth up to `depth` where `@error` can stand with nothing pending.
+    pub(super) fn recovery_below(&self, depth: usize) -> Option<usize> {
+        self.layers[depth].recovery
+    }
+
+    /// The frame beneath `depth` with the bracket that a closing one would match.
+    pub(super) fn opener(&self, depth: usize, bracket: u8) -> Option<usize> {
+        let outward = |&(frame, _): &(usize, u8)| self.layers[frame].open;
+        let open = core::iter::successors(self.layers[depth].open, outward);
+        open.take(MISMATCHES + 1).find(|open| open.1 == bracket).map(|open| open.0)
+    }
+
+    fn consume(&mut self, mut trial: Trial, terminal: usize) -> Option<Trial> {
+        loop {
+            let state = trial.above.last().copied().unwrap_or_else(|| {
+                let at = self.reduce(trial.base, trial.kind, terminal);
+                (trial.base, trial.kind) = (at.depth, at.kind);
+                at.state
+            });
+            let step = self.tables.step(state, trial.kind, terminal);
+            match step {
+                Step::Error => return None,
+                Step::Accept => {}
+                Step::Shift(target) | Step::Gap(target) => {
+                    trial.above.push(target);
+                    trial.kind = 0;
+                }
+                Step::Reduce(pops, kind) | Step::Complete(pops, kind) => {
+                    trial.base -= pops.saturating_sub(trial.above.len());
+                    trial.above.truncate(trial.above.len().saturating_sub(pops));
+                    trial.kind = kind;
+                }
+            }
+            if !matches!(step, Step::Gap(_) | Step::Reduce(..)) {
+                return Some(trial);
+            }
+        }
+    }
+
+    fn reduce(&mut self, depth: usize, kind: usize, terminal: usize) -> Place {
+        let mut at = Place { depth, state: self.state(depth), kind };
+        let (mut steps, mut passed) = (0, Vec::new());
+        while let Step::Reduce(pops, kind) = self.tables.step(at.state, at.kind, terminal) {
+            let key = (at.depth, at.kind, terminal);
+            if let Some(&end) = self.reduced.get(&key) {
+                at = end;
+                break;
+            }
+            steps += 1;
+            if steps % REMEMBER_EVERY == 0 {
+                passed.push(key);
+            }
+            at = Place { depth: at.depth - pops, state: self.state(at.depth - pops), kind };
+        }
+        self.reduced.extend(passed.into_iter().map(|key| (key, at)));
+        at
+    }
+}

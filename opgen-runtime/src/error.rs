@@ -1,0 +1,139 @@
+//! The error of a generated parser.
+
+use crate::snippet::{Snippet, line_column};
+use alloc::{boxed::Box, string::String, vec::Vec};
+use core::{fmt, ops::Range};
+
+/// The error type of actions in a grammar with no `error` declaration.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a parse failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token stands where no sentence of the grammar could have it.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// The text here is no token of the grammar.
+    InvalidToken,
+    /// The input nests deeper than the parser's `max_depth`.
+    TooDeep,
+    /// An action, or your own lexer, failed: see [`ParseError::user_error`].
+    User,
+}
+
+/// What went wrong, and where. `E` is the grammar's `error` type.
+///
+/// `Display` gives the message alone; [`snippet`](Self::snippet) adds the place and the source line.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ParseError<E = BoxedError>(Box<Details<E>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details<E> {
+    kind: ErrorKind,
+    span: Range<usize>,
+    expected: Vec<&'static str>,
+    cause: Cause<E>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Cause<E> {
+    Parser(String),
+    User(E),
+}
+
+impl<E> ParseError<E> {
+    pub(crate) fn new(
+        kind: ErrorKind,
+        span: Range<usize>,
+        expected: Vec<&'static str>,
+        message: String,
+    ) -> Self {
+        Self(Box::new(Details { kind, span, expected, cause: Cause::Parser(message) }))
+    }
+
+    pub(crate) fn user(error: E, span: Range<usize>) -> Self {
+        let (kind, cause) = (ErrorKind::User, Cause::User(error));
+        Self(Box::new(Details { kind, span, expected: Vec::new(), cause }))
+    }
+
+    /// Why the parse failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes at fault: the first token that no sentence could have there, or what the failed
+    /// action matched. At the end of the input the range is empty.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// Exactly the terminals that could stand at [`span`](Self::span): a token by its name, a
+    /// literal in its quotes, the end of the input as `$`. Empty unless this is a syntax error.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.expected
+    }
+
+    /// The error of the action or lexer that failed.
+    pub fn user_error(&self) -> Option<&E> {
+        match &self.0.cause {
+            Cause::User(error) => Some(error),
+            Cause::Parser(_) => None,
+        }
+    }
+
+    /// Like [`user_error`](Self::user_error), by value.
+    pub fn into_user_error(self) -> Option<E> {
+        match self.0.cause {
+            Cause::User(error) => Some(error),
+            Cause::Parser(_) => None,
+        }
+    }
+
+    /// The line and column of the error in `source`, both from 1. Columns count characters.
+    pub fn line_column(&self, source: &str) -> (usize, usize) {
+        line_column(source, self.0.span.start)
+    }
+
+    /// The message with its line and column, over the line of `source` with a caret.
+    pub fn snippet<'a>(&'a self, source: &'a str) -> Snippet<'a>
+    where
+        E: fmt::Display,
+    {
+        Snippet::new(source, self.span(), self)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.cause {
+            Cause::Parser(message) => f.write_str(message),
+            Cause::User(error) => error.fmt(f),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = f.debug_struct("ParseError");
+        out.field("kind", &self.0.kind).field("span", &self.0.span);
+        match &self.0.cause {
+            Cause::Parser(message) => out.field("message", message),
+            Cause::User(error) => out.field("error", error),
+        };
+        out.finish()
+    }
+}
+
+impl<E: fmt::Display + fmt::Debug> core::error::Error for ParseError<E> {}
+
+/// The outcome of a parse that goes on after errors.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Recovered<T, E = BoxedError> {
+    /// The value, with stand-ins where errors were; `None` if no `@error` could take one of them.
+    pub value: Option<T>,
+    /// The errors, in the order in which they were met.
+    pub errors: Vec<ParseError<E>>,
+}

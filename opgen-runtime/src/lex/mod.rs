@@ -1,0 +1,4 @@
+//! The parts of a generated lexer that are the same for every grammar.
+
+pub mod dfa;
+pub mod scan;

@@ -1,0 +1,61 @@
+//! The wording of parse errors, shared by generated parsers and `opgen parse`.
+
+use alloc::{format, string::String};
+
+/// How many characters of a token a message quotes.
+const QUOTED_CHARACTERS: usize = 40;
+
+/// What stood where something else was expected.
+#[derive(Clone, Copy, Debug)]
+pub enum Found<'a> {
+    /// A token with this text.
+    Text(&'a str),
+    /// A token from outside, with this label.
+    Label(&'a str),
+    /// Text that is no token.
+    Invalid(&'a str),
+    /// The end of the input.
+    End,
+}
+
+/// `text` in backticks, on one line and cut to a readable length.
+pub fn quoted(text: &str) -> String {
+    let mut out = String::from("`");
+    let mut characters = text.chars();
+    for c in characters.by_ref().take(QUOTED_CHARACTERS) {
+        if c.is_control() || c == '\u{feff}' || (c.is_whitespace() && c != ' ') {
+            out.extend(c.escape_default());
+        } else {
+            out.push(c);
+        }
+    }
+    if characters.next().is_some() {
+        out.push('…');
+    }
+    out.push('`');
+    out
+}
+
+/// "expected NUM, NAME or `(`, found `*`", from the labels of the expected terminals.
+pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
+    let mut out = String::from(if expected.is_empty() { "unexpected " } else { "expected " });
+    for (index, label) in expected.iter().enumerate() {
+        out += label;
+        out += match expected.len() - index {
+            1 => ", found ",
+            2 => " or ",
+            _ => ", ",
+        };
+    }
+    match found {
+        Found::Text(text) => out + &quoted(text),
+        Found::Label(label) => out + label,
+        Found::Invalid(text) => out + &quoted(text) + ", which begins no valid token",
+        Found::End => out + "end of input",
+    }
+}
+
+/// The message for input that nests too deeply.
+pub fn depth_message(limit: usize) -> String {
+    format!("the input nests too deeply: the limit is {limit} stack entries")
+}

@@ -1,0 +1,158 @@
+//! Lines, columns, and a source line with a caret.
+
+use alloc::string::{String, ToString};
+use core::{fmt, ops::Range};
+
+/// How many characters are shown on each side of the caret in a long line.
+const WINDOW: usize = 60;
+
+/// A message over the source line that it is about.
+///
+/// ```
+/// let snippet = opgen_runtime::Snippet::new("1 + * 2", 4..5, &"no operand");
+/// assert_eq!(snippet.to_string(), "1:5: no operand\n1 | 1 + * 2\n  |     ^");
+/// ```
+///
+/// Of a long line only a window around the caret is shown.
+pub struct Snippet<'a> {
+    source: &'a str,
+    span: Range<usize>,
+    message: &'a dyn fmt::Display,
+    lines_before: usize,
+}
+
+impl<'a> Snippet<'a> {
+    /// Points `message` at the bytes `span` of `source`.
+    pub fn new(source: &'a str, span: Range<usize>, message: &'a dyn fmt::Display) -> Self {
+        Self { source, span, message, lines_before: 0 }
+    }
+
+    /// Numbers the lines from `line`, for a source that is part of a larger text.
+    pub fn starting_at_line(self, line: usize) -> Self {
+        Self { lines_before: line.saturating_sub(1), ..self }
+    }
+
+    /// The line and column where the span starts, both from 1. Columns count characters.
+    pub fn line_column(&self) -> (usize, usize) {
+        let (line, column) = line_column(self.source, self.span.start);
+        (line.saturating_add(self.lines_before), column)
+    }
+}
+
+impl fmt::Debug for Snippet<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Snippet<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.line_column();
+        let start = boundary(self.source, self.span.start);
+        let before = line_before(self.source, start);
+        let after = self.source[start..].split(['\n', '\r']).next().unwrap_or("");
+
+        let mut shown = String::new();
+        let from = before.char_indices().rev().nth(WINDOW - 1).map_or(0, |(at, _)| at);
+        if from > 0 {
+            shown.push('…');
+        }
+        before[from..].chars().for_each(|c| show(c, &mut shown));
+        let indent = width(&shown);
+        let mut marked = indent;
+        for (count, (at, c)) in after.char_indices().enumerate() {
+            if count == WINDOW {
+                shown.push('…');
+                break;
+            }
+            show(c, &mut shown);
+            if start + at < self.span.end {
+                marked = width(&shown);
+            }
+        }
+
+        let gutter = " ".repeat(line.to_string().len());
+        let (pad, carets) = (" ".repeat(indent), "^".repeat((marked - indent).max(1)));
+        let message = self.message;
+        write!(f, "{line}:{column}: {message}\n{line} | {shown}\n{gutter} | {pad}{carets}")
+    }
+}
+
+/// A line ends at LF, CRLF or CR. A byte-order mark takes no column.
+pub(crate) fn line_column(source: &str, offset: usize) -> (usize, usize) {
+    let offset = boundary(source, offset);
+    let bytes = source.as_bytes();
+    let ends_line = |&at: &usize| match bytes[at] {
+        b'\r' => true,
+        b'\n' => at == 0 || bytes[at - 1] != b'\r',
+        _ => false,
+    };
+    (1 + (0..offset).filter(ends_line).count(), 1 + line_before(source, offset).chars().count())
+}
+
+fn line_before(source: &str, offset: usize) -> &str {
+    let before = &source[..offset];
+    match before.rfind(['\n', '\r']) {
+        Some(end) => &before[end + 1..],
+        None => before.strip_prefix('\u{feff}').unwrap_or(before),
+    }
+}
+
+/// The caller may pass another text than the one parsed, which must not panic.
+fn boundary(source: &str, offset: usize) -> usize {
+    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+}
+
+fn show(c: char, out: &mut String) {
+    match c {
+        '\t' => out.push_str("    "),
+        c if c.is_control() => out.push('\u{fffd}'),
+        c => out.push(c),
+    }
+}
+
+/// Terminal cells, by the main blocks of combining and of wide characters: the full tables would
+/// cost every user a dependency.
+fn width(text: &str) -> usize {
+    let cells = |c: char| match u32::from(c) {
+        0x300..=0x36f | 0x200b..=0x200f | 0x20d0..=0x20ff | 0xfe00..=0xfe0f | 0xfeff => 0,
+        0x1100..=0x115f | 0x2e80..=0xa4cf | 0xac00..=0xd7a3 | 0xf900..=0xfaff => 2,
+        0xfe30..=0xfe6f | 0xff00..=0xff60 | 0x1f300..=0x1faff | 0x20000..=0x3fffd => 2,
+        _ => 1,
+    };
+    text.chars().map(cells).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::format;
+
+    #[test]
+    fn every_kind_of_line_end_counts_once() {
+        for source in ["a\nb\néx", "a\r\nb\r\néx", "a\rb\réx", "\u{feff}a\nb\néx"] {
+            assert_eq!(line_column(source, source.len() - 1), (3, 2), "{source:?}");
+        }
+        assert_eq!(line_column("\u{feff}ab", 4), (1, 2));
+    }
+
+    #[test]
+    fn the_caret_stands_under_tabs_and_wide_characters() {
+        let text = Snippet::new("\t名 ab", 5..7, &"m").to_string();
+        assert_eq!(text, "1:4: m\n1 |     名 ab\n  |        ^^");
+    }
+
+    #[test]
+    fn a_long_line_shows_a_window() {
+        let source = format!("{0}@{0}", "x".repeat(1_000_000));
+        let text = Snippet::new(&source, 1_000_000..1_000_001, &"m").to_string();
+        let (left, right) = ("x".repeat(60), "x".repeat(59));
+        assert_eq!(text, format!("1:1000001: m\n1 | …{left}@{right}…\n  | {}^", " ".repeat(61)));
+    }
+
+    #[test]
+    fn a_span_outside_the_source_is_clamped() {
+        assert_eq!(Snippet::new("é", 1..9, &"m").to_string(), "1:1: m\n1 | é\n  | ^");
+        assert_eq!(Snippet::new("a", 7..9, &"m").to_string(), "1:2: m\n1 | a\n  |  ^");
+    }
+}
