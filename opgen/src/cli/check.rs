@@ -1,0 +1,112 @@
+//! `opgen check`
+
+use super::arguments::{Check, CheckFormat, Method};
+use super::{Outcome, Status, Streams, load};
+use crate::analysis::simple::Simple;
+use crate::explain::textbook;
+use crate::pipeline::{Run, Understood};
+use crate::report;
+use crate::source::Source;
+use serde::Serialize;
+use std::fmt;
+
+#[derive(Serialize)]
+struct Summary {
+    file: String,
+    terminals: usize,
+    rules: usize,
+    /// `None` for `--method simple`.
+    #[serde(flatten)]
+    table: Option<TableSummary>,
+}
+
+#[derive(Serialize)]
+struct TableSummary {
+    states: usize,
+    floyd: bool,
+    functions: bool,
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counted = |count: usize, noun: &str| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        write!(
+            f,
+            "{}: ok: {}, {}",
+            self.file,
+            counted(self.terminals, "terminal"),
+            counted(self.rules, "rule")
+        )?;
+        let Some(TableSummary { states, floyd, functions }) = self.table else {
+            return f.write_str("; a simple precedence grammar");
+        };
+        let floyd = if floyd { "a plain Floyd grammar" } else { "not a plain Floyd grammar" };
+        let functions =
+            if functions { "precedence functions exist" } else { "no precedence functions" };
+        write!(f, ", {}; {floyd}; {functions}", counted(states, "state"))
+    }
+}
+
+pub(super) fn check(arguments: &Check, streams: &mut Streams) -> Outcome {
+    let (mut status, mut diagnostics, mut summaries) = (Status::Fine, Vec::new(), Vec::new());
+    for path in &arguments.grammars {
+        let source = match load(path) {
+            Ok(source) => source,
+            Err(error) => {
+                streams.warn(&format!("error: {error}\n"));
+                status = Status::Unusable;
+                continue;
+            }
+        };
+        let mut run = Run::default();
+        let summary = summarize(arguments, &source, &mut run).filter(|_| !run.has_errors());
+        status = status.max(if summary.is_some() { Status::Fine } else { Status::Faulty });
+        match arguments.format {
+            CheckFormat::Text => streams.show(&source, &run),
+            CheckFormat::Json => {
+                diagnostics.extend(report::json::entries(&source, &run.diagnostics))
+            }
+        }
+        summaries.extend(summary);
+    }
+    match arguments.format {
+        CheckFormat::Text => {
+            summaries.iter().try_for_each(|summary| writeln!(streams.out, "{summary}"))?
+        }
+        CheckFormat::Json => writeln!(
+            streams.out,
+            "{:#}",
+            serde_json::json!({ "diagnostics": diagnostics, "summaries": summaries })
+        )?,
+    }
+    Ok(status)
+}
+
+fn summarize(arguments: &Check, source: &Source, run: &mut Run) -> Option<Summary> {
+    let tokens = run.tokenize(source)?;
+    let understood = run.understand(tokens)?;
+    let Understood { grammar, sets, file, .. } = &understood;
+    let table = match arguments.method {
+        Method::Simple => {
+            run.diagnostics
+                .extend(textbook::simple(&Simple::new(grammar, grammar.entries[0].rule)));
+            None
+        }
+        Method::Floyd => {
+            if arguments.strict {
+                run.diagnostics.extend(textbook::floyd(grammar, sets));
+            }
+            let table = run.tabulate(&understood).filter(|_| !run.has_errors())?;
+            let functions = run.linearize(grammar, &table).cycle.is_empty();
+            Some(TableSummary {
+                states: table.reachable.iter().count(),
+                floyd: textbook::is_floyd(grammar, sets),
+                functions,
+            })
+        }
+    };
+    let terminals = grammar.terminals.len() - 2 - usize::from(grammar.recovery().is_some());
+    Some(Summary { file: source.name.clone(), terminals, rules: file.rules.len(), table })
+}

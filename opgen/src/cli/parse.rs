@@ -1,0 +1,161 @@
+//! `opgen parse`
+
+use super::arguments::{Method, Parse, ParseFormat};
+use super::input::{Input, mentions_carriage_return};
+use super::{Outcome, Status, Streams, cannot, load};
+use crate::analysis::simple::Simple;
+use crate::diagnostic::listing;
+use crate::explain::textbook;
+use crate::grammar::Grammar;
+use crate::interpret::print::{Printer, Style};
+use crate::interpret::{Fault, Floyd, Tokens, Trace, Tree, parse_simple};
+use crate::pipeline::{Run, Understood};
+use crate::source::{NotText, decode};
+use opgen_runtime::Snippet;
+use std::io;
+
+type Parser<'a> = dyn Fn(&str, Option<&mut Trace>) -> Result<Tree, Fault> + 'a;
+
+pub(super) fn parse(arguments: &Parse, streams: &mut Streams) -> Outcome {
+    let (source, mut run) = (load(&arguments.grammar)?, Run::default());
+    let as_json = arguments.format == ParseFormat::Json;
+    let Some(understood) = run.tokenize(&source).and_then(|tokens| run.understand(tokens)) else {
+        return streams.refuse(&source, &run, as_json);
+    };
+    let Understood { grammar, sets, lexer, .. } = &understood;
+    let entry = entry(grammar, arguments.rule.as_deref())?;
+    let (table, simple) = match arguments.method {
+        Method::Floyd => (run.tabulate(&understood), None),
+        Method::Simple => {
+            let simple = Simple::new(grammar, grammar.entries[entry].rule);
+            run.diagnostics.extend(textbook::simple(&simple));
+            (
+                crate::table::build(grammar, sets).ok().filter(|table| table.conflicts.is_empty()),
+                Some(simple),
+            )
+        }
+    };
+    let Some(lexer) = lexer.as_ref().filter(|_| !run.has_errors()) else {
+        return streams.refuse(&source, &run, as_json);
+    };
+
+    let tokens = &Tokens::new(grammar, lexer);
+    let max_depth = if arguments.max_depth == 0 { usize::MAX } else { arguments.max_depth };
+    let floyd =
+        table.as_ref().map(|table| Floyd { grammar, sets, table, tokens, entry, max_depth });
+    let parser = |text: &str, trace: Option<&mut Trace>| match &simple {
+        // Simple precedence can notice an error late. The table, where there is one, places it exactly.
+        Some(simple) => parse_simple(simple, tokens, max_depth, text, trace)
+            .map_err(|late| floyd.and_then(|floyd| floyd.parse(text, None).err()).unwrap_or(late)),
+        None => floyd.expect("a grammar without errors has a table").parse(text, trace),
+    };
+
+    let (name, bytes) = read(arguments, streams)?;
+    let mut session = Session { arguments, grammar, name, streams };
+    match decode(bytes) {
+        Ok(text) if arguments.lines => session.lines(&Input::with_unix_lines(&text).text, &parser),
+        Ok(text) if arguments.text.is_some() || mentions_carriage_return(grammar) => {
+            session.one(&Input::verbatim(text), 1, &parser)
+        }
+        Ok(text) => session.one(&Input::with_unix_lines(&text), 1, &parser),
+        Err(NotText { text, at, message }) => {
+            session.fault(&Input::verbatim(text), 1, Fault::plain(message, at..at + 1))
+        }
+    }
+}
+
+fn entry(grammar: &Grammar, wanted: Option<&str>) -> io::Result<usize> {
+    let Some(wanted) = wanted else { return Ok(0) };
+    let names = grammar.entries.iter().map(|entry| &grammar.rules[entry.rule].name);
+    names.clone().position(|name| name == wanted).ok_or_else(|| {
+        let names: Vec<String> = names.map(|name| format!("`{name}`")).collect();
+        io::Error::other(format!(
+            "there is no `pub` rule `{wanted}`; the grammar has {}",
+            listing(&names, "and")
+        ))
+    })
+}
+
+fn read(arguments: &Parse, streams: &mut Streams) -> io::Result<(String, Vec<u8>)> {
+    match (&arguments.text, &arguments.file) {
+        (Some(text), _) => Ok(("<text>".into(), text.clone().into())),
+        (_, Some(path)) if path != "-" => {
+            Ok((path.display().to_string(), std::fs::read(path).map_err(cannot("read", path))?))
+        }
+        _ => {
+            let mut bytes = Vec::new();
+            streams
+                .input
+                .read_to_end(&mut bytes)
+                .map_err(cannot("read", "standard input".as_ref()))?;
+            Ok(("<stdin>".into(), bytes))
+        }
+    }
+}
+
+struct Session<'a, 's> {
+    arguments: &'a Parse,
+    grammar: &'a Grammar,
+    /// Of the input.
+    name: String,
+    streams: &'a mut Streams<'s>,
+}
+
+impl Session<'_, '_> {
+    fn lines(&mut self, text: &str, parser: &Parser) -> Outcome {
+        let mut lines = text.strip_prefix('\u{feff}').unwrap_or(text).lines().zip(1..);
+        lines.try_fold(Status::Fine, |status, (line, number)| {
+            Ok(status.max(self.one(&Input::verbatim(line.into()), number, parser)?))
+        })
+    }
+
+    fn one(&mut self, input: &Input, line: usize, parser: &Parser) -> Outcome {
+        let Parse { format, lines, trace, .. } = *self.arguments;
+        let Streams { out, err, .. } = &mut *self.streams;
+        // Standard output stays valid JSON.
+        let mut trace = trace
+            .then(|| if format == ParseFormat::Json { Trace::new(err) } else { Trace::new(out) });
+        let result = parser(&input.text, trace.as_mut());
+        trace.map_or(Ok(()), Trace::finish)?;
+        let tree = match result {
+            Ok(tree) => tree,
+            Err(fault) => return self.fault(input, line, fault),
+        };
+        let style = match format {
+            ParseFormat::Tree if lines => Style::Inline,
+            ParseFormat::Tree => Style::Tree,
+            ParseFormat::Parens => Style::Parens,
+            ParseFormat::Rpn => Style::Rpn,
+            ParseFormat::Json => Style::Json,
+        };
+        let printer = Printer {
+            grammar: self.grammar,
+            tree: &tree,
+            text: &input.text,
+            offset: &|at| input.original_offset(at),
+        };
+        printer.print(style, self.streams.out).map(|()| Status::Fine)
+    }
+
+    fn fault(
+        &mut self,
+        input: &Input,
+        line: usize,
+        Fault { message, span, expected }: Fault,
+    ) -> Outcome {
+        let snippet = Snippet::new(&input.text, span.clone(), &message).starting_at_line(line);
+        let span = [span.start, span.end].map(|at| input.original_offset(at));
+        if self.arguments.format == ParseFormat::Json {
+            let (line, column) = snippet.line_column();
+            let error = serde_json::json!({"message": message, "span": span, "expected": expected, "line": line, "column": column});
+            writeln!(self.streams.out, "{{\"error\":{error}}}")?;
+        } else {
+            if self.arguments.lines {
+                writeln!(self.streams.out, "error at {}", span[0])?;
+            }
+            self.streams.out.flush()?;
+            self.streams.warn(&format!("error: {}:{snippet}\n", self.name));
+        }
+        Ok(Status::Faulty)
+    }
+}

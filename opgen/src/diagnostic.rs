@@ -1,0 +1,167 @@
+//! A fault in a grammar, as data. It is made where it is found, and rendered in `report`.
+
+use proc_macro2::Span;
+use quote::ToTokens;
+use std::ops::Range;
+
+/// A stretch of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Loc {
+    /// From one token to another. Stable Rust cannot join two spans in a macro.
+    Tokens(Span, Span),
+    /// Text that could not be split into tokens.
+    Bytes(usize, usize),
+}
+
+impl Loc {
+    /// The start of the grammar, for faults of the whole.
+    pub const START: Self = Self::Bytes(0, 0);
+
+    pub fn of(tokens: &impl ToTokens) -> Self {
+        let mut spans = tokens.to_token_stream().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or_else(Span::call_site);
+        Self::Tokens(first, spans.last().unwrap_or(first))
+    }
+
+    pub fn spans(self) -> (Span, Span) {
+        match self {
+            Self::Tokens(first, last) => (first, last),
+            Self::Bytes(..) => (Span::call_site(), Span::call_site()),
+        }
+    }
+
+    /// Only meaningful for a grammar that was read from text.
+    pub fn bytes(self) -> Range<usize> {
+        match self {
+            Self::Tokens(first, last) => {
+                let start = first.byte_range().start;
+                start..last.byte_range().end.max(start)
+            }
+            Self::Bytes(start, end) => start..end,
+        }
+    }
+}
+
+impl From<Span> for Loc {
+    fn from(span: Span) -> Self {
+        Self::Tokens(span, span)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    /// Stable: programs match on it.
+    pub code: &'static str,
+    pub message: String,
+    /// The first is the place of the fault.
+    pub labels: Vec<(Loc, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    pub example: Option<Example>,
+    /// Replacements that carry out `help`.
+    pub fix: Vec<(Loc, String)>,
+}
+
+/// An input that reaches a conflict.
+#[derive(Clone, Debug)]
+pub(crate) struct Example {
+    pub text: String,
+    /// Two ways to group it if it is ambiguous; otherwise one input grouped for each choice.
+    pub groupings: Vec<String>,
+    pub ambiguous: bool,
+}
+
+impl Diagnostic {
+    pub fn error(code: &'static str, loc: impl Into<Loc>, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            labels: vec![(loc.into(), String::new())],
+            notes: Vec::new(),
+            help: None,
+            example: None,
+            fix: Vec::new(),
+        }
+    }
+
+    pub fn warning(code: &'static str, loc: impl Into<Loc>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, loc, message) }
+    }
+
+    /// The refusal of a grammar that has more than `limit` of `what`.
+    pub fn limit(loc: impl Into<Loc>, what: &str, limit: usize) -> Self {
+        Self::error("limit", loc, format!("too many {what}: the limit is {limit}"))
+    }
+
+    /// Says something at the place of the fault.
+    pub fn here(mut self, text: impl Into<String>) -> Self {
+        self.labels[0].1 = text.into();
+        self
+    }
+
+    pub fn label(mut self, loc: impl Into<Loc>, text: impl Into<String>) -> Self {
+        self.labels.push((loc.into(), text.into()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help = Some(text.into());
+        self
+    }
+
+    /// Suggests the one of `names` that `name` is likely a slip for.
+    pub fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let lower = name.to_lowercase();
+        let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
+        let reach = (name.chars().count() / 3).max(1);
+        let near = names.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * reach);
+        let short = near.filter(|other| other.len() <= 100);
+        match short.map(|other| (distance(other), other)).min_by_key(|found| found.0) {
+            Some((distance, other)) if distance <= reach => {
+                self.help(format!("did you mean `{other}`?"))
+            }
+            _ => self,
+        }
+    }
+
+    pub fn loc(&self) -> Loc {
+        self.labels[0].0
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl From<syn::Error> for Diagnostic {
+    fn from(error: syn::Error) -> Self {
+        Self::error("syntax", error.span(), error.to_string())
+    }
+}
+
+/// The outcome of a step that stops at its first fault.
+pub(crate) type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+/// "a", "a and b", "a, b and c".
+pub(crate) fn listing(items: &[String], conjunction: &str) -> String {
+    match items {
+        [rest @ .., last] if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => items.concat(),
+    }
+}

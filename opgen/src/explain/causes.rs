@@ -1,0 +1,66 @@
+//! Groups conflicts by their cause.
+//!
+//! An operator outside twelve levels conflicts with each of them, on either side. All these
+//! conflicts involve one alternative that has no level, so that is their cause. In general the
+//! suspects of a conflict are the list that could be greedy, or else the alternatives without a
+//! level, or else all that it involves; and it goes to the suspect with the most conflicts.
+
+use crate::grammar::{Grammar, Origin};
+use crate::table::{Conflict, Table};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+pub(super) struct Cause {
+    pub culprit: Origin,
+    /// Indices into the table's conflicts, ascending.
+    pub conflicts: Vec<usize>,
+}
+
+/// The alternatives and lists that a conflict is about.
+pub(super) fn involved(
+    grammar: &Grammar,
+    table: &Table,
+    conflict: &Conflict,
+) -> impl Iterator<Item = (Origin, bool)> {
+    let productions = conflict.choices.iter().flat_map(|choice| choice.productions(&table.states));
+    productions
+        .map(|production| (grammar.origin(production), grammar.shape(production).level.is_some()))
+}
+
+fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict, suspects: &mut Vec<Origin>) {
+    suspects.clear();
+    suspects.extend(conflict.lists.iter().map(|&list| Origin::List(list)));
+    if let ([_], Some(kind)) = (&conflict.choices[..], conflict.kind) {
+        // Two chains of unit rules: the operand is at fault, wherever it is used.
+        suspects.push(grammar.origin(grammar.rules[kind].productions[0]));
+    }
+    for with_levels in [false, true] {
+        if suspects.is_empty() {
+            let all = involved(grammar, table, conflict)
+                .filter(|&(_, levelled)| with_levels || !levelled);
+            suspects.extend(
+                all.map(|(origin, _)| origin).filter(|origin| !matches!(origin, Origin::Start(_))),
+            );
+        }
+    }
+    suspects.sort_unstable();
+    suspects.dedup();
+}
+
+pub(super) fn causes(grammar: &Grammar, table: &Table) -> Vec<Cause> {
+    let (mut counts, mut found) = (BTreeMap::<Origin, usize>::new(), Vec::new());
+    for conflict in &table.conflicts {
+        suspects(grammar, table, conflict, &mut found);
+        found.iter().for_each(|&suspect| *counts.entry(suspect).or_default() += 1);
+    }
+    let mut groups = BTreeMap::<Origin, Vec<usize>>::new();
+    for (index, conflict) in table.conflicts.iter().enumerate() {
+        suspects(grammar, table, conflict, &mut found);
+        let culprit = found.iter().max_by_key(|&&suspect| (counts[&suspect], Reverse(suspect)));
+        groups
+            .entry(culprit.copied().unwrap_or(Origin::Start(grammar.entries[0].rule)))
+            .or_default()
+            .push(index);
+    }
+    groups.into_iter().map(|(culprit, conflicts)| Cause { culprit, conflicts }).collect()
+}

@@ -1,0 +1,236 @@
+//! A shortest sentence in which the parser must take one given choice of a conflict.
+//!
+//! The search starts at the conflict's production and climbs: to a production that has its rule as
+//! an operand, in a state that can lie beneath, and so on up to the start. After a reduction the
+//! conflict's terminal must be the next one. All else is filled in with shortest derivations.
+
+use super::derivation::Tree;
+use crate::analysis::sets::Sets;
+use crate::grammar::{Grammar, Symbol, TerminalKind};
+use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
+use crate::table::{Action, Conflict, Table};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+/// A longer example helps no one.
+const LONGEST: usize = 200;
+/// How many steps one search may consider.
+const STEPS: usize = 50_000;
+const NEVER: usize = usize::MAX / 4;
+
+/// The length of each rule's best derivation, and its production.
+type Best = IdVec<RuleId, (usize, Option<ProductionId>)>;
+
+pub(super) struct Sentences<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    table: &'a Table,
+    shortest: Best,
+    beneath: IdVec<StateId, Vec<StateId>>,
+    opened_by: IdVec<RuleId, Vec<ProductionId>>,
+}
+
+/// A production on the way up, with the index of the operand that the way came through.
+struct Rung {
+    production: ProductionId,
+    index: usize,
+    /// Whether the conflict's terminal must come right after that operand.
+    supplies: bool,
+    below: Option<usize>,
+}
+
+impl<'a> Sentences<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
+        let mut beneath = table.states.map(|_| Vec::new());
+        for id in table.reachable.iter() {
+            table.states[id].moves.iter().for_each(|shift| beneath[shift.target].push(id));
+        }
+        beneath.ids().for_each(|id| beneath[id].dedup());
+        let mut opened_by = grammar.rules.map(|_| Vec::new());
+        for (id, production) in grammar.productions.entries() {
+            production.symbols[0].rule().into_iter().for_each(|rule| opened_by[rule].push(id));
+        }
+        let shortest = least(grammar, |best, symbols| length(grammar, best, symbols));
+        Self { grammar, sets, table, shortest, beneath, opened_by }
+    }
+
+    fn length(&self, symbols: &[Symbol]) -> usize {
+        length(self.grammar, &self.shortest, symbols)
+    }
+
+    /// The length of `symbols` if they must begin with `terminal`.
+    fn led_length(&self, led: &Best, terminal: TerminalId, symbols: &[Symbol]) -> usize {
+        match *symbols {
+            [Symbol::Terminal(gap), ref rest @ ..] if gap == self.grammar.gap() => {
+                self.led_length(led, terminal, rest)
+            }
+            [Symbol::Terminal(first), ..] if first == terminal => self.length(symbols),
+            [Symbol::Rule(rule), ref rest @ ..] => (led[rule].0 + self.length(rest)).min(NEVER),
+            _ => NEVER,
+        }
+    }
+
+    /// The shortest trees for `symbols`; with `led`, those that begin with its terminal.
+    fn fill(&self, symbols: &[Symbol], mut led: Option<&Best>) -> Option<Vec<Tree>> {
+        let fill = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(terminal) => {
+                led = led.filter(|_| terminal == self.grammar.gap());
+                Some(Tree::Leaf(terminal))
+            }
+            Symbol::Rule(rule) => {
+                let led = led.take();
+                let production = led.unwrap_or(&self.shortest)[rule].1?;
+                Some(Tree::Node(
+                    production,
+                    self.fill(&self.grammar.productions[production].symbols, led)?.into(),
+                ))
+            }
+        };
+        symbols.iter().map(fill).collect()
+    }
+
+    pub fn taking(&self, conflict: &Conflict, choice: Action) -> Option<Tree> {
+        let grammar = self.grammar;
+        let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
+        // The production, and how much of it has been read at the conflict.
+        let (production, read) = match choice {
+            Action::Reduce(production) => {
+                (production, grammar.productions[production].symbols.len())
+            }
+            Action::Shift(target) => {
+                let occurrences = self.table.states[target].occurrences.iter();
+                let at = occurrences
+                    .min_by_key(|at| self.length(&grammar.productions[at.production].symbols))?;
+                (at.production, at.index)
+            }
+        };
+        let (before, after) = grammar.productions[production].symbols.split_at(read);
+        let rest =
+            if after.is_empty() { 0 } else { self.led_length(&led, conflict.terminal, after) };
+        if self.length(before) + rest > LONGEST {
+            return None;
+        }
+        let mut children = self.fill(before, None)?;
+        if let (Some(kind), Some(&Symbol::Rule(wanted))) = (conflict.kind, before.last()) {
+            let own = grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
+            let (id, body) = own
+                .min_by_key(|(_, body)| self.length(&body.symbols))
+                .filter(|(_, body)| self.length(&body.symbols) <= LONGEST)?;
+            let operand = Tree::Node(id, self.fill(&body.symbols, None)?.into());
+            children[read - 1] = operand.lift(grammar, self.sets, wanted, false);
+        }
+        children.extend(self.fill(after, Some(&led))?);
+
+        let mut tree = Tree::Node(production, children.into());
+        let first = Rung { production, index: read, supplies: false, below: None };
+        for rung in self.climb(conflict, first, after.is_empty(), &led)? {
+            let symbols = &grammar.productions[rung.production].symbols;
+            let mut children = self.fill(&symbols[..rung.index], None)?;
+            children.push(tree);
+            children.extend(self.fill(&symbols[rung.index + 1..], rung.supplies.then_some(&led))?);
+            tree = Tree::Node(rung.production, children.into());
+        }
+        Some(tree)
+    }
+
+    /// Dijkstra's algorithm over (state, rule expected there, whether the terminal is still owed).
+    fn climb(&self, conflict: &Conflict, first: Rung, owed: bool, led: &Best) -> Option<Vec<Rung>> {
+        let grammar = self.grammar;
+        let mut rungs = vec![first];
+        let mut queue = BinaryHeap::from([Reverse((0, 0, conflict.state, owed))]);
+        let mut seen = HashSet::new();
+        while let Some(Reverse((cost, rung, top, owed))) =
+            queue.pop().filter(|_| rungs.len() < STEPS)
+        {
+            let Rung { production, index, .. } = rungs[rung];
+            if grammar.is_start(production) {
+                let mut way: Vec<usize> =
+                    std::iter::successors(Some(rung), |&rung| rungs[rung].below).collect();
+                way.pop();
+                return Some(way.into_iter().rev().map(|rung| Rung { ..rungs[rung] }).collect());
+            }
+            let body = &grammar.productions[production];
+            for state in self.walk_down(top, &body.symbols[..index]) {
+                if !seen.insert((state, body.rule, owed)) {
+                    continue;
+                }
+                for (production, index) in self.uses(state, body.rule) {
+                    let symbols = &grammar.productions[production].symbols;
+                    let (before, after) = (&symbols[..index], &symbols[index + 1..]);
+                    let supplies = owed && !after.is_empty();
+                    let rest = if supplies {
+                        self.led_length(led, conflict.terminal, after)
+                    } else {
+                        self.length(after)
+                    };
+                    let cost = cost + self.length(before) + rest;
+                    let circles = index == 0
+                        && !supplies
+                        && grammar.productions[production].rule == body.rule;
+                    if cost <= LONGEST && !circles {
+                        // Among equals, an example for the first `pub` rule is found first.
+                        let later_entry = grammar.is_start(production) && state.index() > 0;
+                        let cost = cost + if later_entry { LONGEST } else { 0 };
+                        queue.push(Reverse((cost, rungs.len(), state, owed && !supplies)));
+                        rungs.push(Rung { production, index, supplies, below: Some(rung) });
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The states that can lie beneath `symbols`, if `top` lies on them.
+    fn walk_down(&self, top: StateId, symbols: &[Symbol]) -> Vec<StateId> {
+        symbols.iter().filter_map(|symbol| symbol.terminal()).fold(vec![top], |states, _| {
+            let mut lower: Vec<_> =
+                states.iter().flat_map(|&state| &self.beneath[state]).copied().collect();
+            lower.sort_unstable();
+            lower.dedup();
+            lower
+        })
+    }
+
+    /// Where `rule` can come next in `state`: a production, and the rule's index in it.
+    fn uses(&self, state: StateId, rule: RuleId) -> impl Iterator<Item = (ProductionId, usize)> {
+        let (grammar, state) = (self.grammar, &self.table.states[state]);
+        let inside = state
+            .occurrences
+            .iter()
+            .filter(move |&&at| grammar.after(at).first() == Some(&Symbol::Rule(rule)));
+        let opening = self.opened_by[rule]
+            .iter()
+            .filter(|&&id| state.expects.contains(grammar.productions[id].rule));
+        inside.map(|at| (at.production, at.index + 1)).chain(opening.map(|&id| (id, 0)))
+    }
+}
+
+fn length(grammar: &Grammar, best: &Best, symbols: &[Symbol]) -> usize {
+    let one = |symbol: &Symbol| match *symbol {
+        Symbol::Rule(rule) => best[rule].0,
+        Symbol::Terminal(terminal) => match grammar.terminals[terminal].kind {
+            TerminalKind::End | TerminalKind::Gap => 0,
+            TerminalKind::Recovery => LONGEST / 4,
+            _ => 1,
+        },
+    };
+    symbols.iter().map(one).fold(0, |sum, length| (sum + length).min(NEVER))
+}
+
+/// The least solution of "a rule is as short as its shortest production".
+fn least(grammar: &Grammar, measure: impl Fn(&Best, &[Symbol]) -> usize) -> Best {
+    let mut best = grammar.rules.map(|_| (NEVER, None));
+    let mut rules: Vec<RuleId> = grammar.rules.ids().collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        // Grammars are written top down or bottom up, and either way this takes few rounds.
+        rules.reverse();
+        for (id, production) in rules.iter().flat_map(|&rule| grammar.productions_of(rule)) {
+            let length = measure(&best, &production.symbols);
+            if length < best[production.rule].0 {
+                (best[production.rule], changed) = ((length, Some(id)), true);
+            }
+        }
+    }
+    best
+}

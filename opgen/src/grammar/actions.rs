@@ -1,0 +1,114 @@
+//! The user's Rust code, and what it needs of the parser.
+
+use crate::ids::TypeId;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+
+/// Macros that never return from the function around them.
+const PLAIN_MACROS: [&str; 14] = [
+    "assert",
+    "assert_eq",
+    "assert_ne",
+    "concat",
+    "debug_assert",
+    "eprintln",
+    "format",
+    "matches",
+    "panic",
+    "println",
+    "stringify",
+    "todo",
+    "unreachable",
+    "vec",
+];
+
+/// One function of the generated parser.
+pub(crate) struct Action {
+    /// The rule or token, in snake case.
+    pub name: String,
+    /// The alternative or declaration that it belongs to.
+    pub doc: String,
+    pub parameters: Vec<(TokenStream, TypeId)>,
+    pub body: TokenStream,
+    pub result: TypeId,
+    /// Whether it may return an error.
+    pub fallible: bool,
+    /// The name `span`, if it uses that.
+    pub span: Option<Ident>,
+    /// Whether it is a `take` token's, and gives a length with its value.
+    pub takes: bool,
+}
+
+impl Action {
+    pub(super) fn new(
+        (name, doc): (&str, String),
+        parameters: Vec<(TokenStream, TypeId)>,
+        body: TokenStream,
+        result: TypeId,
+    ) -> Self {
+        let bound = parameters.iter().any(|(pattern, _)| mention(pattern, "span").is_some());
+        let span = if bound { None } else { mention(&body, "span") };
+        let (name, fallible) = (heck::AsSnakeCase(name).to_string(), may_fail(&body));
+        Self { name, doc, parameters, body, result, fallible, span, takes: false }
+    }
+
+    /// Whether the parser must know where its handle begins.
+    pub fn needs_span(&self) -> bool {
+        self.fallible || self.span.is_some()
+    }
+}
+
+/// The variable `name` as `code` spells it, which keeps the hygiene of an enclosing macro.
+pub(super) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
+    let mut dots = 0;
+    code.clone().into_iter().find_map(|token| {
+        let is_field = dots == 1;
+        dots =
+            if matches!(&token, TokenTree::Punct(p) if p.as_char() == '.') { dots + 1 } else { 0 };
+        match token {
+            TokenTree::Ident(ident) if ident == name && !is_field => Some(ident),
+            TokenTree::Group(group) => mention(&group.stream(), name),
+            TokenTree::Literal(format) if format.to_string().contains(&format!("{{{name}")) => {
+                Some(Ident::new(name, format.span()))
+            }
+            _ => None,
+        }
+    })
+}
+
+/// Errs on the side of yes, which only costs the upkeep of spans.
+fn may_fail(code: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    (0..tokens.len()).any(|index| match &tokens[index..] {
+        [TokenTree::Ident(word), ..] if word == "return" => true,
+        [TokenTree::Ident(name), TokenTree::Punct(bang), TokenTree::Group(_), ..] => {
+            bang.as_char() == '!' && !PLAIN_MACROS.iter().any(|plain| name == plain)
+        }
+        [TokenTree::Punct(punct), ..] => punct.as_char() == '?',
+        [TokenTree::Group(group), ..] => may_fail(&group.stream()),
+        _ => false,
+    })
+}
+
+/// The variables that a pattern binds, by Rust's naming convention.
+pub(crate) fn variables(pattern: &TokenStream) -> Vec<Ident> {
+    let tokens: Vec<TokenTree> = pattern.clone().into_iter().collect();
+    let mut found = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let names_more = match tokens.get(index + 1) {
+            Some(TokenTree::Punct(punct)) => punct.as_char() == ':',
+            next => matches!(next, Some(TokenTree::Group(_))),
+        };
+        match token {
+            TokenTree::Group(group) => found.extend(variables(&group.stream())),
+            TokenTree::Ident(name) if !names_more => {
+                let text = name.to_string();
+                let keyword = ["_", "mut", "ref", "true", "false"].contains(&text.as_str());
+                if !keyword && !text.starts_with(char::is_uppercase) {
+                    found.push(name.clone());
+                }
+            }
+            _ => {}
+        }
+    }
+    found
+}

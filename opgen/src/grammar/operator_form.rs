@@ -1,0 +1,142 @@
+//! Shapes to productions: no production is empty, and no two rules are adjacent.
+//!
+//! With `A → "a" | ()`, the shape `A B` gives `B` and `A ∘ B`. The production keeps which parts it
+//! left out, so that their values can still be made.
+
+use super::checks::deriving;
+use super::{Build, Grammar, Origin, Production, Shape, Symbol};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::ids::{IdSet, RuleId, ShapeId};
+use crate::limits;
+
+pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
+    let end = Symbol::Terminal(grammar.end());
+    for entry in &grammar.entries {
+        let (rule, origin) = (entry.rule, Origin::Start(entry.rule));
+        let parts = vec![end, Symbol::Rule(rule), end];
+        grammar.shapes.push(Shape { rule, parts, value: Build::Part(1), origin, level: None });
+    }
+    find_empty_derivations(grammar)?;
+    limit_empty_derivations(grammar)?;
+    let solid = derive_text(grammar);
+    let mut symbols = 0;
+    for shape in grammar.shapes.ids() {
+        add_productions(grammar, shape, &solid, &mut symbols)?;
+    }
+    Ok(())
+}
+
+fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
+    let empty = deriving(grammar, |_| false, |_| false);
+    let vanishes = |part: &Symbol| part.rule().is_some_and(|rule| empty.contains(rule));
+    for (id, shape) in
+        grammar.shapes.entries().filter(|(_, shape)| shape.parts.iter().all(vanishes))
+    {
+        let Some(first) = grammar.rules[shape.rule].empty.replace(id) else { continue };
+        let (first, name) = (grammar.shapes[first].origin, &grammar.rules[shape.rule].name);
+        let loc = grammar.origin_loc(shape.origin);
+        let error = if grammar.rules[shape.rule].list.is_some() {
+            Diagnostic::error("empty-item", loc, "the item of this repetition can be empty")
+                .note("so any number of items could stand between two tokens")
+                .help("make the item match at least one token")
+        } else {
+            let error =
+                Diagnostic::error("conflict", loc, format!("`{name}` can be empty in two ways"))
+                    .here("this can match nothing")
+                    .help("keep one way to be empty: write `+` for `*`, or take out a `?`");
+            if first == shape.origin {
+                error
+            } else {
+                error.label(grammar.origin_loc(first), "and so can this")
+            }
+        };
+        return Err(error.into());
+    }
+    Ok(())
+}
+
+/// `B = { A A }`, `C = { B B }`, … would double the actions that matching nothing runs.
+fn limit_empty_derivations(grammar: &Grammar) -> Fallible<()> {
+    for rule in grammar.rules.iter() {
+        let (mut work, mut count) = (Vec::from_iter(rule.empty), 0);
+        while let Some(shape) = work.pop() {
+            work.extend(
+                grammar.shapes[shape]
+                    .parts
+                    .iter()
+                    .filter_map(|part| grammar.rules[part.rule()?].empty),
+            );
+            count += 1;
+            if count > limits::FORMS_OF_ALTERNATIVE {
+                let what = "rules in one derivation of the empty string";
+                return Err(Diagnostic::limit(rule.loc, what, limits::FORMS_OF_ALTERNATIVE).into());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The rules that derive something other than the empty string.
+fn derive_text(grammar: &Grammar) -> IdSet<RuleId> {
+    let mut users = grammar.rules.map(|_| Vec::new());
+    let mut roots = Vec::new();
+    for shape in grammar.shapes.iter().filter(|shape| !matches!(shape.origin, Origin::Start(_))) {
+        for part in &shape.parts {
+            part.rule().map_or(&mut roots, |rule| &mut users[rule]).push(shape.rule);
+        }
+    }
+    IdSet::reachable(grammar.rules.len(), roots, |rule| users[rule].clone())
+}
+
+fn add_productions(
+    grammar: &mut Grammar,
+    id: ShapeId,
+    solid: &IdSet<RuleId>,
+    total: &mut usize,
+) -> Fallible<()> {
+    let shape = &grammar.shapes[id];
+    let (loc, gap) = (grammar.origin_loc(shape.origin), Symbol::Terminal(grammar.gap()));
+    let optional = |part: Symbol| {
+        part.rule().is_some_and(|r| grammar.rules[r].empty.is_some() && solid.contains(r))
+    };
+    let choices = shape.parts.iter().filter(|&&part| optional(part)).count();
+    if choices > limits::FORMS_OF_ALTERNATIVE.ilog2() as usize {
+        let what = "combinations of rules that can be empty in one alternative";
+        return Err(Diagnostic::limit(loc, what, limits::FORMS_OF_ALTERNATIVE).into());
+    }
+    *total += shape.parts.len() << choices;
+    if *total > limits::EXPANDED_SYMBOLS {
+        let what = "symbols once optionals and choices are expanded";
+        return Err(Diagnostic::limit(loc, what, limits::EXPANDED_SYMBOLS).into());
+    }
+
+    let mut productions = Vec::new();
+    for mut left_out in 0..1_usize << choices {
+        let (mut symbols, mut places) = (Vec::<Symbol>::new(), Vec::new());
+        for &part in &shape.parts {
+            let mut present = part.rule().is_none_or(|rule| solid.contains(rule));
+            if optional(part) {
+                (present, left_out) = (left_out & 1 == 0, left_out >> 1);
+            }
+            if present
+                && part.rule().is_some()
+                && symbols.last().is_some_and(|last| last.rule().is_some())
+            {
+                symbols.push(gap);
+            }
+            places.push(present.then_some(symbols.len()));
+            symbols.extend(present.then_some(part));
+        }
+        if !symbols.is_empty() {
+            productions.push(Production { rule: shape.rule, shape: id, symbols, places });
+        }
+    }
+
+    let (rule, origin) = (shape.rule, shape.origin);
+    let ids = productions.into_iter().map(|production| grammar.productions.push(production));
+    match grammar.entries.iter_mut().find(|entry| origin == Origin::Start(entry.rule)) {
+        Some(entry) => entry.productions.extend(ids),
+        None => grammar.rules[rule].productions.extend(ids),
+    }
+    Ok(())
+}

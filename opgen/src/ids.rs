@@ -1,0 +1,127 @@
+//! An index type for each kind of thing, with the vectors and sets that they index.
+
+use fixedbitset::FixedBitSet;
+use std::marker::PhantomData;
+use std::ops::{Deref, Index, IndexMut};
+
+pub(crate) trait Id: Copy + 'static {
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+macro_rules! id_types {
+    ($($name:ident),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(pub u32);
+
+        impl Id for $name {
+            fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
+id_types!(TypeId, ActionId, StateId);
+
+#[derive(Clone, Debug)]
+pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
+
+impl<I: Id, T> IdVec<I, T> {
+    pub fn push(&mut self, value: T) -> I {
+        self.0.push(value);
+        I::new(self.0.len() - 1)
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
+        (0..self.0.len()).map(I::new)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (I, &T)> {
+        self.ids().zip(&self.0)
+    }
+
+    /// A vector with an entry for each of this one's.
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        self.0.iter().map(f).collect()
+    }
+}
+
+impl<I, T> Default for IdVec<I, T> {
+    fn default() -> Self {
+        Self(Vec::new(), PhantomData)
+    }
+}
+
+impl<I, T> Deref for IdVec<I, T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<I, T> FromIterator<T> for IdVec<I, T> {
+    fn from_iter<A: IntoIterator<Item = T>>(values: A) -> Self {
+        Self(values.into_iter().collect(), PhantomData)
+    }
+}
+
+impl<I: Id, T> Index<I> for IdVec<I, T> {
+    type Output = T;
+
+    fn index(&self, id: I) -> &T {
+        &self.0[id.index()]
+    }
+}
+
+impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
+    fn index_mut(&mut self, id: I) -> &mut T {
+        &mut self.0[id.index()]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct IdSet<I>(FixedBitSet, PhantomData<I>);
+
+impl<I: Id> IdSet<I> {
+    pub fn new(capacity: usize) -> Self {
+        Self(FixedBitSet::with_capacity(capacity), PhantomData)
+    }
+
+    /// Tells whether `id` is new.
+    pub fn insert(&mut self, id: I) -> bool {
+        !self.0.put(id.index())
+    }
+
+    pub fn contains(&self, id: I) -> bool {
+        self.0.contains(id.index())
+    }
+
+    pub fn union_with(&mut self, other: &Self) {
+        self.0.union_with(&other.0);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = I> + '_ {
+        self.0.ones().map(I::new)
+    }
+
+    /// All that `edges` lead to from `roots`, and the roots.
+    pub fn reachable<E: IntoIterator<Item = I>>(
+        capacity: usize,
+        roots: impl IntoIterator<Item = I>,
+        mut edges: impl FnMut(I) -> E,
+    ) -> Self {
+        let mut seen = Self::new(capacity);
+        let mut work: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+        while let Some(id) = work.pop() {
+            work.extend(edges(id).into_iter().filter(|&next| seen.insert(next)));
+        }
+        seen
+    }
+}

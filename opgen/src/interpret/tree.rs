@@ -1,0 +1,88 @@
+//! The tree of a parse: a node for each alternative that the user wrote, with lists flattened.
+//!
+//! Nodes lie in one vector, so a tree of any depth is built and dropped without recursion.
+
+use super::tokens::Token;
+use crate::grammar::{Grammar, Origin, Symbol};
+use crate::ids::{AlternativeId, RuleId, ShapeId, TerminalId};
+use std::ops::Range;
+
+pub(super) enum NodeKind {
+    Token(TerminalId),
+    /// With the range of its children in the tree's list of them.
+    Alternative(AlternativeId, Range<usize>),
+}
+
+pub(super) struct Node {
+    pub kind: NodeKind,
+    pub span: Range<usize>,
+    /// Whether its alternative is a list and nothing else.
+    pub is_list: bool,
+}
+
+/// The root is the last node.
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub(super) nodes: Vec<Node>,
+    children: Vec<usize>,
+}
+
+/// What stands for one symbol: a node, or the nodes of a list.
+pub(super) struct Part {
+    nodes: Vec<usize>,
+    span: Range<usize>,
+}
+
+impl Tree {
+    pub(super) fn children(&self, node: usize) -> &[usize] {
+        match &self.nodes[node].kind {
+            NodeKind::Token(_) => &[],
+            NodeKind::Alternative(_, children) => &self.children[children.clone()],
+        }
+    }
+
+    fn node(&mut self, kind: NodeKind, span: Range<usize>, is_list: bool) -> Part {
+        self.nodes.push(Node { kind, span: span.clone(), is_list });
+        Part { nodes: vec![self.nodes.len() - 1], span }
+    }
+
+    pub(super) fn token(&mut self, token: &Token) -> Part {
+        self.node(NodeKind::Token(token.terminal), token.span.clone(), false)
+    }
+
+    /// Joins the parts of a shape. One that is `None` is a rule that matches nothing, where the
+    /// next part begins or else at `end`.
+    pub(super) fn shape(
+        &mut self,
+        grammar: &Grammar,
+        shape: ShapeId,
+        parts: Vec<Option<Part>>,
+        end: usize,
+    ) -> Part {
+        let shape = &grammar.shapes[shape];
+        let mut starts = vec![end; parts.len() + 1];
+        for (index, part) in parts.iter().enumerate().rev() {
+            starts[index] = part.as_ref().map_or(starts[index + 1], |part| part.span.start);
+        }
+        let mut nodes = Vec::new();
+        for (index, part) in parts.into_iter().enumerate() {
+            let empty = || Some(self.empty(grammar, shape.parts[index].rule()?, starts[index]));
+            let more = part.or_else(empty).map_or_else(Vec::new, |part| part.nodes);
+            // A list comes first in its own shapes, and is not copied for each item.
+            if nodes.is_empty() { nodes = more } else { nodes.extend(more) }
+        }
+        let Origin::Alternative(alternative) = shape.origin else {
+            return Part { nodes, span: starts[0]..end };
+        };
+        let children = self.children.len()..self.children.len() + nodes.len();
+        self.children.extend(nodes);
+        let is_list =
+            matches!(shape.parts[..], [Symbol::Rule(rule)] if grammar.rules[rule].list.is_some());
+        self.node(NodeKind::Alternative(alternative, children), starts[0]..end, is_list)
+    }
+
+    fn empty(&mut self, grammar: &Grammar, rule: RuleId, at: usize) -> Part {
+        let shape = grammar.rules[rule].empty.expect("only a rule that can be empty is left out");
+        self.shape(grammar, shape, grammar.shapes[shape].parts.iter().map(|_| None).collect(), at)
+    }
+}

@@ -1,0 +1,74 @@
+//! Splits all characters into the classes that no set tells apart.
+//!
+//! The sets `[a-z]` and `[x]` give three classes: `x`, the other small letters, and the rest.
+
+use super::nfa::CharSet;
+use std::collections::HashMap;
+
+/// The characters that read best in an example come first.
+const PREFERRED: &str = "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_";
+
+pub(crate) struct Classes {
+    pub count: usize,
+    /// The first code point of each run of characters, ascending from 0, and its class.
+    runs: Vec<(u32, usize)>,
+}
+
+impl Classes {
+    /// Gives the classes, and those of each set.
+    pub(super) fn new(sets: &[CharSet]) -> (Self, Vec<Vec<usize>>) {
+        let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
+        let mut starts: Vec<u32> =
+            edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let covered = |&(first, last): &(u32, u32)| {
+            starts.partition_point(|&start| start < first)
+                ..starts.partition_point(|&start| start <= last)
+        };
+
+        let (mut classes, mut fresh) = (vec![0; starts.len()], 0);
+        for set in sets {
+            let mut renamed = HashMap::new();
+            for run in set.iter().flat_map(covered) {
+                classes[run] = *renamed.entry(classes[run]).or_insert_with(|| {
+                    fresh += 1;
+                    fresh
+                });
+            }
+        }
+        let mut numbers = HashMap::new();
+        for class in &mut classes {
+            let next = numbers.len();
+            *class = *numbers.entry(*class).or_insert(next);
+        }
+
+        let members = sets.iter().map(|set| {
+            let mut members: Vec<usize> =
+                set.iter().flat_map(covered).map(|run| classes[run]).collect();
+            members.sort_unstable();
+            members.dedup();
+            members
+        });
+        let members = members.collect();
+        (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).collect() }, members)
+    }
+
+    pub fn of(&self, c: char) -> usize {
+        self.runs[self.runs.partition_point(|run| run.0 <= c.into()) - 1].1
+    }
+
+    /// The runs of the characters beyond ASCII.
+    pub fn wide_runs(&self) -> &[(u32, usize)] {
+        &self.runs[self.runs.partition_point(|run| run.0 < 0x80)..]
+    }
+
+    /// A character of each class, the most readable first.
+    pub(super) fn examples(&self) -> Vec<(char, usize)> {
+        let others = self.runs.iter().filter_map(|run| char::from_u32(run.0));
+        let mut seen = vec![false; self.count];
+        let all =
+            PREFERRED.chars().chain('!'..='~').chain([' ']).chain(others).map(|c| (c, self.of(c)));
+        all.filter(|&(_, class)| !std::mem::replace(&mut seen[class], true)).collect()
+    }
+}

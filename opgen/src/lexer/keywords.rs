@@ -1,0 +1,67 @@
+//! Takes keywords out of the automaton.
+//!
+//! If a token's pattern matches all of a literal, the literal changes no longest match: it only
+//! wins the tie. So the lexer can scan `while` as a name, in one tight loop, and compare after.
+
+use super::{Dfa, Lexer, START};
+use crate::diagnostic::Fallible;
+use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
+use crate::ids::TerminalId;
+use crate::syntax::{Extent, Literal};
+use std::collections::{BTreeSet, HashMap};
+
+pub(crate) struct Keyword {
+    pub literal: Literal,
+    pub terminal: TerminalId,
+    /// The pattern that it is scanned as.
+    pub host: usize,
+}
+
+fn literal(pattern: &Pattern) -> Option<&Literal> {
+    if let PatternSource::Literal(literal) = &pattern.source { Some(literal) } else { None }
+}
+
+/// The automaton without the keywords, and the keywords.
+pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa, Vec<Keyword>)> {
+    let patterns = &grammar.patterns;
+    let hosts = Dfa::new(grammar, &lexer.hirs, |index| literal(&patterns[index]).is_none())?;
+    let folded = |literal: &Literal| literal.text.to_uppercase().to_lowercase();
+    let mut spellings = HashMap::<String, usize>::new();
+    patterns
+        .iter()
+        .filter_map(literal)
+        .for_each(|literal| *spellings.entry(folded(literal)).or_default() += 1);
+
+    let keyword = |pattern: &Pattern| {
+        let literal = literal(pattern).filter(|literal| spellings[&folded(literal)] == 1)?;
+        let host = host(&hosts, literal)?;
+        match (pattern.outcome, &patterns[host]) {
+            (
+                Outcome::Terminal(terminal),
+                Pattern { outcome: Outcome::Terminal(_), extent: Extent::Pattern, .. },
+            ) => Some(Keyword { literal: literal.clone(), terminal, host }),
+            _ => None,
+        }
+    };
+    let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).collect();
+    let dfa = Dfa::new(grammar, &lexer.hirs, |index| keywords[index].is_none())?;
+    Ok((dfa, keywords.into_iter().flatten().collect()))
+}
+
+/// The pattern that wins on every spelling of `literal`.
+fn host(dfa: &Dfa, literal: &Literal) -> Option<usize> {
+    if literal.any_case && !literal.text.is_ascii() {
+        return None;
+    }
+    let mut states = BTreeSet::from([START]);
+    for c in literal.text.chars() {
+        let cases = if literal.any_case {
+            [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
+        } else {
+            [c, c]
+        };
+        states = states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect();
+    }
+    let winner = dfa.accepts[*states.first()?]?;
+    states.iter().all(|&state| dfa.accepts[state] == Some(winner)).then_some(winner)
+}

@@ -1,0 +1,55 @@
+//! A parser generator for operator-precedence grammars.
+//!
+//! This crate is the generator: a build script calls [`build`] or a [`Builder`], and the crate
+//! being built takes in the parser with `opgen_runtime::include_parser!`.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), opgen::Error> {
+//!     opgen::build()
+//! }
+//! ```
+//!
+//! As a build dependency it wants `default-features = false`, which leaves the command line out.
+
+// Much of the analysis is only ever shown, and only by the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
+mod analysis;
+mod build_script;
+#[cfg(feature = "cli")]
+mod cli;
+mod diagnostic;
+mod emit;
+mod explain;
+mod grammar;
+mod ids;
+#[cfg(feature = "cli")]
+mod interpret;
+mod lexer;
+mod limits;
+mod pipeline;
+mod report;
+mod source;
+mod syntax;
+mod table;
+
+pub use build_script::{Builder, Error, build};
+
+/// The doors of `opgen!` and of the `opgen` command. They are no part of the interface.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::{Streams, run};
+    use proc_macro2::TokenStream;
+
+    /// The parser for `grammar`, or its diagnostics.
+    pub fn expand(grammar: TokenStream) -> TokenStream {
+        let mut run = crate::pipeline::Run::default();
+        let parser = run.generate(grammar);
+        crate::report::for_compiler(&run.diagnostics)
+            .into_iter()
+            .chain(parser.unwrap_or_default())
+            .collect()
+    }
+}

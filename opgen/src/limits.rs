@@ -1,0 +1,28 @@
+//! How large a grammar may be. `docs/limits.md` states each of these.
+
+/// Bytes in a grammar file.
+pub(crate) const GRAMMAR_BYTES: usize = 4 << 20;
+/// Brackets inside brackets.
+pub(crate) const BRACKET_DEPTH: usize = 64;
+/// Operators in one Rust expression, type or alternative, with those of the ones around it.
+pub(crate) const OPERATOR_CHAIN: usize = 1_000;
+/// Rules, with one for each distinct list.
+pub(crate) const RULES: usize = 4_000;
+/// Tokens and distinct literals.
+pub(crate) const TERMINALS: usize = 4_000;
+/// The forms that one alternative expands to.
+pub(crate) const FORMS_OF_ALTERNATIVE: usize = 4_096;
+/// Symbols in all the expanded forms of a grammar.
+pub(crate) const EXPANDED_SYMBOLS: usize = 500_000;
+/// States of the parser.
+pub(crate) const STATES: usize = 20_000;
+/// Items, moves and cells that are worked out for the parse table.
+pub(crate) const TABLE_WORK: usize = 20_000_000;
+/// Characters and operators in all patterns, with counted repetitions written out.
+pub(crate) const PATTERN_NODES: usize = 100_000;
+/// States of the lexer's DFA.
+pub(crate) const LEXER_STATES: usize = 20_000;
+/// Steps that making the lexer deterministic may take.
+pub(crate) const LEXER_WORK: usize = 20_000_000;
+/// Bytes in one pattern.
+pub(crate) const PATTERN_BYTES: usize = 20_000;

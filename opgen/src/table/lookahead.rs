@@ -1,0 +1,147 @@
+//! The terminals that an occurrence takes precedence over, in each state.
+//!
+//! Floyd's `a ⋗ b` holds if `b` follows the rule anywhere. Here it is kept only where some state
+//! beneath the handle could go on with `b`: in `{ x = 1 }`, a name after `{` does not reduce on
+//! `=`, though a name that begins a statement does. The sets are the least solution of:
+//!
+//! - a rule expected in a state is followed by what comes after it in each production there;
+//! - at the end of a production, that is what follows the production's own rule;
+//! - an occurrence inherits from the occurrence or the rule that it was shifted from.
+//!
+//! A terminal that follows because it begins the next item of a list has a column of its own, so
+//! that a greedy list can tell this from any other reason.
+
+use super::{State, spend};
+use crate::analysis::sets::Sets;
+use crate::diagnostic::Fallible;
+use crate::grammar::{Grammar, Occurrence, Symbol};
+use crate::ids::{IdVec, RuleId, StateId, TerminalId};
+use fixedbitset::FixedBitSet;
+use std::collections::VecDeque;
+
+/// A terminal, and the list whose next item it begins.
+pub(super) type Column = (TerminalId, Option<RuleId>);
+
+pub(super) struct Lookaheads {
+    /// Sorted.
+    columns: Vec<Column>,
+    /// The node of each state's first occurrence.
+    bases: IdVec<StateId, usize>,
+    sets: Vec<FixedBitSet>,
+}
+
+impl Lookaheads {
+    /// For the occurrence with this position in `state`, by terminal.
+    pub fn of(&self, state: StateId, position: usize) -> impl Iterator<Item = Column> {
+        self.sets[self.bases[state] + position].ones().map(|column| self.columns[column])
+    }
+}
+
+/// The list whose next item begins at `at`.
+pub(super) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
+    let production = &grammar.productions[at.production];
+    let continues = at.index == 1 && production.symbols[0] == Symbol::Rule(production.rule);
+    (continues && grammar.rules[production.rule].list.is_some()).then_some(production.rule)
+}
+
+/// The tokens that `at` stands for.
+fn columns_at(grammar: &Grammar, sets: &Sets, at: Occurrence, mut visit: impl FnMut(Column)) {
+    let (terminal, list) = (grammar.terminal_at(at), next_item_of(grammar, at));
+    match grammar.after(at) {
+        &[Symbol::Rule(next), ..] if terminal == grammar.gap() => {
+            sets.first[next].iter().for_each(|token| visit((token, list)));
+        }
+        _ => visit((terminal, list)),
+    }
+}
+
+pub(super) fn compute(
+    grammar: &Grammar,
+    sets: &Sets,
+    states: &IdVec<StateId, State>,
+    work: &mut usize,
+) -> Fallible<Lookaheads> {
+    let mut columns: Vec<Column> =
+        grammar.terminals.ids().map(|terminal| (terminal, None)).collect();
+    for at in grammar.productions.ids().map(|production| Occurrence { production, index: 1 }) {
+        if grammar.productions[at.production].unit().is_none()
+            && next_item_of(grammar, at).is_some()
+        {
+            columns_at(grammar, sets, at, |column| columns.push(column));
+        }
+    }
+    columns.sort_unstable();
+    columns.dedup();
+
+    let mut nodes = 0;
+    let bases = states.map(|state| {
+        let base = nodes;
+        nodes += state.occurrences.len() + state.expects.iter().count();
+        base
+    });
+    spend(work, nodes * (1 + columns.len() / 128))?;
+    let mut follows = vec![FixedBitSet::with_capacity(columns.len()); nodes];
+    let mut heirs = vec![Vec::new(); nodes];
+    let mut node_of = grammar.rules.map(|_| 0);
+    for (id, state) in states.entries() {
+        let rules = bases[id] + state.occurrences.len()..;
+        state.expects.iter().zip(rules).for_each(|(rule, node)| node_of[rule] = node);
+
+        // Where a rule comes next: the production, the rule's index, and the production's node.
+        let inside = (state.occurrences.iter().zip(bases[id]..))
+            .map(|(at, node)| (at.production, at.index + 1, node));
+        let opening = (state.expects.iter().flat_map(|rule| grammar.productions_of(rule)))
+            .map(|(production, body)| (production, 0, node_of[body.rule]));
+        for (production, index, node) in inside.chain(opening) {
+            match grammar.productions[production].symbols[index..] {
+                [Symbol::Rule(rule)] => heirs[node].push(node_of[rule]),
+                [Symbol::Rule(rule), ..] => {
+                    columns_at(
+                        grammar,
+                        sets,
+                        Occurrence { production, index: index + 1 },
+                        |column| {
+                            follows[node_of[rule]]
+                                .insert(columns.partition_point(|&other| other < column));
+                        },
+                    );
+                }
+                _ => {}
+            }
+        }
+
+        for shift in &state.moves {
+            for (at, heir) in states[shift.target].occurrences.iter().zip(bases[shift.target]..) {
+                let production = &grammar.productions[at.production];
+                let node = if at.index == production.first_terminal() {
+                    node_of[production.rule]
+                } else {
+                    let index = at.index - 1 - usize::from(shift.operand.is_some());
+                    let before = Occurrence { index, ..*at };
+                    bases[id] + state.occurrences.partition_point(|&other| other < before)
+                };
+                heirs[node].push(heir);
+            }
+        }
+    }
+    propagate(&mut follows, &heirs);
+    Ok(Lookaheads { columns, bases, sets: follows })
+}
+
+fn propagate(sets: &mut [FixedBitSet], heirs: &[Vec<usize>]) {
+    let (mut queue, mut queued): (VecDeque<_>, _) =
+        ((0..sets.len()).collect(), vec![true; sets.len()]);
+    while let Some(node) = queue.pop_front() {
+        queued[node] = false;
+        let set = std::mem::take(&mut sets[node]);
+        for &heir in heirs[node].iter().filter(|&&heir| heir != node) {
+            if !set.is_subset(&sets[heir]) {
+                sets[heir].union_with(&set);
+                if !std::mem::replace(&mut queued[heir], true) {
+                    queue.push_back(heir);
+                }
+            }
+        }
+        sets[node] = set;
+    }
+}
