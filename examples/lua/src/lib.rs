@@ -6,7 +6,7 @@
 //! ```
 
 mod print;
-mod scan;
+pub mod scan;
 pub mod tree;
 opgen_runtime::include_parser!(lua);
 

@@ -1,0 +1,5 @@
+//! Generates the LALRPOP parsers.
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    lalrpop::process_src()
+}

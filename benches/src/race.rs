@@ -1,0 +1,69 @@
+//! Times several parsers on one load, in turns, so that a slow spell of the machine hits them all.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+const ROUNDS: usize = 15;
+/// In each round a runner repeats its work for at least this long, and its best time counts.
+const TURN: Duration = Duration::from_millis(30);
+
+pub struct Race<'a, T> {
+    title: String,
+    bytes: usize,
+    runners: Vec<(&'static str, Box<dyn Fn() -> T + 'a>)>,
+}
+
+/// Speeds in MB/s. The first is that of the runner which the others are compared with.
+pub struct Standings {
+    pub title: String,
+    pub speeds: Vec<(&'static str, f64)>,
+}
+
+impl<'a, T> Race<'a, T> {
+    pub fn new(title: impl Into<String>, bytes: usize) -> Self {
+        Self { title: title.into(), bytes, runners: Vec::new() }
+    }
+
+    pub fn enter(mut self, name: &'static str, work: impl Fn() -> T + 'a) -> Self {
+        self.runners.push((name, Box::new(work)));
+        self
+    }
+
+    /// Checks that every result `agrees` with the first, and prints the median speeds. Dropping a
+    /// result is not timed. With `--check`, nothing is.
+    pub fn run(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
+        let reference = self.runners[0].1();
+        for (name, work) in &self.runners {
+            assert!(agrees(&reference, &work()), "{}: {name} gives another result", self.title);
+        }
+        drop(reference);
+        if crate::only_checking() {
+            println!("{}: {} agree", self.title, self.runners.len());
+            return Standings { title: self.title, speeds: Vec::new() };
+        }
+
+        let mut times = vec![Vec::new(); self.runners.len()];
+        for _ in 0..ROUNDS {
+            for ((_, work), times) in self.runners.iter().zip(&mut times) {
+                let (turn, mut best) = (Instant::now(), Duration::MAX);
+                while turn.elapsed() < TURN {
+                    let start = Instant::now();
+                    let result = black_box(work());
+                    best = best.min(start.elapsed());
+                    drop(result);
+                }
+                times.push(best);
+            }
+        }
+        let speed = |mut times: Vec<Duration>| {
+            self.bytes as f64 / 1e6 / times.select_nth_unstable(ROUNDS / 2).1.as_secs_f64()
+        };
+        let speeds: Vec<_> =
+            self.runners.iter().map(|runner| runner.0).zip(times.into_iter().map(speed)).collect();
+        println!("\n### {}\n\n| Parser | MB/s | {} is |\n|---|--:|--:|", self.title, speeds[0].0);
+        speeds.iter().for_each(|(name, speed)| {
+            println!("| {name} | {speed:.0} | {:.2}× |", speeds[0].1 / speed)
+        });
+        Standings { title: self.title, speeds }
+    }
+}
