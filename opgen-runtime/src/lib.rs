@@ -101,6 +101,7 @@ pub mod __format1 {
     pub use crate::{BoxedError, DEFAULT_MAX_DEPTH, ParseError, Recovered, SpannedToken};
     pub use alloc::vec::Vec;
     pub use core::convert::{From, Infallible};
+    pub use core::hint::select_unpredictable;
     pub use core::iter::{IntoIterator, Iterator, Peekable};
     pub use core::marker::PhantomData;
     pub use core::mem::replace;

@@ -32,6 +32,16 @@ pub fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     }
 }
 
+/// The first eight bytes of `start..end`, filled up with 0xFF, which UTF-8 never has.
+#[inline(always)]
+pub fn word(bytes: &[u8], start: usize, end: usize) -> u64 {
+    let word = match bytes.get(start..).and_then(<[u8]>::first_chunk) {
+        Some(chunk) => u64::from_le_bytes(*chunk),
+        None => last_word(bytes, start),
+    };
+    word | (u64::MAX << 8).wrapping_shl(8 * ((end - start).min(8) as u32 - 1))
+}
+
 /// The fewer than eight bytes from `at` on, with anything after them.
 #[inline(always)]
 fn last_word(bytes: &[u8], at: usize) -> u64 {

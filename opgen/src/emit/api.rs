@@ -96,7 +96,7 @@ impl Entry<'_> {
             pub fn __tokens(input: &str, mut visit: impl ::core::ops::FnMut(usize, __rt::Range<usize>)) {
                 let (mut at, mut overruns) = (0, __rt::Overruns::new());
                 loop {
-                    let token = __lex(input, at, &mut overruns);
+                    let token = __lex::<true>(input, at, &mut overruns);
                     if token.terminal == #end { break; }
                     visit(token.terminal, token.start..token.end);
                     at = token.end;
@@ -131,7 +131,7 @@ impl Entry<'_> {
         let (source, input) = match grammar.outside {
             Some(_) => (quote!(__rt::Pull::new(input, __classify, #end)), quote!(source)),
             None if driver == "recovering" => {
-                (quote!(__rt::Text::with_lexer(input, __lex)), quote!(input))
+                (quote!(__rt::Text::with_lexer(input, __lex::<true>)), quote!(input))
             }
             None => (quote!(__rt::Text::new(input)), quote!(input)),
         };
@@ -252,7 +252,7 @@ impl Entry<'_> {
             /// Like `parse`, on the threads of rayon's current pool.
             pub fn parse_parallel<#lifetimes>(&self, input: &'input str, #contexts) -> #result {
                 let piece = |registers: &mut _, frames: &mut _| __run::<true>(input, registers, frames, #arguments);
-                __rt::parallel(&__TABLES, self.options, (input, __lex), #registers, piece, || #sequential)
+                __rt::parallel(&__TABLES, self.options, (input, __lex::<true>), #registers, piece, || #sequential)
                     .map(|value| #value)
             }
         })

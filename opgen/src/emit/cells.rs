@@ -6,15 +6,14 @@
 
 use super::handlers::Handlers;
 use super::layout::Layout;
-use super::{array, integer, number};
+use super::{Pool, array, integer, number};
 use crate::grammar::{Terminal, TerminalKind};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::functions::{Functions, after_operand};
 use crate::table::{Action, Kind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
+use std::collections::BTreeMap;
 
 /// A table of up to so many cells saves the look-up of its row.
 const WHOLE_CELLS: usize = 2_048;
@@ -30,25 +29,6 @@ fn rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
             (state, kind, found.map_or(&[][..], |index| &rows[index].1))
         })
     })
-}
-
-/// Stores each distinct value once.
-struct Pool<T> {
-    values: Vec<T>,
-    numbers: HashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Pool<T> {
-    fn new() -> Self {
-        Self { values: Vec::new(), numbers: HashMap::new() }
-    }
-
-    fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
 }
 
 pub(super) fn tables(

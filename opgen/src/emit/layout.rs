@@ -222,6 +222,7 @@ impl<'a> Layout<'a> {
         });
         quote! {
             /// An operand, or the value of a token.
+            #[repr(u64)]
             enum __Value<#lifetimes> {
                 Nothing,
                 #(#variants,)*

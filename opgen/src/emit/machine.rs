@@ -37,7 +37,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let piece = grammar
         .parallel
         .map(|_| quote!(let (pause_at, guarded) = (registers.pause_at, registers.guarded);));
-    let read = read(layout);
+    let (read_operand, read_operator) = (read(layout, false), read(layout, true));
     quote! {
         /// Shifts and reduces until there is a reason to stop.
         fn __run<#lifetimes, #generics>(
@@ -54,7 +54,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             let stop = 'run: loop {
                 if kind == 0 {
                     'operand: loop {
-                        if !held { #read }
+                        if !held { #read_operand }
                         held = false;
                         let cell = __cell(state, 0, token.terminal);
                         match __handler(cell) {
@@ -68,7 +68,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                 }
                 'operator: loop {
                     if !held {
-                        #read
+                        #read_operator
                         registers.shifted = __rt::Place { depth, state, kind };
                     }
                     held = false;
@@ -94,12 +94,12 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
 }
 
 /// Reads the next token into `token`.
-fn read(layout: &Layout) -> TokenStream {
+fn read(layout: &Layout, after_operand: bool) -> TokenStream {
     let grammar = layout.grammar;
     let error = layout.error_type();
     let lex = |from| match grammar.outside {
         Some(_) => quote!(token = __rt::Input::<#error>::peek(input, 0, #from);),
-        None => quote!(token = __lex(input, #from, &mut registers.overruns);),
+        None => quote!(token = __lex::<#after_operand>(input, #from, &mut registers.overruns);),
     };
     let pause = grammar.parallel.map(|_| {
         quote!(if PIECE && end >= pause_at {

@@ -12,8 +12,6 @@ mod layout;
 mod machine;
 mod outside;
 mod scanner;
-mod scanner_code;
-mod scanner_runs;
 mod values;
 
 use crate::analysis::sets::Sets;
@@ -26,6 +24,8 @@ use crate::table::functions::Functions;
 use layout::Layout;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use std::collections::HashMap;
+use std::hash::Hash;
 
 /// A token with no pattern is enough for reports, but not for a parser.
 pub(crate) fn missing_patterns(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
@@ -115,4 +115,23 @@ fn array(
     let (name, length, values) =
         (quote::format_ident!("{name}"), number(values.len()), values.into_iter().map(number));
     quote!(static #name: [#ty; #length] = [#(#values),*];)
+}
+
+/// Stores each distinct value once.
+struct Pool<T> {
+    values: Vec<T>,
+    numbers: HashMap<T, usize>,
+}
+
+impl<T: Clone + Eq + Hash> Pool<T> {
+    fn new() -> Self {
+        Self { values: Vec::new(), numbers: HashMap::new() }
+    }
+
+    fn number(&mut self, value: T) -> usize {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() - 1
+        })
+    }
 }

@@ -1,24 +1,30 @@
 //! The lexer: its tables, its keywords, and what it does with a match.
 //!
-//! `__lex` is the automaton as code (see `scanner_code`). Whatever is rare, such as backing up or
+//! `__lex` is the automaton as code (see `code`). Whatever is rare, such as backing up or
 //! text that is no token, it leaves to `__lex_by_table`, which starts the token again.
 
-use super::{array, number, scanner_code};
+mod code;
+mod flow;
+mod keywords;
+mod runs;
+mod short;
+
+use super::{array, number};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome};
 use crate::ids::Id;
 use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
 use crate::syntax::Extent;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 
 /// A larger automaton is only emitted as a table.
 const MOST_STATES_AS_CODE: usize = 400;
 
-pub(super) struct Scanner<'a> {
-    pub grammar: &'a Grammar,
-    pub dfa: Dfa,
+struct Scanner<'a> {
+    grammar: &'a Grammar,
+    dfa: Dfa,
     keywords: Vec<Keyword>,
 }
 
@@ -29,7 +35,7 @@ pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
         dfa.minimize();
     }
     let scanner = Scanner { grammar, dfa, keywords };
-    let code = small.then(|| scanner_code::body(&scanner)).flatten();
+    let code = small.then(|| code::body(&scanner));
     let (rare, (code, data)) = (code.as_ref().map(|_| quote!(#[cold])), code.unwrap_or_default());
     let (end, invalid) = (number(grammar.end().index()), number(grammar.gap().index()));
     let winners: BTreeSet<usize> = scanner.dfa.accepts.iter().flatten().copied().collect();
@@ -42,7 +48,7 @@ pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
     Ok(quote! {
         /// The token at or after `at`.
         #[inline(always)]
-        fn __lex(text: &str, mut at: usize, overruns: &mut __rt::Overruns) -> __rt::Token {
+        fn __lex<const AFTER_OPERAND: bool>(text: &str, mut at: usize, overruns: &mut __rt::Overruns) -> __rt::Token {
             #code
             __lex_by_table(text, at, overruns)
         }
@@ -67,7 +73,7 @@ pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
 
 impl Scanner<'_> {
     /// The terminal that a match of `pattern` is, with nothing more to do.
-    pub fn plain_terminal(&self, pattern: usize) -> Option<usize> {
+    fn plain_terminal(&self, pattern: usize) -> Option<usize> {
         let hosts = self.keywords.iter().any(|keyword| keyword.host == pattern);
         match (&self.grammar.patterns[pattern].extent, self.grammar.patterns[pattern].outcome) {
             (Extent::Pattern | Extent::Take, Outcome::Terminal(terminal)) if !hosts => {
@@ -78,7 +84,7 @@ impl Scanner<'_> {
     }
 
     /// What follows when `pattern` has matched from `start` to `at`.
-    pub fn matched(&self, pattern: usize) -> TokenStream {
+    fn matched(&self, pattern: usize) -> TokenStream {
         let scan = matches!(self.grammar.patterns[pattern].extent, Extent::Scan(_)).then(|| {
             let (function, invalid) = (format_ident!("__scan{pattern}"), number(self.grammar.gap().index()));
             quote! {
@@ -91,7 +97,7 @@ impl Scanner<'_> {
         let Outcome::Terminal(terminal) = self.grammar.patterns[pattern].outcome else {
             return quote!(#scan continue 'token;);
         };
-        let (function, terminal) = (format_ident!("__keyword{pattern}"), number(terminal.index()));
+        let (function, terminal) = (keywords::name(pattern), number(terminal.index()));
         let hosts = self.keywords.iter().any(|keyword| keyword.host == pattern);
         let terminal = if hosts { quote!(#function(bytes, start, at)) } else { quote!(#terminal) };
         quote!(#scan return __rt::Token { terminal: #terminal, start, end: at };)
@@ -114,26 +120,9 @@ impl Scanner<'_> {
     fn keyword_functions(&self) -> TokenStream {
         let hosts: BTreeSet<usize> = self.keywords.iter().map(|keyword| keyword.host).collect();
         let function = |host: usize| {
-            let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else {
-                return None;
-            };
-            let arms = self.keywords.iter().filter(|keyword| keyword.host == host).map(|keyword| {
-                let (text, terminal) = (
-                    Literal::byte_string(keyword.literal.text.as_bytes()),
-                    number(keyword.terminal.index()),
-                );
-                match keyword.literal.any_case {
-                    true => quote!(word if word.eq_ignore_ascii_case(#text) => #terminal),
-                    false => quote!(#text => #terminal),
-                }
-            });
-            let (name, otherwise) = (format_ident!("__keyword{host}"), number(otherwise.index()));
-            Some(quote! {
-                #[inline]
-                fn #name(bytes: &[u8], start: usize, end: usize) -> usize {
-                    match &bytes[start..end] { #(#arms,)* _ => #otherwise }
-                }
-            })
+            let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else { return None };
+            let own: Vec<&Keyword> = self.keywords.iter().filter(|keyword| keyword.host == host).collect();
+            Some(keywords::function(host, otherwise.index(), &own))
         };
         hosts.into_iter().filter_map(function).collect()
     }

@@ -3,7 +3,7 @@
 //! A set of a few ranges is tested eight bytes at a time, with arithmetic on a word. The length
 //! of a short run then costs no branch that the processor could mispredict.
 
-use super::array;
+use crate::emit::array;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,0 +1,130 @@
+//! The automaton as a flow graph that can be written with blocks and loops.
+//!
+//! That needs every loop to have one way in. Where an edge leads into a loop from behind, its
+//! target is copied: with `A ⇄ B` entered at both, `B` gets an `A` of its own. If copying does not
+//! end, the edges that are left hand the token to the table.
+
+use crate::lexer::{DEAD, Dfa, START};
+use petgraph::algo::dominators;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::DfsPostOrder;
+use std::collections::BTreeSet;
+
+const MOST_COPIES: usize = 48;
+/// The target of an edge that hands the token to the table.
+pub(super) const BY_TABLE: usize = usize::MAX;
+
+#[derive(Clone)]
+pub(super) struct Node {
+    pub accept: Option<usize>,
+    /// The target after each ASCII byte.
+    pub ascii: Vec<usize>,
+    /// The target after each class of other characters.
+    pub wide: Vec<(usize, usize)>,
+}
+
+impl Node {
+    /// The target of all characters beyond ASCII, if they have the same.
+    pub fn all_wide(&self) -> Option<usize> {
+        self.wide.first().map(|edge| edge.1).filter(|&first| self.wide.iter().all(|edge| edge.1 == first))
+    }
+
+    /// The targets of the ASCII bytes and of the others, for the node `own`. A run is no jump.
+    pub fn jumps(&self, own: usize) -> [BTreeSet<usize>; 2] {
+        let ascii = self.ascii.iter().copied().filter(|&target| target != own);
+        let wide = self.wide.iter().map(|edge| edge.1).filter(|_| self.all_wide() != Some(own));
+        [ascii.filter(|&target| target != DEAD).collect(), wide.filter(|&target| target != DEAD).collect()]
+    }
+
+    fn redirect(&mut self, from: usize, to: usize) {
+        let targets = self.ascii.iter_mut().chain(self.wide.iter_mut().map(|edge| &mut edge.1));
+        targets.filter(|target| **target == from).for_each(|target| *target = to);
+    }
+}
+
+pub(super) struct Flow {
+    pub nodes: Vec<Node>,
+    /// The position of each node in reverse postorder.
+    pub order: Vec<usize>,
+    /// The nodes that several jumps lead forward to, by their immediate dominator.
+    pub joins: Vec<Vec<usize>>,
+    pub is_loop: Vec<bool>,
+}
+
+impl Flow {
+    pub fn new(dfa: &Dfa) -> Self {
+        let runs = dfa.classes.wide_runs().iter().filter(|run| char::from_u32(run.0).is_some());
+        let wide: BTreeSet<usize> = runs.map(|run| run.1).collect();
+        let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).collect();
+        let node = |(next, &accept): (&Vec<usize>, _)| Node {
+            accept,
+            ascii: ascii.iter().map(|&class| next[class]).collect(),
+            wide: wide.iter().map(|&class| (class, next[class])).collect(),
+        };
+        let mut nodes: Vec<Node> = dfa.next.iter().zip(&dfa.accepts).map(node).collect();
+        let mut jumps: Vec<Vec<usize>> = (0..nodes.len()).map(|own| targets(&nodes, own)).collect();
+        loop {
+            let edges = match Self::arrange(&jumps) {
+                Ok(flow) => return Self { nodes, ..flow },
+                Err(edges) => edges,
+            };
+            let copy = nodes.len();
+            let may_copy = copy < dfa.next.len() + MOST_COPIES;
+            let target = edges[0].1;
+            if may_copy {
+                nodes.push(nodes[target].clone());
+                nodes[copy].redirect(target, copy);
+                jumps.push(targets(&nodes, copy));
+            }
+            for &(from, to) in edges.iter().filter(|edge| !may_copy || edge.1 == target) {
+                nodes[from].redirect(to, if may_copy { copy } else { BY_TABLE });
+                jumps[from] = targets(&nodes, from);
+            }
+        }
+    }
+
+    /// Fails with the edges that lead into a loop from behind.
+    fn arrange(jumps: &[Vec<usize>]) -> Result<Self, Vec<(usize, usize)>> {
+        let (count, start) = (jumps.len(), NodeIndex::new(START));
+        let mut graph = DiGraph::<(), ()>::default();
+        (0..count).for_each(|_| _ = graph.add_node(()));
+        for (from, targets) in jumps.iter().enumerate() {
+            targets.iter().for_each(|&to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
+        }
+        let (dominators, mut search) = (dominators::simple_fast(&graph, start), DfsPostOrder::new(&graph, start));
+        let mut sorted: Vec<usize> = std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
+        sorted.reverse();
+        let mut order = vec![0; count];
+        sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
+
+        let (mut entries, mut is_loop, mut from_behind) = (vec![0; count], vec![false; count], Vec::new());
+        for (from, to) in sorted.iter().flat_map(|&from| jumps[from].iter().map(move |&to| (from, to))) {
+            if order[to] > order[from] {
+                entries[to] += 1;
+            } else if dominators.dominators(NodeIndex::new(from)).into_iter().flatten().any(|node| node.index() == to) {
+                is_loop[to] = true;
+            } else {
+                from_behind.push((from, to));
+            }
+        }
+        let mut joins = vec![Vec::new(); count];
+        for &node in sorted.iter().filter(|&&node| entries[node] > 1) {
+            dominators.immediate_dominator(NodeIndex::new(node)).iter().for_each(|above| joins[above.index()].push(node));
+        }
+        if from_behind.is_empty() { Ok(Self { nodes: Vec::new(), order, joins, is_loop }) } else { Err(from_behind) }
+    }
+
+    /// For each node, whether a token may have matched before it.
+    pub fn after_match(&self) -> Vec<bool> {
+        let mut after = vec![false; self.nodes.len()];
+        let mut work: Vec<usize> = (0..after.len()).filter(|&node| self.nodes[node].accept.is_some()).collect();
+        while let Some(node) = work.pop() {
+            work.extend(targets(&self.nodes, node).into_iter().filter(|&next| !std::mem::replace(&mut after[next], true)));
+        }
+        after
+    }
+}
+
+fn targets(nodes: &[Node], own: usize) -> Vec<usize> {
+    nodes[own].jumps(own).into_iter().flatten().filter(|&target| target != BY_TABLE).collect()
+}
