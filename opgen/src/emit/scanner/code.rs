@@ -37,7 +37,8 @@ pub(super) fn body(scanner: &Scanner) -> (TokenStream, TokenStream) {
     let may_overrun = flow.after_match().into_iter().map(|after| after || retries).collect();
     let mut writer = Writer { scanner, flow, may_overrun, data: TokenStream::new() };
     let (code, mut data) = (writer.node(START, 0), writer.data);
-    let (space, operators) = (short::space(scanner, &mut data), short::operators(scanner, flow, &mut data));
+    let (space, operators) =
+        (short::space(scanner, &mut data), short::operators(scanner, flow, &mut data));
     let code = quote! {
         let bytes = text.as_bytes();
         'token: loop {
@@ -90,11 +91,19 @@ impl Writer<'_> {
         let (scanner, node) = (self.scanner, &self.flow.nodes[own]);
         let bytes_to = |target: usize| Vec::from_iter(node.ascii.iter().map(|&to| to == target));
         let wide_stays = node.all_wide() == Some(own);
-        let is_space = node.accept.is_some_and(|pattern| scanner.grammar.patterns[pattern].outcome == Outcome::Skip);
+        let is_space = node
+            .accept
+            .is_some_and(|pattern| scanner.grammar.patterns[pattern].outcome == Outcome::Skip);
         let has_run = wide_stays || node.ascii.contains(&own);
-        let run = has_run.then(|| runs::run(own, &bytes_to(own), wide_stays, is_space, &mut self.data));
-        let guard = (node.accept.is_none() && self.may_overrun[own] && (has_run || self.flow.is_loop[own]))
-            .then(|| quote!(if overruns.covers(at) { break 'by_table; }));
+        let run =
+            has_run.then(|| runs::run(own, &bytes_to(own), wide_stays, is_space, &mut self.data));
+        let guard =
+            (node.accept.is_none() && self.may_overrun[own] && (has_run || self.flow.is_loop[own]))
+                .then(|| {
+                    quote!(if overruns.covers(at) {
+                        break 'by_table;
+                    })
+                });
 
         let ([ascii, wide], mut arms) = (node.jumps(own), Vec::new());
         for target in ascii {
@@ -102,7 +111,8 @@ impl Writer<'_> {
             arms.push(quote!(__rt::Some(#bytes) => { at += 1; #jump }));
         }
         let wide_arms = wide.iter().map(|&target| {
-            let classes = node.wide.iter().filter(|edge| edge.1 == target).map(|edge| number(edge.0));
+            let classes =
+                node.wide.iter().filter(|edge| edge.1 == target).map(|edge| number(edge.0));
             let jump = self.jump(own, target, depth);
             quote!(__rt::Some((#(#classes)|*, after)) => { at = after; #jump })
         });
@@ -115,7 +125,8 @@ impl Writer<'_> {
             arms.push(quote!(__rt::None if at == start => return __rt::Token { terminal: #end, start, end: start },));
         }
         let choice = (!arms.is_empty()).then(|| quote!(match bytes.get(at) { #(#arms)* _ => {} }));
-        let otherwise = node.accept.map_or(quote!(break 'by_table;), |pattern| scanner.matched(pattern));
+        let otherwise =
+            node.accept.map_or(quote!(break 'by_table;), |pattern| scanner.matched(pattern));
         quote!(#guard #run #choice #otherwise)
     }
 }

@@ -26,14 +26,20 @@ pub(super) struct Node {
 impl Node {
     /// The target of all characters beyond ASCII, if they have the same.
     pub fn all_wide(&self) -> Option<usize> {
-        self.wide.first().map(|edge| edge.1).filter(|&first| self.wide.iter().all(|edge| edge.1 == first))
+        self.wide
+            .first()
+            .map(|edge| edge.1)
+            .filter(|&first| self.wide.iter().all(|edge| edge.1 == first))
     }
 
     /// The targets of the ASCII bytes and of the others, for the node `own`. A run is no jump.
     pub fn jumps(&self, own: usize) -> [BTreeSet<usize>; 2] {
         let ascii = self.ascii.iter().copied().filter(|&target| target != own);
         let wide = self.wide.iter().map(|edge| edge.1).filter(|_| self.all_wide() != Some(own));
-        [ascii.filter(|&target| target != DEAD).collect(), wide.filter(|&target| target != DEAD).collect()]
+        [
+            ascii.filter(|&target| target != DEAD).collect(),
+            wide.filter(|&target| target != DEAD).collect(),
+        ]
     }
 
     fn redirect(&mut self, from: usize, to: usize) {
@@ -89,19 +95,31 @@ impl Flow {
         let mut graph = DiGraph::<(), ()>::default();
         (0..count).for_each(|_| _ = graph.add_node(()));
         for (from, targets) in jumps.iter().enumerate() {
-            targets.iter().for_each(|&to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
+            targets
+                .iter()
+                .for_each(|&to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
         }
-        let (dominators, mut search) = (dominators::simple_fast(&graph, start), DfsPostOrder::new(&graph, start));
-        let mut sorted: Vec<usize> = std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
+        let (dominators, mut search) =
+            (dominators::simple_fast(&graph, start), DfsPostOrder::new(&graph, start));
+        let mut sorted: Vec<usize> =
+            std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
         sorted.reverse();
         let mut order = vec![0; count];
         sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
 
-        let (mut entries, mut is_loop, mut from_behind) = (vec![0; count], vec![false; count], Vec::new());
-        for (from, to) in sorted.iter().flat_map(|&from| jumps[from].iter().map(move |&to| (from, to))) {
+        let (mut entries, mut is_loop, mut from_behind) =
+            (vec![0; count], vec![false; count], Vec::new());
+        for (from, to) in
+            sorted.iter().flat_map(|&from| jumps[from].iter().map(move |&to| (from, to)))
+        {
             if order[to] > order[from] {
                 entries[to] += 1;
-            } else if dominators.dominators(NodeIndex::new(from)).into_iter().flatten().any(|node| node.index() == to) {
+            } else if dominators
+                .dominators(NodeIndex::new(from))
+                .into_iter()
+                .flatten()
+                .any(|node| node.index() == to)
+            {
                 is_loop[to] = true;
             } else {
                 from_behind.push((from, to));
@@ -109,17 +127,29 @@ impl Flow {
         }
         let mut joins = vec![Vec::new(); count];
         for &node in sorted.iter().filter(|&&node| entries[node] > 1) {
-            dominators.immediate_dominator(NodeIndex::new(node)).iter().for_each(|above| joins[above.index()].push(node));
+            dominators
+                .immediate_dominator(NodeIndex::new(node))
+                .iter()
+                .for_each(|above| joins[above.index()].push(node));
         }
-        if from_behind.is_empty() { Ok(Self { nodes: Vec::new(), order, joins, is_loop }) } else { Err(from_behind) }
+        if from_behind.is_empty() {
+            Ok(Self { nodes: Vec::new(), order, joins, is_loop })
+        } else {
+            Err(from_behind)
+        }
     }
 
     /// For each node, whether a token may have matched before it.
     pub fn after_match(&self) -> Vec<bool> {
         let mut after = vec![false; self.nodes.len()];
-        let mut work: Vec<usize> = (0..after.len()).filter(|&node| self.nodes[node].accept.is_some()).collect();
+        let mut work: Vec<usize> =
+            (0..after.len()).filter(|&node| self.nodes[node].accept.is_some()).collect();
         while let Some(node) = work.pop() {
-            work.extend(targets(&self.nodes, node).into_iter().filter(|&next| !std::mem::replace(&mut after[next], true)));
+            work.extend(
+                targets(&self.nodes, node)
+                    .into_iter()
+                    .filter(|&next| !std::mem::replace(&mut after[next], true)),
+            );
         }
         after
     }

@@ -21,7 +21,8 @@ pub(super) fn name(host: usize) -> Ident {
 fn word(keyword: &Keyword) -> Option<(u64, u64)> {
     let (mut word, mut case) = ([0xff; 8], [0; 8]);
     for (index, byte) in keyword.literal.text.bytes().enumerate() {
-        *case.get_mut(index)? = if keyword.literal.any_case && byte.is_ascii_alphabetic() { 0x20 } else { 0 };
+        *case.get_mut(index)? =
+            if keyword.literal.any_case && byte.is_ascii_alphabetic() { 0x20 } else { 0 };
         word[index] = byte | case[index];
     }
     Some((u64::from_le_bytes(word), u64::from_le_bytes(case)))
@@ -29,8 +30,11 @@ fn word(keyword: &Keyword) -> Option<(u64, u64)> {
 
 /// A multiplier and a table in which `words` do not collide. The table holds their positions, from 1.
 fn perfect_hash(words: &[u64]) -> Option<(u64, Vec<usize>)> {
-    let multipliers = std::iter::successors(Some(0x9e37_79b9_7f4a_7c15_u64), |last| Some(last.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(2)));
-    let mut attempts = (words.len().max(1).ilog2() + 2..=MOST_BITS).flat_map(|bits| multipliers.clone().take(TRIES).map(move |m| (bits, m)));
+    let multipliers = std::iter::successors(Some(0x9e37_79b9_7f4a_7c15_u64), |last| {
+        Some(last.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(2))
+    });
+    let mut attempts = (words.len().max(1).ilog2() + 2..=MOST_BITS)
+        .flat_map(|bits| multipliers.clone().take(TRIES).map(move |m| (bits, m)));
     attempts.find_map(|(bits, multiplier)| {
         let mut slots = vec![0; 1 << bits];
         let mut free = |(word, position): (&u64, usize)| {
@@ -43,24 +47,37 @@ fn perfect_hash(words: &[u64]) -> Option<(u64, Vec<usize>)> {
 
 /// The function for the `keywords` that are scanned as the pattern `host`, of terminal `otherwise`.
 pub(super) fn function(host: usize, otherwise: usize, keywords: &[&Keyword]) -> TokenStream {
-    let short: Vec<_> = keywords.iter().filter_map(|keyword| Some((word(keyword)?, keyword.terminal.index()))).collect();
+    let short: Vec<_> = keywords
+        .iter()
+        .filter_map(|keyword| Some((word(keyword)?, keyword.terminal.index())))
+        .collect();
     let hash = perfect_hash(&Vec::from_iter(short.iter().map(|entry| entry.0.0)));
     let (name, fallback) = (name(host), number(otherwise));
-    let arms = keywords.iter().filter(|keyword| hash.is_none() || word(keyword).is_none()).map(|keyword| {
-        let (text, terminal) = (Literal::byte_string(keyword.literal.text.as_bytes()), number(keyword.terminal.index()));
-        match keyword.literal.any_case {
-            true => quote!(text if text.eq_ignore_ascii_case(#text) => #terminal),
-            false => quote!(#text => #terminal),
-        }
-    });
+    let arms = keywords.iter().filter(|keyword| hash.is_none() || word(keyword).is_none()).map(
+        |keyword| {
+            let (text, terminal) = (
+                Literal::byte_string(keyword.literal.text.as_bytes()),
+                number(keyword.terminal.index()),
+            );
+            match keyword.literal.any_case {
+                true => quote!(text if text.eq_ignore_ascii_case(#text) => #terminal),
+                false => quote!(#text => #terminal),
+            }
+        },
+    );
     let arms: Vec<_> = arms.collect();
     let matched = quote!(match &bytes[start..end] { #(#arms,)* _ => #fallback });
     let body = match hash {
         None => matched,
         Some((multiplier, slots)) => {
-            let (shift, count) = (number(64 - slots.len().ilog2() as usize), number(short.len() + 1));
-            let entries = short.iter().map(|&((word, case), terminal)| quote!((#word, #case, #terminal)));
-            let (slots, long) = (array("SLOTS", None, slots), (!arms.is_empty()).then(|| quote!(if end - start > 8 { return #matched; })));
+            let (shift, count) =
+                (number(64 - slots.len().ilog2() as usize), number(short.len() + 1));
+            let entries =
+                short.iter().map(|&((word, case), terminal)| quote!((#word, #case, #terminal)));
+            let (slots, long) = (
+                array("SLOTS", None, slots),
+                (!arms.is_empty()).then(|| quote!(if end - start > 8 { return #matched; })),
+            );
             quote! {
                 #slots
                 static KEYWORDS: [(u64, u64, usize); #count] = [(0, 0, #fallback), #(#entries),*];

@@ -120,8 +120,11 @@ impl Scanner<'_> {
     fn keyword_functions(&self) -> TokenStream {
         let hosts: BTreeSet<usize> = self.keywords.iter().map(|keyword| keyword.host).collect();
         let function = |host: usize| {
-            let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else { return None };
-            let own: Vec<&Keyword> = self.keywords.iter().filter(|keyword| keyword.host == host).collect();
+            let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else {
+                return None;
+            };
+            let own: Vec<&Keyword> =
+                self.keywords.iter().filter(|keyword| keyword.host == host).collect();
             Some(keywords::function(host, otherwise.index(), &own))
         };
         hosts.into_iter().filter_map(function).collect()
