@@ -79,7 +79,7 @@ fn entry(grammar: &Grammar, wanted: Option<&str>) -> io::Result<usize> {
 fn read(arguments: &Parse, streams: &mut Streams) -> io::Result<(String, Vec<u8>)> {
     match (&arguments.text, &arguments.file) {
         (Some(text), _) => Ok(("<text>".into(), text.clone().into())),
-        (_, Some(path)) if path != "-" => {
+        (_, Some(path)) if path.as_os_str() != "-" => {
             Ok((path.display().to_string(), std::fs::read(path).map_err(cannot("read", path))?))
         }
         _ => {

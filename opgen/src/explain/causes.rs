@@ -4,9 +4,11 @@
 //! conflicts involve one alternative that has no level, so that is their cause. In general the
 //! suspects of a conflict are the list that could be greedy, or else the alternatives without a
 //! level, or else all that it involves; and it goes to the suspect with the most conflicts.
+//! Operators that compete for a rule with no levels at all have one cause between them.
 
 use crate::grammar::{Grammar, Origin};
-use crate::table::{Conflict, Table};
+use crate::ids::RuleId;
+use crate::table::{Action, Conflict, Table};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -47,20 +49,31 @@ fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict, suspects: &mu
     suspects.dedup();
 }
 
+/// The rule of the operand that a shift and a reduction compete for, if it has no levels.
+fn rule_without_levels(grammar: &Grammar, table: &Table, conflict: &Conflict) -> Option<RuleId> {
+    let [shift @ Action::Shift(_), reduce @ Action::Reduce(_)] = conflict.choices[..] else {
+        return None;
+    };
+    let [rule, other] = [shift, reduce].map(|choice| choice.wants(grammar, &table.states));
+    let has_levels = |rule: &RuleId| grammar.levels.iter().any(|level| level.rule == *rule);
+    rule.filter(|rule| Some(*rule) == other && conflict.lists.is_empty() && !has_levels(rule))
+}
+
 pub(super) fn causes(grammar: &Grammar, table: &Table) -> Vec<Cause> {
     let (mut counts, mut found) = (BTreeMap::<Origin, usize>::new(), Vec::new());
     for conflict in &table.conflicts {
         suspects(grammar, table, conflict, &mut found);
         found.iter().for_each(|&suspect| *counts.entry(suspect).or_default() += 1);
     }
-    let mut groups = BTreeMap::<Origin, Vec<usize>>::new();
+    let (mut groups, mut by_rule) = (BTreeMap::<Origin, Vec<usize>>::new(), BTreeMap::new());
     for (index, conflict) in table.conflicts.iter().enumerate() {
         suspects(grammar, table, conflict, &mut found);
         let culprit = found.iter().max_by_key(|&&suspect| (counts[&suspect], Reverse(suspect)));
-        groups
-            .entry(culprit.copied().unwrap_or(Origin::Start(grammar.entries[0].rule)))
-            .or_default()
-            .push(index);
+        let mut culprit = culprit.copied().unwrap_or(Origin::Start(grammar.entries[0].rule));
+        if let Some(rule) = rule_without_levels(grammar, table, conflict) {
+            culprit = *by_rule.entry(rule).or_insert(culprit);
+        }
+        groups.entry(culprit).or_default().push(index);
     }
     groups.into_iter().map(|(culprit, conflicts)| Cause { culprit, conflicts }).collect()
 }

@@ -9,7 +9,7 @@ use crate::analysis::relations::Relation;
 use crate::analysis::sets::{Sets, Side, corner_path};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Grammar, Occurrence, Symbol};
-use crate::ids::{ProductionId, RuleId, TerminalId};
+use crate::ids::{IdVec, ProductionId, RuleId, TerminalId};
 use crate::lexer::Lexer;
 use crate::syntax::File;
 use crate::table::{Action, Conflict, Table};
@@ -17,7 +17,7 @@ use crate::table::{Action, Conflict, Table};
 /// So many causes are explained. Mending them mostly changes the rest.
 const MOST_REPORTS: usize = 20;
 /// So many conflicts of one cause are tried for an ambiguous example.
-const MOST_TRIES: usize = 4;
+const MOST_TRIES: usize = 6;
 
 struct Explainer<'a> {
     grammar: &'a Grammar,
@@ -73,14 +73,18 @@ pub(crate) fn conflicts(
 impl<'a> Explainer<'a> {
     fn witness(&self, cause: &Cause) -> Witness<'a> {
         let Self { grammar, sets, table, .. } = *self;
-        // A conflict of two different operators, the culprit's second, is the easiest to read.
+        // Easiest to read are two different operators, the culprit's second, on a short operand.
+        let operands = grammar.rules.ids().map(|kind| self.sentences.operand(kind));
+        let operands: IdVec<RuleId, _> = operands.collect();
         let mut ranked = cause.conflicts.clone();
         ranked.truncate(2_000);
         ranked.sort_by_cached_key(|&index| {
             let conflict = &table.conflicts[index];
             let first = involved(grammar, table, conflict).next().map(|(origin, _)| origin);
             let alone = involved(grammar, table, conflict).all(|(origin, _)| Some(origin) == first);
-            (alone, first != Some(cause.culprit))
+            let at_start = table.states[conflict.state].terminal == grammar.end();
+            let length = conflict.kind.and_then(|kind| operands[kind]).map(|operand| operand.0);
+            (alone, at_start, length, first != Some(cause.culprit))
         });
 
         let mut fallback = None;
@@ -172,9 +176,13 @@ impl<'a> Explainer<'a> {
             (grammar.origin_loc(grammar.origin(chain[fork])), path.join(" → "))
         });
         let (wanted, operand) = (&grammar.rules[wanted].name, &grammar.rules[operand].name);
-        let message = format!(
-            "conflict between {a} and {b}: two chains of unit rules lead from {wanted} to {operand}"
-        );
+        let between = if [a, b] == ["$"; 2] {
+            "of unit rules".into()
+        } else {
+            format!("between {a} and {b}")
+        };
+        let message =
+            format!("conflict {between}: two chains of rules lead from {wanted} to {operand}");
         Diagnostic::error("conflict", second.0, message).here(second.1).label(first.0, first.1)
     }
 
@@ -186,7 +194,11 @@ impl<'a> Explainer<'a> {
         }
         let [first, second] = &sides;
         let wants = witness.choices.map(|choice| choice.wants(grammar, &table.states));
+        let one_origin = grammar.origin(first.production) == grammar.origin(second.production);
         let clash = match (first.relation, second.relation, wants) {
+            (Relation::Takes, Relation::Takes, _) if one_origin => {
+                format!("{} ends an alternative that matches in two ways", first.claim)
+            }
             (Relation::Takes, Relation::Takes, _) => {
                 format!("{} ends two alternatives", first.claim)
             }
@@ -213,6 +225,7 @@ impl<'a> Explainer<'a> {
         let mut notes: Vec<String> = sides.iter().filter_map(|side| side.reason.clone()).collect();
         notes.dedup();
         let mut report = Diagnostic { labels: labels.collect(), notes, ..report };
+        report.labels.dedup_by(|a, b| one_origin && a.1 == b.1);
         // The place of the error is the alternative that lacks a level, if only one does.
         if [first, second].map(|side| grammar.shape(side.production).level.is_some())
             == [true, false]

@@ -5,7 +5,6 @@ mod conflict;
 mod derivation;
 mod fix;
 mod readings;
-mod rewrite;
 mod sentence;
 #[cfg(feature = "cli")]
 pub(crate) mod textbook;

@@ -89,6 +89,12 @@ impl<'a> Sentences<'a> {
         symbols.iter().map(fill).collect()
     }
 
+    /// The shortest production that leaves an operand of `kind` pending, and its length.
+    pub fn operand(&self, kind: RuleId) -> Option<(usize, ProductionId)> {
+        let own = self.grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
+        own.map(|(id, body)| (self.length(&body.symbols), id)).min()
+    }
+
     pub fn taking(&self, conflict: &Conflict, choice: Action) -> Option<Tree> {
         let grammar = self.grammar;
         let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
@@ -112,11 +118,8 @@ impl<'a> Sentences<'a> {
         }
         let mut children = self.fill(before, None)?;
         if let (Some(kind), Some(&Symbol::Rule(wanted))) = (conflict.kind, before.last()) {
-            let own = grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
-            let (id, body) = own
-                .min_by_key(|(_, body)| self.length(&body.symbols))
-                .filter(|(_, body)| self.length(&body.symbols) <= LONGEST)?;
-            let operand = Tree::Node(id, self.fill(&body.symbols, None)?.into());
+            let (_, id) = self.operand(kind).filter(|&(length, _)| length <= LONGEST)?;
+            let operand = Tree::Node(id, self.fill(&grammar.productions[id].symbols, None)?.into());
             children[read - 1] = operand.lift(grammar, self.sets, wanted, false);
         }
         children.extend(self.fill(after, Some(&led))?);

@@ -55,15 +55,6 @@ struct Edge {
     last: bool,
 }
 
-fn can_vanish(symbol: &syntax::Symbol) -> bool {
-    match &symbol.kind {
-        SymbolKind::Optional(_) => true,
-        SymbolKind::List(list) => list.may_be_empty,
-        SymbolKind::Group(choices) => choices.iter().any(|c| c.symbols.iter().all(can_vanish)),
-        _ => false,
-    }
-}
-
 impl Lowering<'_> {
     pub(super) fn rule(&mut self, rule: RuleId, syntax: &syntax::Rule) {
         for entry in &syntax.entries {
@@ -128,8 +119,8 @@ impl Lowering<'_> {
     /// All symbols are looked at even after a fault, so that each unknown name is reported.
     fn sequence(&mut self, sequence: &Sequence, edge: Edge) -> Option<Vec<Form>> {
         let symbols = &sequence.symbols;
-        let leading = symbols.iter().take_while(|symbol| can_vanish(symbol)).count();
-        let trailing = symbols.iter().rev().take_while(|symbol| can_vanish(symbol)).count();
+        let leading = symbols.iter().take_while(|symbol| symbol.can_vanish()).count();
+        let trailing = symbols.iter().rev().take_while(|symbol| symbol.can_vanish()).count();
         let mut forms = Some(vec![Form::default()]);
         for (index, symbol) in symbols.iter().enumerate() {
             let first = edge.first && index <= leading;

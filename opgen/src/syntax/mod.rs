@@ -218,6 +218,18 @@ impl Symbol {
         visit(self);
     }
 
+    /// Whether its own marks let it match nothing, whatever the rules in it do.
+    pub fn can_vanish(&self) -> bool {
+        match &self.kind {
+            SymbolKind::Optional(_) => true,
+            SymbolKind::List(list) => list.may_be_empty,
+            SymbolKind::Group(choices) => {
+                choices.iter().any(|c| c.symbols.iter().all(Self::can_vanish))
+            }
+            _ => false,
+        }
+    }
+
     pub fn is_name(&self, name: &str) -> bool {
         matches!(&self.kind, SymbolKind::Name(own) if own == name)
     }

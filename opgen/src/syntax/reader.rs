@@ -147,12 +147,14 @@ impl Reader<'_> {
 
     fn item_or_skip(&mut self, input: ParseStream) {
         let mut cursor = input.cursor();
+        let directive_line = input.peek(Token![%]).then(|| input.span().start().line);
         let Err(fault) = self.item(input) else { return };
         self.report(fault);
         if input.cursor() == cursor {
             let _ = input.parse::<TokenTree>();
         }
-        while !at_item(input) {
+        while !at_item(input) && directive_line.is_none_or(|line| line == input.span().start().line)
+        {
             match input.parse() {
                 Ok(TokenTree::Punct(punct)) if punct.as_char() == ';' => break,
                 Ok(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace => break,

@@ -20,7 +20,8 @@ impl<'a> Rewrite<'a> {
         Self { file, arms: BTreeMap::new(), removed_rules: Vec::new() }
     }
 
-    fn slot(&mut self, (id, position): Position) -> &mut Option<Entry> {
+    /// What stands in place of an alternative.
+    pub fn slot(&mut self, (id, position): Position) -> &mut Option<Entry> {
         let split = || {
             let mut arms = self.file.rules.iter().flat_map(|rule| rule.arms());
             let arm =

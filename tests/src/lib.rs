@@ -1,0 +1,24 @@
+//! What the end-to-end tests share.
+
+pub mod command;
+pub mod earley;
+pub mod random;
+
+/// The folder of this crate.
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The path of a file in `grammars/`.
+pub fn grammar_path(name: &str) -> String {
+    format!("{ROOT}/grammars/{name}")
+}
+
+/// The rows of `grammars/cases.tsv`: a grammar, an input, and its grouping or error.
+pub fn cases() -> Vec<[&'static str; 3]> {
+    let rows = include_str!("../grammars/cases.tsv").lines().skip(1);
+    rows.map(|row| Vec::from_iter(row.split('\t')).try_into().unwrap()).collect()
+}
+
+/// The seeds of a property test. `OPGEN_SEEDS` multiplies their number.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("OPGEN_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
