@@ -1,7 +1,10 @@
 //! Generates the parsers that `generated/` compares with `opgen parse`.
 //!
-//! `OPGEN_RANDOM_GRAMMARS` sets how many random grammars are compiled.
+//! `OPGEN_RANDOM_GRAMMARS` sets how many random grammars and lexers are compiled.
 
+#[allow(dead_code)]
+#[path = "src/lexers.rs"]
+mod lexers;
 #[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
@@ -20,6 +23,7 @@ fn main() {
     let count = env::var("OPGEN_RANDOM_GRAMMARS").map_or(36, |count| count.parse().unwrap());
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     fs::write(out.join("random.rs"), random_parsers(count)).unwrap();
+    fs::write(out.join("lexers.rs"), random_lexers(count)).unwrap();
     fs::write(out.join("stock.rs"), stock_parsers()).unwrap();
 }
 
@@ -82,6 +86,16 @@ fn random_parsers(count: usize) -> String {
         );
     }
     format!("{modules}#[allow(unused_variables)] const COMPILED: &[Compiled] = &[{entries}];")
+}
+
+fn random_lexers(count: usize) -> String {
+    let (mut modules, mut entries) = (String::new(), String::new());
+    for seed in 0..count {
+        let code = expand(lexers::grammar(&lexers::lexemes(seed as u64)).parse().unwrap()).unwrap();
+        modules += &format!("#[allow(deprecated)] mod l{seed} {{ {code} }}\n");
+        entries += &format!("|text, log| l{seed}::parse_text(text, log),");
+    }
+    format!("{modules}const LEXERS: &[Lexer] = &[{entries}];")
 }
 
 /// Gives every arm in the body of `rule` an action that logs the rule and its span.

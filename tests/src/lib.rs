@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod earley;
+pub mod lexers;
 pub mod random;
 
 /// The folder of this crate.

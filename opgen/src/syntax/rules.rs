@@ -4,7 +4,7 @@ use super::reader::{Read, Reader, directive, expected, group, inside, since, wor
 use super::{Arm, Entry, LevelKind, List, Literal, Rule, Sequence, Symbol, SymbolKind};
 use super::{habits, name_of};
 use crate::diagnostic::{Diagnostic, Loc};
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Expr, Ident, LitChar, LitStr, Pat, Token, Type, token};
@@ -175,10 +175,11 @@ fn binding(input: ParseStream) -> Read<Option<Box<Pat>>> {
     Ok(Some(Box::new(pattern)))
 }
 
-/// `**` or `++`, if one is next: whether it allows an empty list.
+/// `**` or `++`, if one is next: whether it allows an empty list. The signs need not touch, for
+/// `macro_rules!` does not keep that.
 fn peek_doubled(input: ParseStream) -> Option<bool> {
     let (first, rest) = input.cursor().punct()?;
-    let doubled = first.spacing() == Spacing::Joint && rest.punct()?.0.as_char() == first.as_char();
+    let doubled = rest.punct()?.0.as_char() == first.as_char();
     (doubled && matches!(first.as_char(), '*' | '+')).then(|| first.as_char() == '*')
 }
 

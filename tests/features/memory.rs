@@ -1,0 +1,32 @@
+//! A parse needs its stack and nothing else.
+
+use allocation_counter::measure;
+
+opgen_macros::opgen! {
+    token NUM: u64 = r"[0-9]+";
+    token NAME = r"\p{Alphabetic}+";
+    pub Expr: u64 = {
+        left { a:Expr "+" b:Expr => a + b }
+        left { a:Expr "*" b:Expr => a * b }
+        name:NAME => name.len() as u64,
+        "(" Expr ")" | NUM,
+    }
+    pub Unused = { Expr ** "," }
+}
+
+#[test]
+fn a_short_input_takes_one_allocation_at_most() {
+    let nested = "(".repeat(40) + "1" + &")".repeat(40);
+    for (input, value, allocations) in [("(1 + größe) * 3", 24, 0), (nested.as_str(), 1, 1)] {
+        assert_eq!(
+            measure(|| assert_eq!(parse_expr(input).unwrap(), value)).count_total,
+            allocations
+        );
+    }
+}
+
+#[test]
+fn a_long_flat_input_takes_none() {
+    let input = "1 + 2 * 3, ".repeat(100_000) + "4";
+    assert_eq!(measure(|| parse_unused(&input).unwrap()).count_total, 0);
+}

@@ -1,0 +1,96 @@
+//! The parallel entry point against the sequential one, with cuts everywhere.
+
+use fastrand::Rng;
+use opgen_tests::seeds;
+use std::collections::HashSet;
+use std::sync::Mutex;
+use std::thread::{self, ThreadId};
+
+#[derive(Default)]
+pub struct Threads(Mutex<HashSet<ThreadId>>);
+
+opgen_macros::opgen! {
+    option parallel;
+    context threads: &Threads;
+    skip r"\s+";
+    skip r"(?s)/\*.*?\*/";
+    skip r"//[^\n]*";
+    token NUM: u16 = r"[0-9]+";
+    token NAME = r"\p{Alphabetic}+";
+    token TEXT = r#""([^"\\]|\\.)*""#;
+    soft "as" as NAME;
+
+    pub Program: Vec<String> = { Expr **? ";" }
+    Expr: String = {
+        left   { a:Expr "as" b:NAME => format!("({a} as {b})") }
+        left   { a:Expr op:("+" | "-") b:Expr => format!("({a}{op}{b})") }
+        left   { a:Expr op:("*" | "/") b:Expr => format!("({a}{op}{b} {span:?})") }
+        prefix { "-" a:Expr => format!("(-{a})") }
+        right  { a:Expr "^" b:Expr => format!("({a}^{b})") }
+        "[" all:Expr ** "," "]" => format!("[{}]", all.join(",")),
+        name:NAME "(" all:Expr ** "," ")" => format!("{name}({})", all.join(",")),
+        "(" Expr ")",
+        text:(NAME | TEXT) => { assert_ne!(text, "boom"); text.into() }
+        number:NUM => {
+            threads.0.lock().unwrap().insert(thread::current().id());
+            number.to_string()
+        }
+    }
+}
+
+fn expression(rng: &mut Rng, depth: u8) -> String {
+    let atoms = [
+        "1",
+        "20",
+        "é語",
+        "as",
+        r#""1 + [2, \"é\"]""#,
+        r#""/*""#,
+        r#"" boom ""#,
+        "/* \" 99999 ( */ 3",
+        "// ] \"\n4",
+    ];
+    let kind = if depth == 0 { 9 } else { rng.u8(..10) };
+    if kind > 7 {
+        return rng.choice(atoms).unwrap().into();
+    }
+    let (a, b) = (expression(rng, depth - 1), expression(rng, depth - 1));
+    match kind {
+        0 => format!("[{a}, {b}]"),
+        1 => format!("f({a},{b})"),
+        2 => format!("-({a} as t) ^ {b}"),
+        _ => format!("{a} {} {b}", rng.choice(["+", "-", "*", "/", "^"]).unwrap()),
+    }
+}
+
+#[test]
+fn the_value_or_the_error_is_that_of_the_sequential_parser() {
+    let (threads, mut sound) = (&Threads::default(), 0);
+    for seed in seeds(400) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut text = Vec::from_iter((0..3).map(|_| expression(rng, 4))).join(";");
+        if rng.u8(..3) == 0 {
+            let at = rng.choice(Vec::from_iter(text.char_indices())).unwrap().0;
+            text.insert_str(at, rng.choice([")", "[", ",", " 99999 ", "@", " 1 "]).unwrap());
+        }
+        let parser = ProgramParser::new().max_depth(rng.choice([6, 20, 10_000]).unwrap());
+        let wanted = parser.parse(&text, threads);
+        for size in [1, 2, 5, 13, 40, 150] {
+            let found = parser.piece_size(size).parse_parallel(&text, threads);
+            assert_eq!(format!("{found:?}"), format!("{wanted:?}"), "{size}: {text}");
+        }
+        sound += usize::from(wanted.is_ok());
+    }
+    assert!(sound > 150, "{sound}");
+}
+
+#[test]
+fn actions_run_in_the_workers_unless_the_input_is_small() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for (count, shared) in [(100, false), (100_000, true)] {
+        let (text, threads) = ("[1, 2 + 3, f(4)];".repeat(count), Threads::default());
+        let values = pool.install(|| ProgramParser::new().parse_parallel(&text, &threads).unwrap());
+        assert_eq!(values, vec!["[1,(2+3),f(4)]"; count]);
+        assert_eq!(threads.0.lock().unwrap().len() > 1, shared);
+    }
+}

@@ -1,0 +1,52 @@
+//! Random lexers, compiled and in `opgen parse`, against the regex crate.
+
+use crate::postorder;
+use opgen_tests::command::parse_each;
+use opgen_tests::lexers::{Lexeme, grammar, lexemes, texts};
+use regex::RegexSet;
+
+type Tokens = Vec<(usize, std::ops::Range<usize>)>;
+type Lexer = fn(&str, &mut Tokens) -> Result<(), opgen_runtime::ParseError>;
+
+include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+
+/// The tokens, and the offset of the first text that is none.
+fn oracle(lexemes: &[Lexeme], whole: &RegexSet, text: &str) -> (Tokens, Option<usize>) {
+    let (mut tokens, mut start) = (Tokens::new(), 0);
+    while start < text.len() {
+        let mut ends = (start + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
+        let winner = |end| Some((whole.matches(&text[start..end]).iter().next()?, end));
+        let Some((index, end)) = ends.find_map(winner) else { return (tokens, Some(start)) };
+        if !matches!(lexemes[index], Lexeme::Pattern(_, true)) {
+            tokens.push((index, start..end));
+        }
+        start = end;
+    }
+    (tokens, None)
+}
+
+#[test]
+fn the_longest_match_is_that_of_the_regex_crate() {
+    for (seed, lexer) in (0..).zip(LEXERS) {
+        let (lexemes, texts) = (lexemes(seed), texts(seed, 50));
+        let whole = RegexSet::new(lexemes.iter().map(|lexeme| match lexeme {
+            Lexeme::Literal(text, true) => format!("^(?i-u:{text})$"),
+            Lexeme::Literal(text, false) => format!("^{text}$"),
+            Lexeme::Pattern(pattern, _) => format!("^(?:{pattern})$"),
+        }));
+        let (whole, grammar) = (whole.unwrap(), grammar(&lexemes));
+        for (text, result) in texts.iter().zip(parse_each(&grammar, &texts).unwrap()) {
+            let ((wanted, fault), mut log) = (oracle(&lexemes, &whole, text), Tokens::new());
+            let error = lexer(text, &mut log).err().map(|error| error.span().start);
+            assert_eq!((&log, error), (&wanted, fault), "{text:?}\n{grammar}");
+
+            assert_eq!(result["error"]["span"][0].as_u64().map(|at| at as usize), fault);
+            if fault.is_none() {
+                let mut nodes = Vec::new();
+                postorder(&result, &mut nodes);
+                let spans = nodes.into_iter().filter(|node| node.0 == "Token").map(|node| node.1);
+                assert!(spans.eq(wanted.into_iter().map(|token| token.1)), "{text:?}\n{grammar}");
+            }
+        }
+    }
+}

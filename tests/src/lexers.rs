@@ -1,0 +1,114 @@
+//! Random lexers, and texts for them.
+
+use fastrand::Rng;
+
+const ATOMS: [&str; 22] = [
+    "a",
+    "b",
+    "k",
+    "0",
+    "=",
+    "<",
+    "é",
+    "語",
+    " ",
+    "ab",
+    "[a-z]",
+    "[A-Za-z_]",
+    "[0-9]",
+    "[^=]",
+    "[^aé]",
+    r"\w",
+    r"\s",
+    r"\d",
+    ".",
+    "(?i:k)",
+    r"\p{Greek}",
+    "[ad0<_ K-Mx~]",
+];
+const LITERALS: [&str; 12] =
+    ["=", "==", "<", "<=", "<<=", "a", "ab", "kab", "abababab", "ababababa", "é", "=é"];
+const PIECES: [&str; 24] = [
+    "a", "b", "k", "K", "A", "B", "0", "9", "=", "<", "é", "λ", "語", "😀", " ", "\t", "_", "~",
+    "ab", "AB", "abababab", "\u{212a}", "\0", "\u{7f}",
+];
+
+/// One declaration. The earlier of two that match as much wins.
+pub enum Lexeme {
+    /// With whether its letter case is free.
+    Literal(&'static str, bool),
+    /// With whether it is skipped.
+    Pattern(String, bool),
+}
+
+fn pattern(rng: &mut Rng, depth: usize) -> String {
+    let kind = if depth == 3 { 0 } else { rng.u8(..8) };
+    if kind < 2 {
+        return rng.choice(ATOMS).unwrap().into();
+    }
+    let (a, b) = (pattern(rng, depth + 1), pattern(rng, depth + 1));
+    match kind {
+        2 => format!("{a}{b}"),
+        3 => format!("(?:{a}|{b})"),
+        4 => format!("(?:{a})+"),
+        5 => format!("{a}(?:{b})*"),
+        6 => format!("{a}(?:{b})*{}", rng.choice(ATOMS).unwrap()),
+        _ => format!("(?:{a}){{1,2}}(?:{b})?"),
+    }
+}
+
+/// The lexemes of this seed, literals first.
+pub fn lexemes(seed: u64) -> Vec<Lexeme> {
+    let rng = &mut Rng::with_seed(seed);
+    let mut all = Vec::new();
+    for text in LITERALS {
+        all.extend(
+            (rng.u8(..3) == 0).then(|| Lexeme::Literal(text, rng.bool() && text.is_ascii())),
+        );
+    }
+    all.extend(rng.bool().then(|| Lexeme::Pattern(r"\s+".into(), true)));
+    all.extend((0..rng.usize(1..5)).map(|_| Lexeme::Pattern(pattern(rng, 0), rng.u8(..6) == 0)));
+    all.extend(rng.bool().then(|| Lexeme::Pattern("[A-Za-z]+".into(), false)));
+    all.push(Lexeme::Pattern(if rng.u8(..4) == 0 { "[a-z0-9]" } else { "." }.into(), false));
+    all
+}
+
+/// A grammar of any run of the tokens, which logs each with its index and span. Every second
+/// token comes after an operand, where the generated lexer takes other short cuts.
+pub fn grammar(lexemes: &[Lexeme]) -> String {
+    let (mut declarations, mut arms) = (String::new(), String::new());
+    for (index, lexeme) in lexemes.iter().enumerate() {
+        let symbol = match lexeme {
+            Lexeme::Literal(text, any_case) => {
+                format!("{text:?}{}", if *any_case { "i" } else { "" })
+            }
+            Lexeme::Pattern(pattern, true) => {
+                declarations += &format!("skip {pattern:?};\n");
+                continue;
+            }
+            Lexeme::Pattern(pattern, false) => {
+                declarations += &format!("token T{index} = {pattern:?};\n");
+                format!("T{index}")
+            }
+        };
+        arms += &format!("{symbol} => log.push(({index}, span)),\n");
+    }
+    let none = if declarations.contains("skip") { "" } else { "skip none;" };
+    let context = "context log: &mut Vec<(usize, std::ops::Range<usize>)>;";
+    format!("{context}{none}\n{declarations}pub Text = {{ Token* }} Token = {{ {arms} }}")
+}
+
+/// Texts with some long runs, which take the lexer's paths for words and for backing up.
+pub fn texts(seed: u64, count: usize) -> Vec<String> {
+    let rng = &mut Rng::with_seed(seed);
+    let text = |_| {
+        let length = rng.usize(..10);
+        let piece = |_| {
+            let times = if rng.u8(..12) == 0 { rng.usize(2..40) } else { 1 };
+            let piece = rng.choice(PIECES).unwrap();
+            piece.repeat(times.min(40 / piece.len()))
+        };
+        (0..length).map(piece).collect()
+    };
+    (0..count).map(text).collect()
+}
