@@ -36,13 +36,15 @@ macro_rules! include_parser {
     ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
         $(#[$attribute])*
         $visibility mod $name {
-            include!(concat!(env!("OUT_DIR"), "/opgen/by-name/", stringify!($name), ".rs"));
+            include!(concat!(env!("OUT_DIR"), "/opgen/index.rs"));
+            __opgen_parser!($name);
         }
     };
-    ($(#[$attribute:meta])* $visibility:vis $name:ident = $path:literal) => {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident = $path:tt) => {
         $(#[$attribute])*
         $visibility mod $name {
-            include!(concat!(env!("OUT_DIR"), "/opgen/by-path/", $path, ".rs"));
+            include!(concat!(env!("OUT_DIR"), "/opgen/index.rs"));
+            __opgen_parser!($path);
         }
     };
 }

@@ -1,15 +1,17 @@
 //! The door for `build.rs`: finds grammars, and writes their parsers where `include_parser!` looks.
 
+mod index;
+
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::Source;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
-/// The grammars generated so far, by module name. A build script may use several builders.
-static GENERATED: Mutex<BTreeMap<String, BTreeSet<String>>> = Mutex::new(BTreeMap::new());
+/// The grammars generated so far, by key. A build script may use several builders.
+static GENERATED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 
 /// Generates a parser for every `.opg` file under `src/`.
 ///
@@ -135,35 +137,17 @@ fn generate(root: &Path, file: &Path, out: &Path) -> Result<(), Error> {
     report.trim_end().lines().for_each(|line| println!("cargo::warning={line}"));
 
     let key = key(file.strip_prefix(root).unwrap_or(file));
-    write(&out.join("by-path").join(format!("{key}.rs")), &parser)?;
-
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let name = stem.replace(|c: char| !c.is_alphanumeric(), "_");
+    write(&out.join(index::parser_file(&key)), &parser)?;
     let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
-    let namesakes = generated.entry(name.clone()).or_default();
-    namesakes.insert(key.clone());
-    let by_name = out.join("by-name").join(format!("{name}.rs"));
-    match namesakes
-        .iter()
-        .find(|other| namesakes.len() == 1 || **other == format!("src/{stem}.opg"))
-    {
-        Some(owner) if *owner == key => write(&by_name, &parser),
-        Some(_) => Ok(()),
-        None => {
-            let choices: Vec<_> =
-                namesakes.iter().map(|key| format!("include_parser!({name} = {key:?})")).collect();
-            let message =
-                format!("several grammars are named `{name}`: write {}", choices.join(" or "));
-            write(&by_name, &format!("compile_error!({message:?});\n"))
-        }
-    }
+    generated.insert(key);
+    write(&out.join("index.rs"), &index::index(&generated))
 }
 
-/// The path by which `include_parser!` names a grammar. It never leads out of its folder.
+/// The path by which `include_parser!` names a grammar.
 fn key(file: &Path) -> String {
     let parts = file.components().filter_map(|part| match part {
         Component::Normal(name) => Some(name.to_string_lossy()),
-        Component::ParentDir => Some("__".into()),
+        Component::ParentDir => Some("..".into()),
         _ => None,
     });
     parts.collect::<Vec<_>>().join("/")
