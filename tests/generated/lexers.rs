@@ -28,7 +28,8 @@ fn oracle(lexemes: &[Lexeme], whole: &RegexSet, text: &str) -> (Tokens, Option<u
 #[test]
 fn the_longest_match_is_that_of_the_regex_crate() {
     for (seed, lexer) in (0..).zip(LEXERS) {
-        let (lexemes, texts) = (lexemes(seed), texts(seed, 50));
+        // A file that began with NULs would be taken for UTF-16.
+        let (lexemes, texts) = (lexemes(seed), [vec!["abab".into()], texts(seed, 50)].concat());
         let whole = RegexSet::new(lexemes.iter().map(|lexeme| match lexeme {
             Lexeme::Literal(text, true) => format!("^(?i-u:{text})$"),
             Lexeme::Literal(text, false) => format!("^{text}$"),

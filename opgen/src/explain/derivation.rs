@@ -9,6 +9,8 @@ use std::rc::Rc;
 pub(super) enum Tree {
     Leaf(TerminalId),
     Node(ProductionId, Rc<[Tree]>),
+    /// Where the parser stands at the conflict.
+    Mark,
 }
 
 impl Tree {
@@ -70,6 +72,7 @@ impl Printer<'_> {
         let (production, children) = match tree {
             Tree::Leaf(terminal) if *terminal >= grammar.end() => return Vec::new(),
             Tree::Leaf(terminal) => return vec![self.samples[*terminal].replace('\n', "\\n")],
+            Tree::Mark => return vec!["•".into()],
             Tree::Node(production, children) => (*production, children),
         };
         let parts: Vec<String> =

@@ -1,4 +1,4 @@
-//! A shortest sentence in which the parser must take one given choice of a conflict.
+//! A short sentence in which the parser must take one given choice of a conflict.
 //!
 //! The search starts at the conflict's production and climbs: to a production that has its rule as
 //! an operand, in a state that can lie beneath, and so on up to the start. After a reduction the
@@ -9,8 +9,9 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::table::{Action, Conflict, Table};
+use fixedbitset::FixedBitSet;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 /// A longer example helps no one.
 const LONGEST: usize = 200;
@@ -27,10 +28,13 @@ pub(super) struct Sentences<'a> {
     table: &'a Table,
     shortest: Best,
     beneath: IdVec<StateId, Vec<StateId>>,
+    /// The fewest terminals that lie beneath each state.
+    depths: IdVec<StateId, usize>,
     opened_by: IdVec<RuleId, Vec<ProductionId>>,
 }
 
 /// A production on the way up, with the index of the operand that the way came through.
+#[derive(Clone, Copy)]
 struct Rung {
     production: ProductionId,
     index: usize,
@@ -43,15 +47,23 @@ impl<'a> Sentences<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
         let mut beneath = table.states.map(|_| Vec::new());
         for id in table.reachable.iter() {
-            table.states[id].moves.iter().for_each(|shift| beneath[shift.target].push(id));
+            for shift in &table.states[id].moves {
+                if beneath[shift.target].last() != Some(&id) {
+                    beneath[shift.target].push(id);
+                }
+            }
         }
-        beneath.ids().for_each(|id| beneath[id].dedup());
+        // States are numbered breadth first, so the first beneath each is a lowest one.
+        let mut depths = table.states.map(|_| 0);
+        beneath.entries().for_each(|(id, lower)| {
+            depths[id] = lower.first().map_or(0, |&lowest| depths[lowest] + 1)
+        });
         let mut opened_by = grammar.rules.map(|_| Vec::new());
         for (id, production) in grammar.productions.entries() {
             production.symbols[0].rule().into_iter().for_each(|rule| opened_by[rule].push(id));
         }
         let shortest = least(grammar, |best, symbols| length(grammar, best, symbols));
-        Self { grammar, sets, table, shortest, beneath, opened_by }
+        Self { grammar, sets, table, shortest, beneath, depths, opened_by }
     }
 
     fn length(&self, symbols: &[Symbol]) -> usize {
@@ -122,6 +134,7 @@ impl<'a> Sentences<'a> {
             let operand = Tree::Node(id, self.fill(&grammar.productions[id].symbols, None)?.into());
             children[read - 1] = operand.lift(grammar, self.sets, wanted, false);
         }
+        children.push(Tree::Mark);
         children.extend(self.fill(after, Some(&led))?);
 
         let mut tree = Tree::Node(production, children.into());
@@ -136,47 +149,50 @@ impl<'a> Sentences<'a> {
         Some(tree)
     }
 
-    /// Dijkstra's algorithm over (state, rule expected there, whether the terminal is still owed).
+    /// A best-first search over (state, rule expected there, whether the terminal is still owed).
+    /// Each terminal that must lie beneath a state is estimated to bring an operand with it.
     fn climb(&self, conflict: &Conflict, first: Rung, owed: bool, led: &Best) -> Option<Vec<Rung>> {
         let grammar = self.grammar;
-        let mut rungs = vec![first];
-        let mut queue = BinaryHeap::from([Reverse((0, 0, conflict.state, owed))]);
-        let mut seen = HashSet::new();
-        while let Some(Reverse((cost, rung, top, owed))) =
-            queue.pop().filter(|_| rungs.len() < STEPS)
+        let entries =
+            |cost: usize, rung: usize, Rung { production, index, .. }: Rung, top, owed| {
+                let before = &grammar.productions[production].symbols[..index];
+                let before = if grammar.is_start(production) { &[] } else { before };
+                self.walk_down(top, before).into_iter().map(move |state| {
+                    let depth = self.depths[state];
+                    Reverse((cost + 2 * depth, depth, rung, cost, state, owed))
+                })
+            };
+        let mut queue = BinaryHeap::from_iter(entries(0, 0, first, conflict.state, owed));
+        let (mut rungs, mut seen) = (vec![first], grammar.rules.map(|_| FixedBitSet::new()));
+        while let Some(Reverse((.., rung, cost, state, owed))) =
+            queue.pop().filter(|_| queue.len() + rungs.len() < STEPS)
         {
-            let Rung { production, index, .. } = rungs[rung];
-            if grammar.is_start(production) {
-                let mut way: Vec<usize> =
-                    std::iter::successors(Some(rung), |&rung| rungs[rung].below).collect();
-                way.pop();
-                return Some(way.into_iter().rev().map(|rung| Rung { ..rungs[rung] }).collect());
+            if grammar.is_start(rungs[rung].production) {
+                let way = std::iter::successors(Some(rungs[rung]), |rung| Some(rungs[rung.below?]));
+                return Some(Vec::from_iter(way).into_iter().rev().skip(1).collect());
             }
-            let body = &grammar.productions[production];
-            for state in self.walk_down(top, &body.symbols[..index]) {
-                if !seen.insert((state, body.rule, owed)) {
-                    continue;
-                }
-                for (production, index) in self.uses(state, body.rule) {
-                    let symbols = &grammar.productions[production].symbols;
-                    let (before, after) = (&symbols[..index], &symbols[index + 1..]);
-                    let supplies = owed && !after.is_empty();
-                    let rest = if supplies {
-                        self.led_length(led, conflict.terminal, after)
-                    } else {
-                        self.length(after)
-                    };
-                    let cost = cost + self.length(before) + rest;
-                    let circles = index == 0
-                        && !supplies
-                        && grammar.productions[production].rule == body.rule;
-                    if cost <= LONGEST && !circles {
-                        // Among equals, an example for the first `pub` rule is found first.
-                        let later_entry = grammar.is_start(production) && state.index() > 0;
-                        let cost = cost + if later_entry { LONGEST } else { 0 };
-                        queue.push(Reverse((cost, rungs.len(), state, owed && !supplies)));
-                        rungs.push(Rung { production, index, supplies, below: Some(rung) });
-                    }
+            let rule = grammar.productions[rungs[rung].production].rule;
+            seen[rule].grow(2 * self.table.states.len());
+            if seen[rule].put(2 * state.index() + usize::from(owed)) {
+                continue;
+            }
+            for (production, index) in self.uses(state, rule) {
+                let body = &grammar.productions[production];
+                let (before, after) = (&body.symbols[..index], &body.symbols[index + 1..]);
+                let supplies = owed && !after.is_empty();
+                let rest = match supplies {
+                    true => self.led_length(led, conflict.terminal, after),
+                    false => self.length(after),
+                };
+                let cost = cost + self.length(before) + rest;
+                let circles = index == 0 && !supplies && body.rule == rule;
+                if cost <= LONGEST && !circles {
+                    // Among equals, an example for the first `pub` rule is found first.
+                    let later_entry = grammar.is_start(production) && state.index() > 0;
+                    let cost = cost + if later_entry { LONGEST } else { 0 };
+                    let next = Rung { production, index, supplies, below: Some(rung) };
+                    queue.extend(entries(cost, rungs.len(), next, state, owed && !supplies));
+                    rungs.push(next);
                 }
             }
         }

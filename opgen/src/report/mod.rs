@@ -28,7 +28,7 @@ fn notes(diagnostic: &Diagnostic) -> impl Iterator<Item = String> {
         let (text, groupings) = (text.replace('\n', "\\n"), groupings.join("\n    "));
         match ambiguous {
             true => format!("the grammar is ambiguous: `{text}` can be grouped in two ways:\n    {groupings}"),
-            false => format!("`{text}` reaches the conflict, where one token of lookahead cannot choose between:\n    {groupings}"),
+            false => format!("`{text}` reaches the conflict: at •, one token of lookahead cannot choose between\n    {groupings}"),
         }
     });
     example.chain(diagnostic.notes.iter().cloned())

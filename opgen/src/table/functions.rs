@@ -13,6 +13,7 @@ use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, StateId, TerminalId};
+use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use std::collections::{HashMap, VecDeque};
@@ -200,14 +201,18 @@ impl Functions {
                 })
                 .collect();
 
-        let mut edges = Vec::with_capacity(facts.len());
+        let (mut edges, mut seen) = (Vec::new(), vec![FixedBitSet::new(); graph.node_count()]);
         for &(state, terminal, role, relation) in facts {
             let (f, g) =
                 (f[state].expect("facts are of reachable states"), g[terminal][usize::from(role)]);
-            edges.extend(relation.edges(f, g));
+            let (seen, bit) =
+                (&mut seen[f.index()], 3 * (graph.node_count() - g.index()) + relation as usize);
+            if !seen.contains(bit) {
+                seen.grow_and_insert(bit);
+                edges.extend(relation.edges(f, g));
+            }
         }
         edges.sort_unstable();
-        edges.dedup();
         edges.into_iter().for_each(|(from, to, strict)| _ = graph.add_edge(from, to, strict));
 
         Self { f, g, ..Self::of_graph(graph) }

@@ -17,7 +17,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdVec, RuleId, StateId, TerminalId};
 use fixedbitset::FixedBitSet;
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 /// A terminal, and the list whose next item it begins.
 pub(super) type Column = (TerminalId, Option<RuleId>);
@@ -83,13 +83,21 @@ pub(super) fn compute(
     let mut follows = vec![FixedBitSet::with_capacity(columns.len()); nodes];
     let mut heirs = vec![Vec::new(); nodes];
     let mut node_of = grammar.rules.map(|_| 0);
+    let nodes_of = |state: StateId| states[state].occurrences.iter().zip(bases[state]..);
+    let is_first =
+        |at: &Occurrence| at.index == grammar.productions[at.production].first_terminal();
+    // By state: whether some occurrence is not the first of its production, and whether one is.
+    let opens = states.map(|state| {
+        [false, true].map(|first| state.occurrences.iter().any(|at| is_first(at) == first))
+    });
+    // States that can begin the same productions hand their sets on through shared nodes.
+    let mut hubs = HashMap::new();
     for (id, state) in states.entries() {
         let rules = bases[id] + state.occurrences.len()..;
         state.expects.iter().zip(rules).for_each(|(rule, node)| node_of[rule] = node);
 
         // Where a rule comes next: the production, the rule's index, and the production's node.
-        let inside = (state.occurrences.iter().zip(bases[id]..))
-            .map(|(at, node)| (at.production, at.index + 1, node));
+        let inside = nodes_of(id).map(|(at, node)| (at.production, at.index + 1, node));
         let opening = (state.expects.iter().flat_map(|rule| grammar.productions_of(rule)))
             .map(|(production, body)| (production, 0, node_of[body.rule]));
         for (production, index, node) in inside.chain(opening) {
@@ -110,17 +118,33 @@ pub(super) fn compute(
             }
         }
 
-        for shift in &state.moves {
-            for (at, heir) in states[shift.target].occurrences.iter().zip(bases[shift.target]..) {
-                let production = &grammar.productions[at.production];
-                let node = if at.index == production.first_terminal() {
-                    node_of[production.rule]
-                } else {
-                    let index = at.index - 1 - usize::from(shift.operand.is_some());
-                    let before = Occurrence { index, ..*at };
-                    bases[id] + state.occurrences.partition_point(|&other| other < before)
+        let (openers, hub) = (state.moves.iter().map(|shift| shift.target), follows.len());
+        let openers: Vec<StateId> = openers.filter(|&target| opens[target][1]).collect();
+        let hub =
+            *hubs.entry((&state.expects, openers)).or_insert_with_key(|(expects, openers)| {
+                let rules = Vec::from_iter(expects.iter());
+                follows.resize(hub + rules.len(), FixedBitSet::with_capacity(columns.len()));
+                heirs.resize(follows.len(), Vec::new());
+                for (at, heir) in openers
+                    .iter()
+                    .flat_map(|&target| nodes_of(target))
+                    .filter(|(at, _)| is_first(at))
+                {
+                    let rule = grammar.productions[at.production].rule;
+                    heirs[hub + rules.partition_point(|&other| other < rule)].push(heir);
+                }
+                hub
+            });
+        state.expects.iter().zip(hub..).for_each(|(rule, hub)| heirs[node_of[rule]].push(hub));
+
+        for shift in state.moves.iter().filter(|shift| opens[shift.target][0]) {
+            for (at, heir) in nodes_of(shift.target).filter(|(at, _)| !is_first(at)) {
+                let before = Occurrence {
+                    index: at.index - 1 - usize::from(shift.operand.is_some()),
+                    ..*at
                 };
-                heirs[node].push(heir);
+                heirs[bases[id] + state.occurrences.partition_point(|&other| other < before)]
+                    .push(heir);
             }
         }
     }

@@ -7,9 +7,14 @@ use super::{Kind, Move, State, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence, Symbol};
-use crate::ids::{Id, IdSet, IdVec, StateId, TerminalId};
+use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
 use crate::limits;
 use std::collections::HashMap;
+
+/// The occurrences that one shift leads to, by operand, by token, and by whether they are gaps.
+type Group = ((Kind, TerminalId, bool), Vec<Occurrence>);
+/// A group that `⋖` allows, and its move where `≐` adds nothing to it.
+type Opening = (Group, Option<Move>);
 
 struct Collector<'a> {
     grammar: &'a Grammar,
@@ -30,16 +35,38 @@ pub(super) fn collect(
             entry.productions.iter().map(|&production| Occurrence { production, index: 0 });
         collector.state(&starts.collect::<Vec<_>>())?;
     }
-    let (mut next, mut target) = (0, Vec::new());
+    // Many states expect the same rules, and so share the moves that `⋖` allows.
+    let (mut next, mut openings) = (0, HashMap::<IdSet<RuleId>, Vec<Opening>>::new());
     while let Some(state) = collector.states.get(next) {
-        let steps = collector.steps(state);
-        spend(work, steps.len() + state.occurrences.len())?;
-        let mut moves = Vec::new();
-        for group in steps.chunk_by(|a, b| a.0 == b.0) {
-            target.clear();
-            target.extend(group.iter().map(|step| step.1));
-            let (operand, terminal, _) = group[0].0;
-            moves.push(Move { operand, terminal, target: collector.state(&target)? });
+        let equal = state.occurrences.iter().filter_map(|&at| next_occurrence(grammar, at));
+        let mut equal = collector.groups(equal).into_iter().peekable();
+        let yielded = openings.entry(state.expects.clone()).or_insert_with_key(|expects| {
+            let productions = expects.iter().flat_map(|rule| grammar.productions_of(rule));
+            let firsts = productions
+                .filter(|(_, body)| body.unit().is_none())
+                .map(|(production, body)| Occurrence { production, index: body.first_terminal() });
+            collector.groups(firsts).into_iter().map(|group| (group, None)).collect()
+        });
+        let steps = yielded.iter().map(|((_, occurrences), _)| occurrences.len());
+        spend(work, steps.sum::<usize>() + equal.len() + state.occurrences.len())?;
+
+        let mut moves = Vec::with_capacity(yielded.len() + equal.len());
+        for (group, alone) in yielded {
+            while let Some(earlier) = equal.next_if(|other| other.0 < group.0) {
+                moves.push(collector.shift(&earlier)?);
+            }
+            moves.push(match (equal.next_if(|other| other.0 == group.0), *alone) {
+                (Some(mut both), _) => {
+                    both.1.extend(&group.1);
+                    both.1.sort_unstable();
+                    collector.shift(&both)?
+                }
+                (None, Some(known)) => known,
+                (None, None) => *alone.insert(collector.shift(group)?),
+            });
+        }
+        for later in equal {
+            moves.push(collector.shift(&later)?);
         }
         collector.states[StateId::new(next)].moves = moves;
         next += 1;
@@ -74,15 +101,14 @@ impl Collector<'_> {
         Ok(id)
     }
 
-    /// The occurrences that can come next, by operand, by token, and by whether they are gaps.
-    fn steps(&self, state: &State) -> Vec<((Kind, TerminalId, bool), Occurrence)> {
-        let grammar = self.grammar;
-        let equal = state.occurrences.iter().filter_map(|&at| next_occurrence(grammar, at));
-        let yielded = (state.expects.iter().flat_map(|rule| grammar.productions_of(rule)))
-            .filter(|(_, production)| production.unit().is_none())
-            .map(|(production, body)| Occurrence { production, index: body.first_terminal() });
-        let mut steps = Vec::new();
-        for at in equal.chain(yielded) {
+    fn shift(&mut self, &((operand, terminal, _), ref occurrences): &Group) -> Fallible<Move> {
+        Ok(Move { operand, terminal, target: self.state(occurrences)? })
+    }
+
+    /// Sorted, and each group too.
+    fn groups(&self, occurrences: impl Iterator<Item = Occurrence>) -> Vec<Group> {
+        let (grammar, mut steps) = (self.grammar, Vec::new());
+        for at in occurrences {
             let (operand, terminal) = (grammar.operand_before(at), grammar.terminal_at(at));
             match grammar.after(at) {
                 &[Symbol::Rule(next), ..] if terminal == grammar.gap() => {
@@ -94,7 +120,8 @@ impl Collector<'_> {
             }
         }
         steps.sort_unstable();
-        steps
+        let groups = steps.chunk_by(|a, b| a.0 == b.0);
+        groups.map(|group| (group[0].0, group.iter().map(|step| step.1).collect())).collect()
     }
 }
 

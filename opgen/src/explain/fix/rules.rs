@@ -48,7 +48,7 @@ impl<'a> Fixer<'a> {
                 Origin::Alternative(id) => Some(id),
                 _ => None,
             },
-            Tree::Leaf(_) => None,
+            _ => None,
         };
         chain.filter_map(alternative).collect()
     }
