@@ -89,7 +89,7 @@ pub fn records(bytes: usize, indented: bool) -> String {
 
 /// A JSON array of long strings whose content is JSON too, so that every cut falls inside a string
 /// and looks right.
-pub fn disguised(bytes: usize) -> String {
-    let content = "[1,[2,3],[4.5,true,null],[[6],7]],".repeat(bytes / 4 / 34);
-    format!("[{}]", vec![format!("\"{content}\""); 4].join(","))
+pub fn disguised(bytes: usize, each: usize) -> String {
+    let content = "[1,[2,3],[4.5,true,null],[[6],7]],".repeat(each / 34);
+    format!("[{}]", vec![format!("\"{content}\""); bytes / each].join(","))
 }

@@ -157,6 +157,14 @@ pub fn put<T>(slot: &mut T, value: T) {
     mem::forget(mem::replace(slot, value));
 }
 
+/// A list with its first item. Asking for the room at once is quicker than growing from nothing.
+#[inline(always)]
+pub fn list<T>(first: T) -> Vec<T> {
+    let mut list = Vec::with_capacity(4);
+    list.push(first);
+    list
+}
+
 /// Ends a path that the tables rule out. Leaking the value keeps its drop code off every such path.
 #[inline(always)]
 pub fn ruled_out<T>(value: T) -> ! {

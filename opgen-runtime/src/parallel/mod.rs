@@ -25,8 +25,11 @@ use worker::{Piece, Segment, Worker};
 
 /// A smaller piece does not repay waking a thread.
 const SMALLEST_PIECE: usize = 64 * 1024;
-/// The calling thread waits for one piece at most, so pieces are many.
+/// The calling thread finishes the pieces that the workers are in, so pieces are many.
 const PIECES_PER_THREAD: usize = 48;
+
+/// So many bytes are parsed between two looks at the other threads.
+const STRIDE: usize = 8 * 1024;
 
 /// What the threads share.
 struct Job<'a, R> {
@@ -38,11 +41,17 @@ struct Job<'a, R> {
     piece_size: usize,
     /// How many pieces no thread has taken yet.
     untaken: AtomicUsize,
+    /// How many strides the calling thread has made.
+    strides: AtomicUsize,
     /// Set once the calling thread is waiting.
     hurry: AtomicBool,
 }
 
 impl<R> Job<'_, R> {
+    fn stride(&self) -> usize {
+        STRIDE.min(self.piece_size.div_ceil(4))
+    }
+
     fn take_piece(&self) -> bool {
         self.untaken.fetch_update(Relaxed, Relaxed, |count| count.checked_sub(1)).is_ok()
     }
@@ -72,8 +81,11 @@ where
     }
     let pieces = text.len().div_ceil(piece_size);
     let (untaken, hurry) = (AtomicUsize::new(pieces - 1), AtomicBool::new(false));
-    let max_depth = options.max_depth;
-    let job = Job { tables, lexer, text, run, max_depth, piece_size, untaken, hurry };
+    // With a chosen size, all pieces but the first go through guesses, so that a test does not
+    // depend on which thread is quicker.
+    let (max_depth, all_guessed) = (options.max_depth, options.piece_size != 0);
+    let strides = AtomicUsize::new(if all_guessed { usize::MAX / 2 } else { 0 });
+    let job = Job { tables, lexer, text, run, max_depth, piece_size, untaken, strides, hurry };
 
     let mut stack = Stack::new(max_depth);
     let (from_back, results) = (AtomicUsize::new(pieces), Mutex::new(Vec::new()));
@@ -89,20 +101,12 @@ where
         for _ in 1..rayon::current_num_threads().min(pieces) {
             scope.spawn(|_| work());
         }
-        if options.piece_size != 0 {
-            // With a chosen size, all pieces but the first go through guesses, so that a test
-            // does not depend on which thread is quicker.
+        if all_guessed {
             work();
         }
-        let mut pause_at = piece_size;
-        let stop = loop {
-            match advance(&job, &mut registers, &mut stack, pause_at) {
-                Stop::Paused if job.take_piece() => pause_at += piece_size,
-                stop => break stop,
-            }
-        };
+        let stop = lead(&job, &mut registers, &mut stack);
         job.untaken.store(0, Relaxed);
-        job.hurry.store(true, Relaxed);
+        job.hurry.store(!all_guessed, Relaxed);
         stop
     });
 
@@ -133,6 +137,27 @@ fn advance<V, F: Frame, E>(
     stack.run(|frames| (job.run)(registers, frames))
 }
 
+/// Parses from the front, until the pieces that are left are the workers'.
+fn lead<V, F: Frame, E>(
+    job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
+    registers: &mut Registers<V>,
+    stack: &mut Stack<F>,
+) -> Stop<E> {
+    let mut own_end = job.piece_size;
+    loop {
+        if registers.end < own_end {
+            match advance(job, registers, stack, own_end.min(registers.end + job.stride())) {
+                Stop::Paused => _ = job.strides.fetch_add(1, Relaxed),
+                stop => return stop,
+            }
+        } else if job.take_piece() {
+            own_end += job.piece_size;
+        } else {
+            return Stop::Paused;
+        }
+    }
+}
+
 /// Parses to the end with the workers' segments, and gives the end of the last one adopted.
 fn join<V: Empty, F: Frame, E>(
     job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
@@ -148,6 +173,10 @@ fn join<V: Empty, F: Frame, E>(
 
     let mut adopted_end = None;
     for (piece, contexts) in pieces {
+        // The text between the segments has left the cache. Loads in a row overlap their waits.
+        let between =
+            piece.segments.iter().filter_map(|segment| job.text.as_bytes().get(segment.end));
+        core::hint::black_box(between.fold(0, |all, byte| all | byte));
         let mut frames = piece.frames.into_iter();
         for segment in piece.segments {
             let frames = frames.by_ref().take(segment.place.depth);

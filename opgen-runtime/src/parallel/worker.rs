@@ -10,12 +10,18 @@ use crate::engine::machine::{Empty, Frame, Registers, Stack, Stop, Token, take};
 use crate::engine::tables::{Place, Role};
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering::Relaxed;
+use core::time::Duration;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A shorter segment is quicker to parse again than to adopt.
 const SHORTEST_SEGMENT: usize = 12;
 /// After so many wrong guesses a piece is left to the ordinary parser.
 const MOST_GUESSES: usize = 64;
+
+/// A worker that makes so many strides for each of the calling thread's rests between them. The
+/// calling thread is then in a huge token, and guesses inside one only make values to drop.
+const LEAD: usize = 4;
+const REST: Duration = Duration::from_micros(250);
 
 /// A stretch of text that the worker has parsed.
 pub(super) struct Segment<V> {
@@ -52,6 +58,9 @@ pub(super) struct Worker<'a, V, F, R> {
     contexts: Contexts,
     registers: Registers<V>,
     stack: Stack<F>,
+    /// The end of the piece in hand.
+    end: usize,
+    strides: usize,
 }
 
 impl<'a, V, F, E, R> Worker<'a, V, F, R>
@@ -62,7 +71,7 @@ where
 {
     pub(super) fn new(job: &'a Job<'a, R>) -> Self {
         let (contexts, stack) = (Contexts::new(job.tables), Stack::new(job.max_depth));
-        Self { job, contexts, registers: Registers::new(0, 0), stack }
+        Self { job, contexts, registers: Registers::new(0, 0), stack, end: 0, strides: 0 }
     }
 
     pub(super) fn into_contexts(self) -> Contexts {
@@ -85,10 +94,10 @@ where
         let Some(mut at) = boundary(piece.index * piece_size) else { return };
         self.registers = Registers::new(0, at);
         self.registers.guessing = true;
-        self.registers.pause_at = (piece.index + 1) * piece_size;
+        (self.registers.pause_at, self.end) = (at, (piece.index + 1) * piece_size);
 
         let (mut context, mut previous, mut guesses) = (ANYWHERE, None, 0);
-        while at < self.registers.pause_at && guesses < MOST_GUESSES {
+        while self.goes_on(at) && guesses < MOST_GUESSES {
             let token = self.lex(at);
             let next = match self.contexts.decide(context, 0, token.terminal) {
                 _ if token.terminal == tables.end() => Next::Finished,
@@ -103,7 +112,7 @@ where
                 Next::After(token, after) => {
                     (at, context, previous) = (token.end, after, Some(token.start));
                 }
-                Next::Again(_) if self.job.hurry.load(Relaxed) => return,
+
                 Next::Again(fault) => {
                     // The cut may have fallen in a string, so that the last "string" was the text
                     // between two of them. Starting inside it gets back in step.
@@ -115,6 +124,19 @@ where
                 Next::Finished => return,
             }
         }
+    }
+
+    /// Whether to parse on from `at`. Once the calling thread waits, it may as well do that itself.
+    fn goes_on(&mut self, at: usize) -> bool {
+        if at >= self.registers.pause_at {
+            self.registers.pause_at = self.end.min(at + self.job.stride());
+            self.strides += 1;
+
+            if self.strides / LEAD > self.job.strides.load(Relaxed) {
+                std::thread::sleep(REST);
+            }
+        }
+        at < self.end && !self.job.hurry.load(Relaxed)
     }
 
     fn lex(&mut self, at: usize) -> Token {
@@ -133,10 +155,13 @@ where
         self.registers.hold(token);
         let next = loop {
             let registers = &mut self.registers;
-            (registers.place.state, registers.guarded) = self.contexts.representative(context);
+            if registers.place.depth == 0 {
+                (registers.place.state, registers.guarded) = self.contexts.representative(context);
+            }
             let stop = self.stack.run(|frames| (self.job.run)(registers, frames));
             let Registers { place, ahead, held, end, .. } = self.registers;
             let (token, known) = match stop {
+                Stop::Paused if self.goes_on(end) => continue,
                 Stop::Paused => break Next::Finished,
                 Stop::Bottom => (if held { ahead } else { self.lex(end) }, context),
                 Stop::Blocked => (ahead, self.contexts.single(place.state)),

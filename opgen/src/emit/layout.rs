@@ -220,6 +220,7 @@ impl<'a> Layout<'a> {
                 fn mark(&mut self) -> bool { __rt::replace(&mut self.marked, true) }
             }
         });
+        // A tag of a whole word keeps values aligned. Moving one that is not stalls the processor.
         quote! {
             /// An operand, or the value of a token.
             #[repr(u64)]

@@ -61,6 +61,10 @@ impl Site<'_> {
             }
             Build::None => quote!(__rt::None),
             Build::NoItems => quote!(__rt::Vec::new()),
+            Build::Push(list, item) if matches!(**list, Build::NoItems) => {
+                let item = self.value(item);
+                quote!(__rt::list(#item))
+            }
             Build::Push(list, item) => {
                 let (list, item) = (self.value(list), self.value(item));
                 quote!({ let mut list = #list; list.push(#item); list })

@@ -9,14 +9,13 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use fixedbitset::FixedBitSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// A longer example helps no one.
 const LONGEST: usize = 200;
 /// How many steps one search may consider.
-const STEPS: usize = 50_000;
+const STEPS: usize = 1_000_000;
 const NEVER: usize = usize::MAX / 4;
 
 /// The length of each rule's best derivation, and its production.
@@ -153,29 +152,41 @@ impl<'a> Sentences<'a> {
     /// Each terminal that must lie beneath a state is estimated to bring an operand with it.
     fn climb(&self, conflict: &Conflict, first: Rung, owed: bool, led: &Best) -> Option<Vec<Rung>> {
         let grammar = self.grammar;
-        let entries =
-            |cost: usize, rung: usize, Rung { production, index, .. }: Rung, top, owed| {
-                let before = &grammar.productions[production].symbols[..index];
-                let before = if grammar.is_start(production) { &[] } else { before };
-                self.walk_down(top, before).into_iter().map(move |state| {
-                    let depth = self.depths[state];
-                    Reverse((cost + 2 * depth, depth, rung, cost, state, owed))
-                })
-            };
-        let mut queue = BinaryHeap::from_iter(entries(0, 0, first, conflict.state, owed));
-        let (mut rungs, mut seen) = (vec![first], grammar.rules.map(|_| FixedBitSet::new()));
-        while let Some(Reverse((.., rung, cost, state, owed))) =
-            queue.pop().filter(|_| queue.len() + rungs.len() < STEPS)
-        {
+        let (mut rungs, mut queue) = (Vec::<Rung>::new(), BinaryHeap::new());
+        let mut least = grammar.rules.map(|_| Vec::new());
+        let (mut steps, mut found) = (0, vec![(0, first, conflict.state, owed)]);
+        while steps < STEPS {
+            for (cost, rung, top, owed) in found.drain(..) {
+                let body = &grammar.productions[rung.production];
+                if grammar.is_start(rung.production) {
+                    queue.push(Reverse((cost, (false, 0), rungs.len(), cost, top)));
+                }
+                least[body.rule].resize(self.table.states.len(), [NEVER; 2]);
+                for state in self.walk_down(top, &body.symbols[..rung.index]) {
+                    let (least, depth) = (
+                        &mut least[body.rule][state.index()][usize::from(owed)],
+                        self.depths[state],
+                    );
+                    if cost < *least {
+                        *least = cost;
+                        queue.push(Reverse((
+                            cost + 2 * depth,
+                            (owed, depth),
+                            rungs.len(),
+                            cost,
+                            state,
+                        )));
+                    }
+                    steps += 1;
+                }
+                rungs.push(rung);
+            }
+            let Reverse((_, (owed, _), rung, cost, state)) = queue.pop()?;
             if grammar.is_start(rungs[rung].production) {
                 let way = std::iter::successors(Some(rungs[rung]), |rung| Some(rungs[rung.below?]));
                 return Some(Vec::from_iter(way).into_iter().rev().skip(1).collect());
             }
             let rule = grammar.productions[rungs[rung].production].rule;
-            seen[rule].grow(2 * self.table.states.len());
-            if seen[rule].put(2 * state.index() + usize::from(owed)) {
-                continue;
-            }
             for (production, index) in self.uses(state, rule) {
                 let body = &grammar.productions[production];
                 let (before, after) = (&body.symbols[..index], &body.symbols[index + 1..]);
@@ -191,8 +202,7 @@ impl<'a> Sentences<'a> {
                     let later_entry = grammar.is_start(production) && state.index() > 0;
                     let cost = cost + if later_entry { LONGEST } else { 0 };
                     let next = Rung { production, index, supplies, below: Some(rung) };
-                    queue.extend(entries(cost, rungs.len(), next, state, owed && !supplies));
-                    rungs.push(next);
+                    found.push((cost, next, state, owed && !supplies));
                 }
             }
         }

@@ -65,7 +65,7 @@ impl<'a> Fixer<'a> {
                 .or_default()
                 .push(id);
         }
-        let together = Vec::from_iter(together.into_values());
+        let together = Vec::from_iter(BTreeSet::from_iter(together.into_values()));
         let choices = if kin.is_empty() { vec![apart] } else { vec![together, apart] };
         let choices = choices.into_iter().filter(|levels| !levels.is_empty());
         choices.map(|levels| self.write_levels(&levels, &kin)).collect()
