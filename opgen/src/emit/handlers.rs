@@ -10,19 +10,21 @@ use super::values::{Site, operand_as, part};
 use crate::grammar::{Origin, Symbol, TerminalKind, Types};
 use crate::ids::{ProductionId, RuleId, StateId, TerminalId};
 use crate::table::Action;
+use crate::table::functions::after_operand;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeSet, HashMap};
 
 pub(super) struct Handler {
     pub code: TokenStream,
-    pub has_operand: bool,
+    /// Whether it is in the half of the loop that comes after an operand.
+    pub after_operand: bool,
     /// Its `Step`, in terms of `target`.
     pub step: TokenStream,
 }
 
 pub(super) struct Handlers {
-    /// Number `n + 1` is at `n`; 0 is the syntax error. Those without an operand come first.
+    /// Number `n + 1` is at `n`; 0 is the syntax error. Those of the first half come first.
     pub all: Vec<Handler>,
     /// The handler and the target state of each action.
     cells: HashMap<Action, (usize, usize)>,
@@ -35,9 +37,9 @@ impl Handlers {
         let Layout { grammar, table, .. } = *layout;
         let rows = layout.states.iter().flat_map(|&state| &table.states[state].rows);
         let actions: BTreeSet<_> =
-            rows.flat_map(|(kind, row)| row.iter().map(|cell| (kind.is_some(), cell.1))).collect();
+            rows.flat_map(|(kind, row)| row.iter().map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))).collect();
         let (mut all, mut cells, mut numbers) = (Vec::new(), HashMap::new(), HashMap::new());
-        for (has_operand, action) in actions {
+        for (after_operand, action) in actions {
             let writer = Writer { layout, wanted: action.wants(grammar, &table.states) };
             let ((code, step), target) = match action {
                 Action::Reduce(production) => (writer.reduce(production, false), 0),
@@ -46,8 +48,8 @@ impl Handlers {
                     None => (writer.shift(target), layout.state_number(target)),
                 },
             };
-            let number = *numbers.entry((has_operand, code.to_string())).or_insert_with(|| {
-                all.push(Handler { code, has_operand, step });
+            let number = *numbers.entry((after_operand, code.to_string())).or_insert_with(|| {
+                all.push(Handler { code, after_operand, step });
                 all.len()
             });
             cells.insert(action, (number, target));
@@ -141,10 +143,11 @@ impl Writer<'_> {
             }
         });
         let unmark = recovers.then(|| quote!(frame.marked = false;));
-        let next = if self.wanted.is_some() {
-            quote!(kind = 0; continue 'run;)
-        } else {
-            quote!(continue 'operand;)
+        let next = match (self.wanted.is_some(), after_operand(grammar, state, None)) {
+            (false, false) => quote!(continue 'operand;),
+            (false, true) => quote!(break 'operand;),
+            (true, false) => quote!(kind = 0; continue 'run;),
+            (true, true) => quote!(kind = 0; continue 'operator;),
         };
         let code = quote! {
             let __rt::Some(frame) = frames.get_mut(depth) else {
@@ -274,9 +277,8 @@ impl Writer<'_> {
         });
         let next = match (self.wanted.is_some(), fused) {
             (false, true) => quote!(break 'operand;),
-            (false, false) => quote!(held = true; break 'operand;),
             (true, true) => quote!(continue 'operator;),
-            (true, false) => quote!(),
+            (_, false) => quote!(),
         };
         let code = quote! {
             #remember #frames #in_hand #stacked #pop #statements #set_start

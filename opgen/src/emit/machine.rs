@@ -1,7 +1,8 @@
 //! The shift-reduce loop.
 //!
 //! It has two halves, each with the lexer inlined: one where an operand is due, and one where an
-//! operand is pending. The top state and that operand stay in local variables.
+//! operand is pending or may just have ended, as after a name that could also begin a call. The top
+//! state and the pending operand stay in local variables.
 
 use super::handlers::Handlers;
 use super::layout::Layout;
@@ -15,9 +16,9 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let grammar = layout.grammar;
     let (lifetimes, error, (_, contexts)) =
         (layout.lifetimes(), layout.error_type(), layout.contexts());
-    let [without, with] = [false, true].map(|has_operand| {
+    let [without, with] = [false, true].map(|after_operand| {
         let own =
-            handlers.all.iter().zip(1..).filter(|(handler, _)| handler.has_operand == has_operand);
+            handlers.all.iter().zip(1..).filter(|(handler, _)| handler.after_operand == after_operand);
         own.map(|(handler, index)| (number(index), &handler.code))
             .map(|(index, code)| quote!(#index => { #code }))
             .collect::<TokenStream>()
@@ -59,9 +60,13 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                         let cell = __cell(state, 0, token.terminal);
                         match __handler(cell) {
                             #without
-                            _ => {
+                            0 => {
                                 registers.shifted = __rt::Place { depth, state, kind: 0 };
                                 break 'run __rt::Stop::Syntax;
+                            }
+                            _ => {
+                                held = true;
+                                break 'operand;
                             }
                         }
                     }
@@ -76,6 +81,10 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                         let cell = __cell(state, kind, token.terminal);
                         match __handler(cell) {
                             #with
+                            _ if kind == 0 => {
+                                held = true;
+                                continue 'run;
+                            }
                             _ => break 'run __rt::Stop::Syntax,
                         }
                     }
