@@ -1,6 +1,7 @@
 //! The `opgen` command, run in this process.
 
 mod check;
+mod docs;
 mod files;
 mod fixes;
 mod limits;

@@ -2,6 +2,7 @@
 
 use crate::{CHECKOUT, Project, SUM};
 use opgen_tests::command::opgen;
+use opgen_tests::docs;
 use std::fs;
 
 #[test]
@@ -96,4 +97,29 @@ fn generated_code_passes_clippy_and_rustdoc_in_both_editions() {
         project.write("src/lib.rs", &library).cargo(true, "clippy");
         project.cargo(true, "doc --no-deps");
     }
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn the_tutorial_works_as_written() {
+    let page = docs::PAGES.iter().find(|page| page.0 == "docs/tutorial.md").unwrap().1;
+    let (project, mut runs) = (Project(tempfile::tempdir().unwrap()), 0);
+    for (language, text) in docs::blocks(page) {
+        if let Some(name) = docs::file_name(&text) {
+            project.write(name, &text.replace("../opgen/", &format!("{CHECKOUT}/")));
+        } else if language == "console" {
+            for (command, shown) in docs::commands(&text) {
+                let Some(input) = command.strip_prefix("cargo run -q -- ") else { continue };
+                let mut cargo = std::process::Command::new("cargo");
+                cargo
+                    .args(["run", "-q", "--", input.trim_matches('\'')])
+                    .current_dir(project.0.path());
+                let output = cargo.env("CARGO_TARGET_DIR", crate::target()).output().unwrap();
+                let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
+                assert_eq!(printed.trim_end(), shown.trim_end());
+                runs += 1;
+            }
+        }
+    }
+    assert!(runs >= 3);
 }

@@ -1,6 +1,7 @@
 //! What the end-to-end tests share.
 
 pub mod command;
+pub mod docs;
 pub mod earley;
 pub mod lexers;
 pub mod random;

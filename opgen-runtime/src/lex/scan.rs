@@ -96,18 +96,12 @@ pub fn text(input: &str, start: usize, end: usize) -> &str {
     input.get(start..end).unwrap_or("")
 }
 
-/// The `spelling` at `start` in `input`. Comparing it here tells the optimizer its value, so an
-/// action that matches on its operator costs no second dispatch.
+/// The `spelling` at `start` in `input`, unless recovery made it up. Comparing it here tells the
+/// optimizer its value, so an action that matches on its operator costs no second dispatch.
 #[inline(always)]
-pub fn literal<'a>(
-    input: &'a str,
-    start: usize,
-    spelling: &'a str,
-    may_be_made_up: bool,
-) -> &'a str {
+pub fn literal<'a>(input: &'a str, start: usize, spelling: &'a str) -> &'a str {
     match input.get(start..start.wrapping_add(spelling.len())) {
         Some(text) if text == spelling => text,
-        _ if may_be_made_up => spelling,
-        _ => crate::engine::machine::ruled_out(()),
+        _ => spelling,
     }
 }

@@ -36,8 +36,12 @@ impl Handlers {
     pub fn new(layout: &Layout) -> Self {
         let Layout { grammar, table, .. } = *layout;
         let rows = layout.states.iter().flat_map(|&state| &table.states[state].rows);
-        let actions: BTreeSet<_> =
-            rows.flat_map(|(kind, row)| row.iter().map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))).collect();
+        let actions: BTreeSet<_> = rows
+            .flat_map(|(kind, row)| {
+                row.iter()
+                    .map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))
+            })
+            .collect();
         let (mut all, mut cells, mut numbers) = (Vec::new(), HashMap::new(), HashMap::new());
         for (after_operand, action) in actions {
             let writer = Writer { layout, wanted: action.wants(grammar, &table.states) };

@@ -17,8 +17,11 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let (lifetimes, error, (_, contexts)) =
         (layout.lifetimes(), layout.error_type(), layout.contexts());
     let [without, with] = [false, true].map(|after_operand| {
-        let own =
-            handlers.all.iter().zip(1..).filter(|(handler, _)| handler.after_operand == after_operand);
+        let own = handlers
+            .all
+            .iter()
+            .zip(1..)
+            .filter(|(handler, _)| handler.after_operand == after_operand);
         own.map(|(handler, index)| (number(index), &handler.code))
             .map(|(index, code)| quote!(#index => { #code }))
             .collect::<TokenStream>()

@@ -89,10 +89,9 @@ impl Site<'_> {
         }
         let (start, end) = ((self.bounds)(parts.start).0, (self.bounds)(parts.end - 1).1);
         match literals[..] {
-            // Recovery makes literals up, so those may not be in the text.
             [literal] if parts.len() == 1 && !literal.any_case => {
-                let (text, made_up) = (&literal.text, self.layout.recovers);
-                quote!(__rt::literal(input, #start, #text, #made_up))
+                let text = &literal.text;
+                quote!(__rt::literal(input, #start, #text))
             }
             _ => quote!(__rt::text(input, #start, #end)),
         }
