@@ -74,7 +74,7 @@ fn random_parsers(count: usize) -> String {
             .unwrap();
         let arguments = if variant == "outside" { "outside(tokens)" } else { "text" };
         let (parse, prefix) = match variant {
-            "parallel" => ("piece_size(3).parse_parallel", "text, 0"),
+            "parallel" => ("piece_size(1 + text.len() % 13).parse_parallel", "text, 0"),
             "outside" => ("parse", "&mut outside(tokens).peekable()"),
             _ => ("parse", "text, 0"),
         };

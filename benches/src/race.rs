@@ -7,10 +7,12 @@ const ROUNDS: usize = 15;
 /// In each round a runner repeats its work for at least this long, and its best time counts.
 const TURN: Duration = Duration::from_millis(30);
 
+type Runner<'a, T> = (&'static str, Box<dyn Fn() -> T + 'a>);
+
 pub struct Race<'a, T> {
     title: String,
     bytes: usize,
-    runners: Vec<(&'static str, Box<dyn Fn() -> T + 'a>)>,
+    runners: Vec<Runner<'a, T>>,
 }
 
 /// Speeds in MB/s. The first is that of the runner which the others are compared with.

@@ -99,7 +99,7 @@ pub mod __format1 {
     pub use crate::lex::scan::*;
     pub use crate::message::{Found, depth_message, quoted, syntax_message};
     #[cfg(feature = "parallel")]
-    pub use crate::parallel::parallel;
+    pub use crate::parallel::{ListFrame, parallel};
     pub use crate::{BoxedError, DEFAULT_MAX_DEPTH, ParseError, Recovered, SpannedToken};
     pub use alloc::vec::Vec;
     pub use core::convert::{From, Infallible};

@@ -27,7 +27,7 @@ opgen_macros::opgen! {
         left   { a:Expr op:("*" | "/") b:Expr => format!("({a}{op}{b} {span:?})") }
         prefix { "-" a:Expr => format!("(-{a})") }
         right  { a:Expr "^" b:Expr => format!("({a}^{b})") }
-        "[" all:Expr ** "," "]" => format!("[{}]", all.join(",")),
+        "[" all:Items "]" => all,
         name:NAME "(" all:Expr ** "," ")" => format!("{name}({})", all.join(",")),
         "(" Expr ")",
         text:(NAME | TEXT) => { assert_ne!(text, "boom"); text.into() }
@@ -36,6 +36,7 @@ opgen_macros::opgen! {
             number.to_string()
         }
     }
+    Items: String = { all:Expr ** "," => format!("[{}]{}", all.join(","), span.len()) }
 }
 
 fn expression(rng: &mut Rng, depth: u8) -> String {
@@ -56,7 +57,7 @@ fn expression(rng: &mut Rng, depth: u8) -> String {
     }
     let (a, b) = (expression(rng, depth - 1), expression(rng, depth - 1));
     match kind {
-        0 => format!("[{a}, {b}]"),
+        0 => format!("[{a}, 7, [8, 9, 1], {b}, 6]"),
         1 => format!("f({a},{b})"),
         2 => format!("-({a} as t) ^ {b}"),
         _ => format!("{a} {} {b}", rng.choice(["+", "-", "*", "/", "^"]).unwrap()),
@@ -90,7 +91,7 @@ fn actions_run_in_the_workers_unless_the_input_is_small() {
     for (count, shared) in [(100, false), (100_000, true)] {
         let (text, threads) = ("[1, 2 + 3, f(4)];".repeat(count), Threads::default());
         let values = pool.install(|| ProgramParser::new().parse_parallel(&text, &threads).unwrap());
-        assert_eq!(values, vec!["[1,(2+3),f(4)]"; count]);
+        assert_eq!(values, vec!["[1,(2+3),f(4)]14"; count]);
         assert_eq!(threads.0.lock().unwrap().len() > 1, shared);
     }
 }

@@ -11,12 +11,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 type Parsed<T> = Result<T, ParseError<Blown>>;
 
+type Prefix<'a> = (Node<'a>, usize);
+
 struct Compiled {
     seed: u64,
     levels: bool,
     variant: &'static str,
     parse: for<'a> fn(&str, &[usize], &'a Probe) -> Parsed<Node<'a>>,
-    prefix: for<'a> fn(&str, &[usize], &'a Probe) -> Parsed<(Node<'a>, usize)>,
+    prefix: for<'a> fn(&str, &[usize], &'a Probe) -> Parsed<Prefix<'a>>,
 }
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));

@@ -34,7 +34,7 @@ pub trait Frame: Empty {
     fn state(&self) -> usize;
     /// Replaces [`state`](Self::state).
     fn set_state(&mut self, state: usize);
-    /// Where the frame's text begins. Kept by grammars with `@error`.
+    /// Where the frame's text begins, if the grammar keeps spans.
     fn start(&self) -> usize {
         0
     }

@@ -10,6 +10,7 @@
 //! costs time, but never changes the result.
 
 mod contexts;
+mod lists;
 mod worker;
 
 use crate::ParseError;
@@ -22,6 +23,8 @@ use contexts::Contexts;
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use worker::{Piece, Segment, Worker};
+
+pub use lists::ListFrame;
 
 /// A smaller piece does not repay waking a thread.
 const SMALLEST_PIECE: usize = 64 * 1024;
@@ -68,7 +71,7 @@ pub fn parallel<V, F, E, R>(
 ) -> Result<V, ParseError<E>>
 where
     V: Empty + Send,
-    F: Frame + Send,
+    F: ListFrame<V> + Send,
     R: Fn(&mut Registers<V>, &mut [F]) -> Stop<E> + Sync,
 {
     let piece_size = match options.piece_size {
@@ -159,7 +162,7 @@ fn lead<V, F: Frame, E>(
 }
 
 /// Parses to the end with the workers' segments, and gives the end of the last one adopted.
-fn join<V: Empty, F: Frame, E>(
+fn join<V: Empty, F: ListFrame<V>, E>(
     job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
     registers: &mut Registers<V>,
     stack: &mut Stack<F>,
@@ -189,6 +192,9 @@ fn join<V: Empty, F: Frame, E>(
                 && kind == 0
                 && contexts.contains(segment.context, state)
                 && depth + segment.reach <= job.max_depth
+                && segment.list.is_none_or(|list| {
+                    list.goes_on_over(job.tables, stack.frames()[depth - 1].state())
+                })
             {
                 adopted_end = Some(segment.end);
                 adopt(registers, stack, segment, frames);
@@ -200,13 +206,24 @@ fn join<V: Empty, F: Frame, E>(
     (advance(job, registers, stack, usize::MAX), adopted_end)
 }
 
-fn adopt<V, F: Frame>(
+fn adopt<V: Empty, F: ListFrame<V>>(
     registers: &mut Registers<V>,
     stack: &mut Stack<F>,
-    segment: Segment<V>,
-    frames: impl Iterator<Item = F>,
+    mut segment: Segment<V>,
+    mut frames: impl Iterator<Item = F>,
 ) {
     let place = &mut registers.place;
+    if segment.list.is_some() {
+        let own = &mut stack.frames()[place.depth - 1];
+        if let Some(mut stand_in) = frames.next() {
+            F::append(own.operand(), take(stand_in.operand()));
+            segment.place.depth -= 1;
+        } else {
+            F::append(own.operand(), segment.operand);
+            (segment.operand, segment.start) = (take(own.operand()), own.start());
+            (place.depth, place.state) = (place.depth - 1, own.state());
+        }
+    }
     if segment.place.depth > 0 {
         while stack.frames().len() < place.depth + segment.place.depth && stack.grow() {}
         let slots = &mut stack.frames()[place.depth..];

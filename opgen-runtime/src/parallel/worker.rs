@@ -6,7 +6,8 @@
 
 use super::Job;
 use super::contexts::{ANYWHERE, Context, Contexts, Decision};
-use crate::engine::machine::{Empty, Frame, Registers, Stack, Stop, Token, take};
+use super::lists::{ListFrame, OpenList};
+use crate::engine::machine::{Empty, Registers, Stack, Stop, Token, take};
 use crate::engine::tables::{Place, Role};
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering::Relaxed;
@@ -29,6 +30,8 @@ pub(super) struct Segment<V> {
     pub begin: usize,
     /// The states for which it holds.
     pub context: Context,
+    /// The list that it continues. Its first frame, or else its operand, holds its own items.
+    pub list: Option<OpenList>,
     /// It needed no more frames than this at any time.
     pub reach: usize,
     /// Where it ends, counted from depth 0.
@@ -66,7 +69,7 @@ pub(super) struct Worker<'a, V, F, R> {
 impl<'a, V, F, E, R> Worker<'a, V, F, R>
 where
     V: Empty,
-    F: Frame,
+    F: ListFrame<V>,
     R: Fn(&mut Registers<V>, &mut [F]) -> Stop<E>,
 {
     pub(super) fn new(job: &'a Job<'a, R>) -> Self {
@@ -143,6 +146,15 @@ where
         (self.job.lexer)(self.job.text, at, &mut self.registers.overruns)
     }
 
+    /// Readies the stack, if `context` is the middle of a list.
+    fn enter_list(&mut self, context: Context) -> Option<OpenList> {
+        let (state, false) = self.contexts.representative(context) else { return None };
+        let (list, frame) = OpenList::enter(self.job.tables, state)?;
+        *self.stack.frames().first_mut()? = frame;
+        (self.registers.place, self.registers.guarded) = (Place { depth: 1, state, kind: 0 }, true);
+        Some(list)
+    }
+
     /// Runs the generated loop from `token` on, for as long as it is certain.
     fn segment(
         &mut self,
@@ -153,9 +165,10 @@ where
     ) -> Next {
         (self.registers.place, self.registers.end) = (Place::default(), begin);
         self.registers.hold(token);
+        let list = self.enter_list(context);
         let next = loop {
             let registers = &mut self.registers;
-            if registers.place.depth == 0 {
+            if registers.place.depth == 0 && list.is_none() {
                 (registers.place.state, registers.guarded) = self.contexts.representative(context);
             }
             let stop = self.stack.run(|frames| (self.job.run)(registers, frames));
@@ -167,8 +180,17 @@ where
                 Stop::Blocked => (ahead, self.contexts.single(place.state)),
                 _ => break Next::Again(ahead.start),
             };
+            if token.terminal == self.job.tables.end() {
+                break Next::Finished;
+            }
+            if let (Stop::Bottom, Some(list)) = (&stop, list) {
+                if token.terminal != list.separator {
+                    break Next::After(token, ANYWHERE);
+                }
+                self.registers.hold(token);
+                continue;
+            }
             match self.contexts.decide(known, place.kind, token.terminal) {
-                _ if token.terminal == self.job.tables.end() => break Next::Finished,
                 Decision::Certain(narrowed) if matches!(stop, Stop::Bottom) => {
                     context = narrowed;
                     self.registers.hold(token);
@@ -186,7 +208,16 @@ where
         let worthwhile = end - begin > SHORTEST_SEGMENT.min(self.job.piece_size / 64);
         if worthwhile && !matches!(next, Next::Again(_)) {
             piece.frames.extend(frames);
-            piece.segments.push(Segment { begin, context, reach, place, operand, start, end });
+            piece.segments.push(Segment {
+                begin,
+                context,
+                list,
+                reach,
+                place,
+                operand,
+                start,
+                end,
+            });
         } else {
             frames.for_each(drop);
         }

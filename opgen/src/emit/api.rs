@@ -62,7 +62,7 @@ impl Entry<'_> {
             quote!(#[doc = #default_doc])
         };
         let parser_doc = format!(
-            " A parser of `{name}`, with settings and with more ways to parse than [`{function}`]."
+            " A parser of `{name}`, with settings and with more ways to parse than `{function}`."
         );
         let (names, types): (Vec<_>, Vec<_>) =
             layout.grammar.contexts.iter().map(|(name, ty)| (name, ty)).unzip();

@@ -214,11 +214,19 @@ impl<'a> Layout<'a> {
         let fields = fields.iter().filter(|field| field.0);
         let declared = fields.clone().map(|(_, name, ty, _)| quote!(#name: #ty));
         let empty = fields.map(|(_, name, _, value)| quote!(#name: #value));
-        let recovery = self.recovers.then(|| {
-            quote! {
-                fn start(&self) -> usize { self.start }
-                fn mark(&mut self) -> bool { __rt::replace(&mut self.marked, true) }
-            }
+        let start = self.spans.then(|| {
+            quote!(
+                fn start(&self) -> usize {
+                    self.start
+                }
+            )
+        });
+        let mark = self.recovers.then(|| {
+            quote!(
+                fn mark(&mut self) -> bool {
+                    __rt::replace(&mut self.marked, true)
+                }
+            )
         });
         // A tag of a whole word keeps values aligned. Moving one that is not stalls the processor.
         quote! {
@@ -242,7 +250,7 @@ impl<'a> Layout<'a> {
                 fn state(&self) -> usize { self.state as usize }
                 #[inline]
                 fn set_state(&mut self, state: usize) { self.state = state as u32; }
-                #recovery
+                #start #mark
             }
         }
     }

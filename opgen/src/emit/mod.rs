@@ -9,6 +9,7 @@ mod api;
 mod cells;
 mod handlers;
 mod layout;
+mod lists;
 mod machine;
 mod outside;
 mod scanner;
@@ -58,7 +59,7 @@ pub(crate) fn parser(
     let (helpers, tables) =
         (values::helpers(&layout), cells::tables(&layout, &handlers, functions));
     let machine = machine::run(&layout, &handlers);
-    let uses = &file.uses;
+    let (uses, lists) = (&file.uses, grammar.parallel.map(|_| lists::frame_impl(&layout)));
     let parallel = grammar.parallel.map(|_| quote!(::opgen_runtime::__require!(parallel);));
     Ok(quote! {
         ::opgen_runtime::__require!(format 1);
@@ -74,6 +75,7 @@ pub(crate) fn parser(
             #methods
             #actions
             #types
+            #lists
             #helpers
             #machine
             #tokens

@@ -207,12 +207,12 @@ impl Lowering<'_> {
         let Some(level) = alternative.level.map(|level| &self.grammar.levels[level]) else {
             return;
         };
-        let (open, closed): (fn(&[Symbol]) -> Option<&Symbol>, fn(&[Symbol]) -> Option<&Symbol>) =
-            match level.kind {
-                LevelKind::Prefix => (<[_]>::last, <[_]>::first),
-                LevelKind::Postfix => (<[_]>::first, <[_]>::last),
-                _ => return,
-            };
+        type End = fn(&[Symbol]) -> Option<&Symbol>;
+        let (open, closed): (End, End) = match level.kind {
+            LevelKind::Prefix => (<[_]>::last, <[_]>::first),
+            LevelKind::Postfix => (<[_]>::first, <[_]>::last),
+            _ => return,
+        };
         let own = Symbol::Rule(alternative.rule);
         let has_operand =
             forms.iter().any(|form| open(&form.parts).is_some_and(|part| part.rule().is_some()));
@@ -221,9 +221,7 @@ impl Lowering<'_> {
         {
             return;
         }
-        let at = |end: fn(&[Symbol]) -> Option<&Symbol>| {
-            forms.iter().any(|form| end(&form.parts) == Some(&own))
-        };
+        let at = |end: End| forms.iter().any(|form| end(&form.parts) == Some(&own));
         let help = match (at(<[_]>::first), at(<[_]>::last)) {
             (true, true) => "it has an operand on each side: use `left`, `right` or `nonassoc`",
             (true, false) => "its operand comes first: use `postfix`",

@@ -38,7 +38,7 @@ impl Lookaheads {
 }
 
 /// The list whose next item begins at `at`.
-pub(super) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
+pub(crate) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
     let production = &grammar.productions[at.production];
     let continues = at.index == 1 && production.symbols[0] == Symbol::Rule(production.rule);
     (continues && grammar.rules[production.rule].list.is_some()).then_some(production.rule)

@@ -16,6 +16,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
 
+pub(crate) use lookahead::next_item_of;
 pub(crate) use settle::Settled;
 
 /// The rule of the pending operand, if there is one.
