@@ -1,4 +1,5 @@
-//! Generates the parsers that `generated/` compares with `opgen parse`.
+//! Generates the parsers that `generated/` compares with `opgen parse`, and those of
+//! `compatibility/`.
 //!
 //! `OPGEN_RANDOM_GRAMMARS` sets how many random grammars and lexers are compiled.
 
@@ -25,6 +26,12 @@ fn main() {
     fs::write(out.join("random.rs"), random_parsers(count)).unwrap();
     fs::write(out.join("lexers.rs"), random_lexers(count)).unwrap();
     fs::write(out.join("stock.rs"), stock_parsers()).unwrap();
+    for name in ["text", "outside"] {
+        let path = format!("compatibility/{name}.opg");
+        println!("cargo::rerun-if-changed={path}");
+        let parser = opgen::__private::expand(fs::read_to_string(path).unwrap().parse().unwrap());
+        fs::write(out.join(format!("{name}.rs")), parser.to_string()).unwrap();
+    }
 }
 
 fn expand(grammar: TokenStream) -> Option<String> {

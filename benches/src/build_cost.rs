@@ -28,7 +28,7 @@ fn write_crate(folder: &Path, dependencies: &str, files: &[(&str, String)]) -> i
     let head = "[package]\nname = 'user'\nedition = '2024'\n[profile.release]\nstrip = true\n";
     fs::write(folder.join("Cargo.toml"), format!("{head}{dependencies}"))?;
     files.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text))?;
-    cargo(folder, &["fetch"]).map(drop)
+    cargo(folder, "fetch").map(drop)
 }
 
 /// Seconds.
@@ -39,10 +39,10 @@ fn time(command: &mut Command) -> io::Result<f64> {
     output.status.success().then(|| start.elapsed().as_secs_f64()).ok_or_else(failure)
 }
 
-fn cargo(folder: &Path, arguments: &[&str]) -> io::Result<f64> {
+fn cargo(folder: &Path, arguments: &str) -> io::Result<f64> {
     time(
         Command::new("cargo")
-            .args(arguments)
+            .args(arguments.split(' '))
             .current_dir(folder)
             .env("CARGO_TARGET_DIR", folder.join("target")),
     )
@@ -88,16 +88,25 @@ pub fn run() -> io::Result<()> {
     )?;
 
     let size = |folder: &Path| {
-        cargo(folder, &["build", "--release"])
+        cargo(folder, "build --release")
             .and_then(|_| Ok(fs::metadata(folder.join("target/release/user"))?.len()))
     };
     let base = size(&none)?;
+    let builds = [("opgen", &opgen), ("LALRPOP", &lalrpop)];
+    let mut times = builds.map(|_| f64::MAX);
+    for _ in 0..ROUNDS {
+        for ((_, folder), best) in builds.iter().zip(&mut times) {
+            *best = best.min(cargo(folder, "clean").and_then(|_| cargo(folder, "build"))?);
+        }
+    }
+    println!("\n### Build cost of a JSON crate\n");
     println!(
-        "\n### Build cost of a JSON crate\n\n| Generator | Debug build from clean | Added to the stripped binary |\n|---|--:|--:|"
+        "| Generator | Debug build from clean | Of LALRPOP's | Added to the stripped binary |"
     );
-    for (name, folder) in [("opgen", &opgen), ("LALRPOP", &lalrpop)] {
-        let seconds = median(|| cargo(folder, &["clean"]).and_then(|_| cargo(folder, &["build"])))?;
-        println!("| {name} | {seconds:.1} s | {} KB |", size(folder)?.saturating_sub(base) / 1000);
+    println!("|---|--:|--:|--:|");
+    for ((name, folder), seconds) in builds.into_iter().zip(times) {
+        let (ratio, added) = (seconds / times[1], size(folder)?.saturating_sub(base) / 1000);
+        println!("| {name} | {seconds:.1} s | {ratio:.2}× | {added} KB |");
     }
     lua(&opgen)
 }
@@ -124,8 +133,8 @@ fn lua(folder: &Path) -> io::Result<()> {
             ),
         )
     };
-    edit().and_then(|()| cargo(folder, &["build"]))?;
-    let rebuild = median(|| edit().and_then(|()| cargo(folder, &["build"])))?;
+    edit().and_then(|()| cargo(folder, "build"))?;
+    let rebuild = median(|| edit().and_then(|()| cargo(folder, "build")))?;
 
     let scripts = fs::read_dir(folder.join("target/debug/build"))?.flatten();
     let mut scripts = scripts

@@ -28,6 +28,7 @@ mod ids;
 mod interpret;
 mod lexer;
 mod limits;
+mod order;
 mod pipeline;
 mod report;
 mod source;

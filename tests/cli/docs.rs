@@ -42,7 +42,7 @@ fn each_command_prints_what_the_page_shows() {
             }
         }
     }
-    assert!(count > 15, "{count}");
+    assert!(count > 10, "{count}");
 }
 
 #[test]

@@ -13,6 +13,7 @@
 
 use crate::grammar::{Grammar, Production, Symbol};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId, TerminalId};
+use crate::order::ascending;
 use std::collections::{HashMap, VecDeque};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,10 +50,7 @@ pub(crate) struct Sets {
 fn closure(grammar: &Grammar, edge: impl Fn(&Production) -> Option<RuleId>) -> PerRule<RuleId> {
     let edges = grammar.rules.map(|rule| {
         let productions = rule.productions.iter().map(|&id| &grammar.productions[id]);
-        let mut next: Vec<RuleId> = productions.filter_map(&edge).collect();
-        next.sort_unstable();
-        next.dedup();
-        next
+        ascending(productions.filter_map(&edge))
     });
     let from = |rule| IdSet::reachable(edges.len(), [rule], |rule| edges[rule].iter().copied());
     grammar.rules.ids().map(from).collect()

@@ -2,8 +2,8 @@
 //!
 //! A *key* is a grammar's path from the root of the crate, with `/` between its parts.
 
+use crate::order::ascending;
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Where the parser of a grammar goes, below the folder of the index.
 pub(super) fn parser_file(key: &str) -> String {
@@ -15,30 +15,27 @@ fn stem(key: &str) -> &str {
     file.rsplit_once('.').map_or(file, |(stem, _)| stem)
 }
 
-pub(super) fn index(keys: &BTreeSet<String>) -> String {
+pub(super) fn index(keys: &[String]) -> String {
     let include = |key: &str| {
         let path = format!("/opgen/{}", parser_file(key));
         quote!(::core::include!(::core::concat!(::core::env!("OUT_DIR"), #path));)
     };
-    let mut namesakes = BTreeMap::<String, Vec<&str>>::new();
-    for key in keys {
-        let name = stem(key).replace(|c: char| !c.is_alphanumeric(), "_");
-        namesakes.entry(name).or_default().push(key);
-    }
-    let by_name = namesakes.iter().filter_map(|(name, keys)| {
+    let module = |key: &String| stem(key).replace(|c: char| !c.is_alphanumeric(), "_");
+    let names = ascending(keys.iter().map(module));
+    let by_name = names.iter().filter_map(|name| {
+        let keys = Vec::from_iter(keys.iter().filter(|key| module(key) == *name));
         let ident = |text: &str| syn::parse_str::<syn::Ident>(text).ok();
         let name = ident(name).or_else(|| ident(&format!("r#{name}")))?;
         // A new namesake in a subfolder does not take the name from one directly in `src`.
         let owner =
-            keys.iter().find(|key| keys.len() == 1 || **key == format!("src/{}.opg", stem(key)));
+            keys.iter().find(|key| keys.len() == 1 || ***key == format!("src/{}.opg", stem(key)));
         let choices = keys.iter().map(|key| format!("include_parser!({name} = {key:?})"));
         let choices = Vec::from_iter(choices).join(" or ");
         let message = format!("several grammars are named `{name}`: write {choices}");
         let code = owner.map_or(quote!(::core::compile_error!(#message);), |key| include(key));
         Some(quote!((#name) => { #code };))
     });
-    let (by_path, known) =
-        (keys.iter().map(|key| include(key)), Vec::from_iter(keys.clone()).join(", "));
+    let (by_path, known) = (keys.iter().map(|key| include(key)), keys.join(", "));
     let advice = format!(": it has those of {known}. After adding a grammar, touch build.rs");
     let index = quote! {
         macro_rules! __opgen_parser {

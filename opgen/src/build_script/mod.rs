@@ -2,16 +2,16 @@
 
 mod index;
 
+use crate::order::ascending;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::Source;
-use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
 /// The grammars generated so far, by key. A build script may use several builders.
-static GENERATED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+static GENERATED: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Generates a parser for every `.opg` file under `src/`.
 ///
@@ -19,7 +19,7 @@ static GENERATED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 /// grammar: touch `build.rs` after adding one.
 pub fn build() -> Result<(), Error> {
     let mut files = Vec::new();
-    find_grammars(&crate_root(), Path::new("src"), &mut BTreeSet::new(), &mut files)?;
+    find_grammars(&crate_root(), Path::new("src"), &mut Vec::new(), &mut files)?;
     if files.is_empty() {
         return Err(Error::new("there is no `.opg` file under `src`"));
     }
@@ -100,18 +100,20 @@ fn crate_root() -> PathBuf {
 fn find_grammars(
     root: &Path,
     folder: &Path,
-    seen: &mut BTreeSet<PathBuf>,
+    seen: &mut Vec<PathBuf>,
     files: &mut Vec<PathBuf>,
 ) -> Result<(), Error> {
     // Links can lead in a circle.
-    if !seen.insert(root.join(folder).canonicalize().map_err(Error::io("read", folder))?) {
+    let real = root.join(folder).canonicalize().map_err(Error::io("read", folder))?;
+    if seen.contains(&real) {
         return Ok(());
     }
+    seen.push(real);
     let names = fs::read_dir(root.join(folder))
         .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let names: BTreeSet<_> = names.map_err(Error::io("read", folder))?;
+    let names: Vec<_> = names.map_err(Error::io("read", folder))?;
     // Editors keep their lock and backup files under names with a dot.
-    for path in names
+    for path in ascending(names)
         .iter()
         .filter(|name| !name.as_encoded_bytes().starts_with(b"."))
         .map(|name| folder.join(name))
@@ -139,7 +141,7 @@ fn generate(root: &Path, file: &Path, out: &Path) -> Result<(), Error> {
     let key = key(file.strip_prefix(root).unwrap_or(file));
     write(&out.join(index::parser_file(&key)), &parser)?;
     let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
-    generated.insert(key);
+    *generated = ascending(generated.drain(..).chain([key]));
     write(&out.join("index.rs"), &index::index(&generated))
 }
 

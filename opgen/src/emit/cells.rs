@@ -13,7 +13,7 @@ use crate::table::functions::{Functions, after_operand};
 use crate::table::{Action, Kind};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// A table of up to so many cells saves the look-up of its row.
 const WHOLE_CELLS: usize = 2_048;
@@ -51,15 +51,13 @@ pub(super) fn tables(
         .iter()
         .filter(|_| layout.recovers)
         .map(|&state| number(layout.table.states[state].terminal.index()));
-    let mut steps = BTreeMap::<String, (&TokenStream, Vec<Literal>)>::new();
+    let (mut texts, mut steps) = (Pool::new(), Vec::new());
     for (handler, index) in handlers.all.iter().zip(1..) {
-        steps
-            .entry(handler.step.to_string())
-            .or_insert((&handler.step, Vec::new()))
-            .1
-            .push(number(index));
+        let position = texts.number(handler.step.to_string());
+        steps.resize(texts.values.len(), (&handler.step, Vec::new()));
+        steps[position].1.push(number(index));
     }
-    let steps = steps.values().map(|(step, handlers)| quote!(#(#handlers)|* => #step));
+    let steps = steps.iter().map(|(step, handlers)| quote!(#(#handlers)|* => #step));
     let (states, kinds) = (number(layout.states.len()), number(layout.kinds.len() + 1));
     let (bits, mask) = (number(handlers.bits), number((1 << handlers.bits) - 1));
     quote! {
@@ -107,9 +105,9 @@ fn stored(layout: &Layout, handlers: &Handlers) -> (TokenStream, TokenStream) {
 }
 
 fn most_common(cells: impl Iterator<Item = usize>) -> usize {
-    let mut counts = BTreeMap::<usize, usize>::new();
+    let mut counts = HashMap::<usize, usize>::new();
     cells.for_each(|cell| *counts.entry(cell).or_default() += 1);
-    counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(cell, _)| cell)
+    counts.into_iter().max_by_key(|&(cell, count)| (count, cell)).map_or(0, |(cell, _)| cell)
 }
 
 fn compared(

@@ -9,11 +9,12 @@ use super::number;
 use super::values::{Site, operand_as, part};
 use crate::grammar::{Origin, Symbol, TerminalKind, Types};
 use crate::ids::{ProductionId, RuleId, StateId, TerminalId};
+use crate::order::ascending;
 use crate::table::Action;
 use crate::table::functions::after_operand;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 pub(super) struct Handler {
     pub code: TokenStream,
@@ -36,14 +37,11 @@ impl Handlers {
     pub fn new(layout: &Layout) -> Self {
         let Layout { grammar, table, .. } = *layout;
         let rows = layout.states.iter().flat_map(|&state| &table.states[state].rows);
-        let actions: BTreeSet<_> = rows
-            .flat_map(|(kind, row)| {
-                row.iter()
-                    .map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))
-            })
-            .collect();
+        let actions = rows.flat_map(|(kind, row)| {
+            row.iter().map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))
+        });
         let (mut all, mut cells, mut numbers) = (Vec::new(), HashMap::new(), HashMap::new());
-        for (after_operand, action) in actions {
+        for (after_operand, action) in ascending(actions) {
             let writer = Writer { layout, wanted: action.wants(grammar, &table.states) };
             let ((code, step), target) = match action {
                 Action::Reduce(production) => (writer.reduce(production, false), 0),

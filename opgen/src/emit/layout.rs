@@ -8,7 +8,7 @@ use crate::ids::*;
 use crate::table::{State, Table, host_operand};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 pub(super) struct Layout<'a> {
     pub grammar: &'a Grammar,
@@ -25,7 +25,8 @@ pub(super) struct Layout<'a> {
     /// Whether operands and frames know where they begin.
     pub spans: bool,
     pub recovers: bool,
-    variants: BTreeMap<TypeId, Ident>,
+    /// The variant of `__Value` for each type that needs one.
+    variants: IdVec<TypeId, Option<Ident>>,
     /// The occurrences whose own span is needed at the reduction.
     spanned: HashSet<Occurrence>,
 }
@@ -54,7 +55,7 @@ impl<'a> Layout<'a> {
         };
         let kinds = used.iter().filter(pending).collect();
 
-        let mut variants = BTreeMap::new();
+        let mut variants = grammar.types.tokens.map(|_| None);
         let rules = used
             .iter()
             .map(|id| &grammar.rules[id])
@@ -65,7 +66,7 @@ impl<'a> Layout<'a> {
             .filter(|terminal| terminal.action.is_some())
             .map(|t| (t.ty, t.name.as_str()));
         for (ty, name) in rules.chain(tokens).filter(|&(ty, _)| ty != Types::UNIT) {
-            variants.entry(ty).or_insert_with(|| format_ident!("{name}_{}", ty.0));
+            variants[ty].get_or_insert_with(|| format_ident!("{name}_{}", ty.0));
         }
 
         let recovers = grammar.recovery().is_some();
@@ -166,7 +167,7 @@ impl<'a> Layout<'a> {
 
     /// `value` as a `__Value`.
     pub fn wrap(&self, ty: TypeId, value: TokenStream) -> TokenStream {
-        match self.variants.get(&ty) {
+        match &self.variants[ty] {
             Some(variant) => quote!(__Value::#variant(#value)),
             None => quote!({ let () = #value; __Value::Nothing }),
         }
@@ -174,7 +175,7 @@ impl<'a> Layout<'a> {
 
     /// The content of the `__Value` that `value` gives.
     pub fn unwrap(&self, ty: TypeId, value: TokenStream) -> TokenStream {
-        match self.variants.get(&ty) {
+        match &self.variants[ty] {
             Some(variant) => {
                 quote!(match #value { __Value::#variant(value) => value, other => __rt::ruled_out(other) })
             }
@@ -189,9 +190,9 @@ impl<'a> Layout<'a> {
     /// The definitions of `__Value` and `__Frame`.
     pub fn types(&self) -> TokenStream {
         let (lifetimes, each) = (self.lifetimes(), &self.grammar.types.lifetimes);
-        let variants = self.variants.iter().map(|(&ty, variant)| {
-            let ty = self.ty(ty);
-            quote!(#variant(#ty))
+        let variants = self.variants.entries().filter_map(|(ty, variant)| {
+            let (variant, ty) = (variant.as_ref()?, self.ty(ty));
+            Some(quote!(#variant(#ty)))
         });
         let states = || self.states.iter().map(|&state| &self.table.states[state]);
         let has_payload = states().any(|state| {

@@ -4,10 +4,10 @@ use super::layout::Layout;
 use super::number;
 use crate::grammar::Types;
 use crate::ids::RuleId;
+use crate::order::ascending;
 use crate::table::{State, next_item_of};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
 
 /// The list that `state` continues, if its frame holds the items so far and nothing else of use.
 fn list_of(layout: &Layout, state: &State) -> Option<RuleId> {
@@ -21,7 +21,7 @@ fn list_of(layout: &Layout, state: &State) -> Option<RuleId> {
 }
 
 pub(super) fn frame_impl(layout: &Layout) -> TokenStream {
-    let (mut arms, mut types) = (Vec::new(), BTreeSet::new());
+    let (mut arms, mut types) = (Vec::new(), Vec::new());
     for (index, state) in layout.states.iter().map(|&id| &layout.table.states[id]).enumerate() {
         let Some(list) = list_of(layout, state) else { continue };
         let ty = layout.grammar.rules[list].ty;
@@ -32,7 +32,7 @@ pub(super) fn frame_impl(layout: &Layout) -> TokenStream {
         arms.push(quote!(#index => __rt::Some((#kind, #separator, #no_items)),));
         types.extend((ty != Types::UNIT).then_some(ty));
     }
-    let appends = types.into_iter().map(|ty| {
+    let appends = ascending(types).into_iter().map(|ty| {
         let (list, more) = (layout.wrap(ty, quote!(list)), layout.wrap(ty, quote!(more)));
         quote!((#list, #more) => ::core::iter::Extend::extend(list, more),)
     });

@@ -7,10 +7,10 @@
 //! Operators that compete for a rule with no levels at all have one cause between them.
 
 use crate::grammar::{Grammar, Origin};
-use crate::ids::RuleId;
+use crate::ids::{Id, RuleId};
+use crate::order::ascending;
 use crate::table::{Action, Conflict, Table};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 pub(super) struct Cause {
     pub culprit: Origin,
@@ -45,8 +45,7 @@ fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict, suspects: &mu
             );
         }
     }
-    suspects.sort_unstable();
-    suspects.dedup();
+    *suspects = ascending(suspects.drain(..));
 }
 
 /// The rule of the operand that a shift and a reduction compete for, if it has no levels.
@@ -60,20 +59,31 @@ fn rule_without_levels(grammar: &Grammar, table: &Table, conflict: &Conflict) ->
 }
 
 pub(super) fn causes(grammar: &Grammar, table: &Table) -> Vec<Cause> {
-    let (mut counts, mut found) = (BTreeMap::<Origin, usize>::new(), Vec::new());
+    // An origin by its position among alternatives and rules, which is quicker than hashing it.
+    let position = |origin: Origin| match origin {
+        Origin::Alternative(alternative) => alternative.index(),
+        Origin::List(rule) | Origin::Start(rule) => grammar.alternatives.len() + rule.index(),
+    };
+    let (mut counts, mut found) =
+        (vec![0; grammar.alternatives.len() + grammar.rules.len()], Vec::new());
     for conflict in &table.conflicts {
         suspects(grammar, table, conflict, &mut found);
-        found.iter().for_each(|&suspect| *counts.entry(suspect).or_default() += 1);
+        found.iter().for_each(|&suspect| counts[position(suspect)] += 1);
     }
-    let (mut groups, mut by_rule) = (BTreeMap::<Origin, Vec<usize>>::new(), BTreeMap::new());
+    let (mut groups, mut by_rule) =
+        (Vec::from_iter(counts.iter().map(|_| None)), grammar.rules.map(|_| None));
     for (index, conflict) in table.conflicts.iter().enumerate() {
         suspects(grammar, table, conflict, &mut found);
-        let culprit = found.iter().max_by_key(|&&suspect| (counts[&suspect], Reverse(suspect)));
+        let culprit =
+            found.iter().max_by_key(|&&suspect| (counts[position(suspect)], Reverse(suspect)));
         let mut culprit = culprit.copied().unwrap_or(Origin::Start(grammar.entries[0].rule));
         if let Some(rule) = rule_without_levels(grammar, table, conflict) {
-            culprit = *by_rule.entry(rule).or_insert(culprit);
+            culprit = *by_rule[rule].get_or_insert(culprit);
         }
-        groups.entry(culprit).or_default().push(index);
+        groups[position(culprit)]
+            .get_or_insert(Cause { culprit, conflicts: Vec::new() })
+            .conflicts
+            .push(index);
     }
-    groups.into_iter().map(|(culprit, conflicts)| Cause { culprit, conflicts }).collect()
+    groups.into_iter().flatten().collect()
 }

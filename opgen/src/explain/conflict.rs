@@ -9,14 +9,17 @@ use crate::analysis::relations::Relation;
 use crate::analysis::sets::{Sets, Side, corner_path};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Grammar, Occurrence, Symbol};
-use crate::ids::{IdVec, ProductionId, RuleId, TerminalId};
+use crate::ids::{Id, IdVec, ProductionId, RuleId, TerminalId};
 use crate::lexer::Lexer;
+use crate::order::ranking;
 use crate::syntax::File;
 use crate::table::{Action, Conflict, Table};
+use fixedbitset::FixedBitSet;
 
 /// So many causes are explained. Mending them mostly changes the rest.
 const MOST_REPORTS: usize = 20;
-/// So many conflicts of one cause are tried for an ambiguous example.
+/// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
+const MOST_RANKED: usize = 2_000;
 const MOST_TRIES: usize = 6;
 
 struct Explainer<'a> {
@@ -76,19 +79,18 @@ impl<'a> Explainer<'a> {
         // Easiest to read are two different operators, the culprit's second, on a short operand.
         let operands = grammar.rules.ids().map(|kind| self.sentences.operand(kind));
         let operands: IdVec<RuleId, _> = operands.collect();
-        let mut ranked = cause.conflicts.clone();
-        ranked.truncate(2_000);
-        ranked.sort_by_cached_key(|&index| {
+        let ranked = ranking(cause.conflicts.iter().take(MOST_RANKED).map(|&index| {
             let conflict = &table.conflicts[index];
             let first = involved(grammar, table, conflict).next().map(|(origin, _)| origin);
             let alone = involved(grammar, table, conflict).all(|(origin, _)| Some(origin) == first);
             let at_start = table.states[conflict.state].terminal == grammar.end();
             let length = conflict.kind.and_then(|kind| operands[kind]).map(|operand| operand.0);
             (alone, at_start, length, first != Some(cause.culprit))
-        });
+        }));
 
         let mut fallback = None;
-        for conflict in ranked.iter().take(MOST_TRIES).map(|&index| &table.conflicts[index]) {
+        for conflict in ranked.take(MOST_TRIES).map(|rank| &table.conflicts[cause.conflicts[rank]])
+        {
             let choices = [conflict.choices[conflict.choices.len() - 1], conflict.choices[0]];
             let sentences = choices.map(|choice| self.sentences.taking(conflict, choice));
             let of_interest = |index| cause.conflicts.binary_search(&index).is_ok();
@@ -147,12 +149,12 @@ impl<'a> Explainer<'a> {
         }
         let pair = |&index: &usize| {
             let conflict = &self.table.conflicts[index];
-            (self.table.states[conflict.state].terminal, conflict.terminal)
+            self.table.states[conflict.state].terminal.index() * self.grammar.terminals.len()
+                + conflict.terminal.index()
         };
-        let mut pairs: Vec<_> = cause.conflicts.iter().map(pair).collect();
-        pairs.sort_unstable();
-        pairs.dedup();
-        match pairs.len() - 1 {
+        let mut pairs = FixedBitSet::with_capacity(self.grammar.terminals.len().pow(2));
+        pairs.extend(cause.conflicts.iter().map(pair));
+        match pairs.count_ones(..) - 1 {
             0 => report,
             1 => report.note("one more pair of terminals is in conflict for the same reason"),
             more => report.note(format!(

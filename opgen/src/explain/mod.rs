@@ -10,11 +10,11 @@ mod sentence;
 pub(crate) mod textbook;
 
 use crate::diagnostic::{Diagnostic, Loc, Severity};
-use crate::grammar::{Grammar, Origin};
+use crate::grammar::Grammar;
 use crate::ids::{IdSet, ProductionId};
+use crate::order::ascending;
 use crate::table::functions::Functions;
 use crate::table::{Action, Table};
-use std::collections::BTreeSet;
 
 pub(crate) use conflict::conflicts;
 
@@ -29,8 +29,7 @@ pub(crate) fn levels(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
             .note("none of its alternatives ever competes with one in a level of this rule")
             .help("write its alternatives outside any level")
     });
-    let dead: BTreeSet<Origin> =
-        unfinishable(grammar, table).map(|production| grammar.origin(production)).collect();
+    let dead = ascending(unfinishable(grammar, table).map(|production| grammar.origin(production)));
     let dead = dead.into_iter().map(|origin| {
         let message = "the levels leave no way to match this alternative, or one form of it";
         Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message)

@@ -8,6 +8,7 @@ use super::derivation::Tree;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
+use crate::order::ascending;
 use crate::table::{Action, Conflict, Table};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -212,11 +213,8 @@ impl<'a> Sentences<'a> {
     /// The states that can lie beneath `symbols`, if `top` lies on them.
     fn walk_down(&self, top: StateId, symbols: &[Symbol]) -> Vec<StateId> {
         symbols.iter().filter_map(|symbol| symbol.terminal()).fold(vec![top], |states, _| {
-            let mut lower: Vec<_> =
-                states.iter().flat_map(|&state| &self.beneath[state]).copied().collect();
-            lower.sort_unstable();
-            lower.dedup();
-            lower
+            let lower = states.iter().flat_map(|&state| &self.beneath[state]).copied();
+            if states.len() == 1 { lower.collect() } else { ascending(lower) }
         })
     }
 

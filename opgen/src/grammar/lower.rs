@@ -4,6 +4,7 @@ use super::{Entry, Grammar, Rule, Symbol, Types, checks, operator_form};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{LevelId, RuleId, TerminalId};
 use crate::limits;
+use crate::order::ascending;
 use crate::syntax::{self, File, Literal, name_of};
 use heck::ToSnakeCase;
 use quote::ToTokens;
@@ -98,9 +99,7 @@ impl<'a> Lowering<'a> {
                 Diagnostic::error("unknown-name", loc, format!("unknown name `{name}`"))
                     .help(format!("declare a rule or a token `{name}`, or write `\"{name}\"`"));
             if self.diagnostics.len() < crate::report::MOST_DIAGNOSTICS {
-                let mut names: Vec<&str> = self.names.keys().map(String::as_str).collect();
-                names.sort_unstable();
-                error = error.suggest(name, names);
+                error = error.suggest(name, ascending(self.names.keys().map(String::as_str)));
             }
             self.report(error);
         }

@@ -3,6 +3,7 @@
 //! The sets `[a-z]` and `[x]` give three classes: `x`, the other small letters, and the rest.
 
 use super::nfa::CharSet;
+use crate::order::ascending;
 use std::collections::HashMap;
 
 /// The characters that read best in an example come first.
@@ -18,10 +19,7 @@ impl Classes {
     /// Gives the classes, and those of each set.
     pub(super) fn new(sets: &[CharSet]) -> (Self, Vec<Vec<usize>>) {
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let mut starts: Vec<u32> =
-            edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()).collect();
-        starts.sort_unstable();
-        starts.dedup();
+        let starts = ascending(edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()));
         let covered = |&(first, last): &(u32, u32)| {
             starts.partition_point(|&start| start < first)
                 ..starts.partition_point(|&start| start <= last)
@@ -43,13 +41,8 @@ impl Classes {
             *class = *numbers.entry(*class).or_insert(next);
         }
 
-        let members = sets.iter().map(|set| {
-            let mut members: Vec<usize> =
-                set.iter().flat_map(covered).map(|run| classes[run]).collect();
-            members.sort_unstable();
-            members.dedup();
-            members
-        });
+        let members =
+            sets.iter().map(|set| ascending(set.iter().flat_map(covered).map(|run| classes[run])));
         let members = members.collect();
         (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).collect() }, members)
     }

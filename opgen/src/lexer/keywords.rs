@@ -7,8 +7,9 @@ use super::{Dfa, Lexer, START};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::ids::TerminalId;
+use crate::order::ascending;
 use crate::syntax::{Extent, Literal};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 pub(crate) struct Keyword {
     pub literal: Literal,
@@ -53,14 +54,14 @@ fn host(dfa: &Dfa, literal: &Literal) -> Option<usize> {
     if literal.any_case && !literal.text.is_ascii() {
         return None;
     }
-    let mut states = BTreeSet::from([START]);
+    let mut states = vec![START];
     for c in literal.text.chars() {
         let cases = if literal.any_case {
             [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
         } else {
             [c, c]
         };
-        states = states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect();
+        states = ascending(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))));
     }
     let winner = dfa.accepts[*states.first()?]?;
     states.iter().all(|&state| dfa.accepts[state] == Some(winner)).then_some(winner)

@@ -2,13 +2,13 @@
 
 use super::{MOST_DIAGNOSTICS, notes};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::order::ranking;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 pub(crate) fn for_compiler(diagnostics: &[Diagnostic]) -> TokenStream {
-    let mut ordered: Vec<_> = diagnostics.iter().collect();
-    ordered.sort_by_key(|diagnostic| diagnostic.severity);
-    ordered.into_iter().take(MOST_DIAGNOSTICS).map(tokens).collect()
+    let ordered = ranking(diagnostics.iter().map(|diagnostic| diagnostic.severity));
+    ordered.take(MOST_DIAGNOSTICS).map(|index| tokens(&diagnostics[index])).collect()
 }
 
 fn tokens(diagnostic: &Diagnostic) -> TokenStream {

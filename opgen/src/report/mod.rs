@@ -11,15 +11,16 @@ pub(crate) use compiler::for_compiler;
 pub(crate) use terminal::for_terminal;
 
 use crate::diagnostic::{Diagnostic, Example};
+use crate::order::ranking;
 
 /// A terminal shows so many diagnostics, and counts the rest.
 pub(crate) const MOST_DIAGNOSTICS: usize = 100;
 
 /// Errors first, then in the order of the text.
 pub(crate) fn in_order(diagnostics: &[Diagnostic]) -> Vec<&Diagnostic> {
-    let mut ordered: Vec<_> = diagnostics.iter().collect();
-    ordered.sort_by_cached_key(|diagnostic| (diagnostic.severity, diagnostic.loc().bytes().start));
-    ordered
+    let keys =
+        diagnostics.iter().map(|diagnostic| (diagnostic.severity, diagnostic.loc().bytes().start));
+    ranking(keys).map(|index| &diagnostics[index]).collect()
 }
 
 /// The notes of a diagnostic, with its example as the first.

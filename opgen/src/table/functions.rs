@@ -212,7 +212,6 @@ impl Functions {
                 edges.extend(relation.edges(f, g));
             }
         }
-        edges.sort_unstable();
         edges.into_iter().for_each(|(from, to, strict)| _ = graph.add_edge(from, to, strict));
 
         Self { f, g, ..Self::of_graph(graph) }

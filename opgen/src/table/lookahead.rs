@@ -16,6 +16,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdVec, RuleId, StateId, TerminalId};
+use crate::order::ascending;
 use fixedbitset::FixedBitSet;
 use std::collections::{HashMap, VecDeque};
 
@@ -70,8 +71,7 @@ pub(super) fn compute(
             columns_at(grammar, sets, at, |column| columns.push(column));
         }
     }
-    columns.sort_unstable();
-    columns.dedup();
+    let columns = ascending(columns);
 
     let mut nodes = 0;
     let bases = states.map(|state| {

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
 use crate::limits;
+use crate::order::ascending;
 use std::collections::HashMap;
 
 /// The occurrences that one shift leads to, by operand, by token, and by whether they are gaps.
@@ -57,8 +58,7 @@ pub(super) fn collect(
             }
             moves.push(match (equal.next_if(|other| other.0 == group.0), *alone) {
                 (Some(mut both), _) => {
-                    both.1.extend(&group.1);
-                    both.1.sort_unstable();
+                    both.1 = ascending([&both.1[..], &group.1].concat());
                     collector.shift(&both)?
                 }
                 (None, Some(known)) => known,
@@ -119,7 +119,7 @@ impl Collector<'_> {
                 _ => steps.push(((operand, terminal, false), at)),
             }
         }
-        steps.sort_unstable();
+        let steps = ascending(steps);
         let groups = steps.chunk_by(|a, b| a.0 == b.0);
         groups.map(|group| (group[0].0, group.iter().map(|step| step.1).collect())).collect()
     }

@@ -5,10 +5,10 @@
 //! end, the edges that are left hand the token to the table.
 
 use crate::lexer::{DEAD, Dfa, START};
+use crate::order::ascending;
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
-use std::collections::BTreeSet;
 
 const MOST_COPIES: usize = 48;
 /// The target of an edge that hands the token to the table.
@@ -33,12 +33,12 @@ impl Node {
     }
 
     /// The targets of the ASCII bytes and of the others, for the node `own`. A run is no jump.
-    pub fn jumps(&self, own: usize) -> [BTreeSet<usize>; 2] {
+    pub fn jumps(&self, own: usize) -> [Vec<usize>; 2] {
         let ascii = self.ascii.iter().copied().filter(|&target| target != own);
         let wide = self.wide.iter().map(|edge| edge.1).filter(|_| self.all_wide() != Some(own));
         [
-            ascii.filter(|&target| target != DEAD).collect(),
-            wide.filter(|&target| target != DEAD).collect(),
+            ascending(ascii.filter(|&target| target != DEAD)),
+            ascending(wide.filter(|&target| target != DEAD)),
         ]
     }
 
@@ -60,7 +60,7 @@ pub(super) struct Flow {
 impl Flow {
     pub fn new(dfa: &Dfa) -> Self {
         let runs = dfa.classes.wide_runs().iter().filter(|run| char::from_u32(run.0).is_some());
-        let wide: BTreeSet<usize> = runs.map(|run| run.1).collect();
+        let wide = ascending(runs.map(|run| run.1));
         let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).collect();
         let node = |(next, &accept): (&Vec<usize>, _)| Node {
             accept,

@@ -14,10 +14,10 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome};
 use crate::ids::Id;
 use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
+use crate::order::ascending;
 use crate::syntax::Extent;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 /// A larger automaton is only emitted as a table.
 const MOST_STATES_AS_CODE: usize = 400;
@@ -38,7 +38,7 @@ pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
     let code = small.then(|| code::body(&scanner));
     let (rare, (code, data)) = (code.as_ref().map(|_| quote!(#[cold])), code.unwrap_or_default());
     let (end, invalid) = (number(grammar.end().index()), number(grammar.gap().index()));
-    let winners: BTreeSet<usize> = scanner.dfa.accepts.iter().flatten().copied().collect();
+    let winners = ascending(scanner.dfa.accepts.iter().flatten().copied());
     let arms = winners
         .iter()
         .map(|&pattern| (number(pattern + 1), scanner.matched(pattern)))
@@ -118,7 +118,7 @@ impl Scanner<'_> {
     }
 
     fn keyword_functions(&self) -> TokenStream {
-        let hosts: BTreeSet<usize> = self.keywords.iter().map(|keyword| keyword.host).collect();
+        let hosts = ascending(self.keywords.iter().map(|keyword| keyword.host));
         let function = |host: usize| {
             let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else {
                 return None;

@@ -7,35 +7,40 @@ use crate::analysis::sets::Side;
 use crate::diagnostic::listing;
 use crate::explain::causes::{Cause, involved};
 use crate::grammar::{Origin, Symbol};
-use crate::ids::{AlternativeId, Id, RuleId};
+use crate::ids::{AlternativeId, Id, IdSet, RuleId};
+use crate::order::ascending;
 use crate::syntax::{Entry, LevelKind};
 use crate::table::{Action, Conflict};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// More new levels than this are counted, not spelled out.
 const MOST_LEVELS_SHOWN: usize = 4;
 
 impl<'a> Fixer<'a> {
-    /// The alternatives that an origin is, or is a list in.
-    fn owners(&self, origin: Origin) -> Vec<AlternativeId> {
-        let alternative =
-            |origin| if let Origin::Alternative(id) = origin { Some(id) } else { None };
-        let Origin::List(list) = origin else { return Vec::from_iter(alternative(origin)) };
-        let ends =
-            |parts: &[Symbol]| [parts.first(), parts.last()].contains(&Some(&Symbol::Rule(list)));
-        self.grammar
-            .shapes
-            .iter()
-            .filter(|shape| ends(&shape.parts))
-            .filter_map(|shape| alternative(shape.origin))
-            .collect()
+    /// The alternatives that begin or end with `list`.
+    fn owners(&self, list: RuleId) -> impl Iterator<Item = AlternativeId> {
+        self.grammar.shapes.iter().filter_map(move |shape| {
+            let Origin::Alternative(id) = shape.origin else { return None };
+            [shape.parts.first(), shape.parts.last()]
+                .contains(&Some(&Symbol::Rule(list)))
+                .then_some(id)
+        })
     }
 
     /// The alternatives that `conflicts` are about.
-    fn members(&self, conflicts: impl Iterator<Item = &'a Conflict>) -> BTreeSet<AlternativeId> {
+    fn members(&self, conflicts: impl Iterator<Item = &'a Conflict>) -> Vec<AlternativeId> {
         let origins = conflicts.flat_map(|conflict| involved(self.grammar, self.table, conflict));
-        let origins: BTreeSet<Origin> = origins.map(|(origin, _)| origin).collect();
-        origins.into_iter().flat_map(|origin| self.owners(origin)).collect()
+        let (mut members, mut lists) =
+            (IdSet::new(self.grammar.alternatives.len()), IdSet::new(self.grammar.rules.len()));
+        for (origin, _) in origins {
+            match origin {
+                Origin::Alternative(id) => _ = members.insert(id),
+                Origin::List(list) if lists.insert(list) => {
+                    self.owners(list).for_each(|id| _ = members.insert(id))
+                }
+                _ => {}
+            }
+        }
+        members.iter().collect()
     }
 
     pub(super) fn levels(&self, cause: &Cause) -> Vec<Candidate<'a>> {
@@ -46,7 +51,7 @@ impl<'a> Fixer<'a> {
             return Vec::new();
         }
         let members = self.members(self.conflicts(cause));
-        let rules = BTreeSet::from_iter(members.iter().map(|&id| grammar.alternatives[id].rule));
+        let rules = ascending(members.iter().map(|&id| grammar.alternatives[id].rule));
         let loose = |id: &AlternativeId| grammar.alternatives[*id].level.is_none();
         if rules.len() > 1 {
             return Vec::from_iter(self.gather(&members, &rules));
@@ -57,25 +62,26 @@ impl<'a> Fixer<'a> {
         let extends =
             |choice: &Action| choice.relations(grammar, &table.states).contains(Relation::Equal);
         let kin = self.members(self.conflicts(cause).filter(|c| c.choices.iter().any(extends)));
-        let mut together = BTreeMap::<_, Vec<_>>::new();
+        let start = |id: AlternativeId| {
+            grammar.alternatives[id].syntax.symbols.first().map(ToString::to_string)
+        };
+        let (mut together, mut starts) = (Vec::<Vec<_>>::new(), Vec::new());
         for &id in apart.iter().flatten() {
-            let start = grammar.alternatives[id].syntax.symbols.first().map(ToString::to_string);
-            together
-                .entry(if kin.contains(&id) { Ok(start) } else { Err(id) })
-                .or_default()
-                .push(id);
+            let own = kin.contains(&id).then(|| start(id));
+            match starts.iter().position(|other| own.is_some() && *other == own) {
+                Some(level) => together[level].push(id),
+                None => {
+                    together.push(vec![id]);
+                    starts.push(own);
+                }
+            }
         }
-        let together = Vec::from_iter(BTreeSet::from_iter(together.into_values()));
         let choices = if kin.is_empty() { vec![apart] } else { vec![together, apart] };
         let choices = choices.into_iter().filter(|levels| !levels.is_empty());
         choices.map(|levels| self.write_levels(&levels, &kin)).collect()
     }
 
-    fn write_levels(
-        &self,
-        levels: &[Vec<AlternativeId>],
-        kin: &BTreeSet<AlternativeId>,
-    ) -> Candidate<'a> {
+    fn write_levels(&self, levels: &[Vec<AlternativeId>], kin: &[AlternativeId]) -> Candidate<'a> {
         let mut rewrite = Rewrite::new(self.file);
         let texts = levels.iter().map(|members| {
             let kind = match self.level_kind(members[0]) {
@@ -100,13 +106,9 @@ impl<'a> Fixer<'a> {
     }
 
     /// Levels work within one rule. With `Expr = { Sum | … }`, `Sum` can become a level of `Expr`.
-    fn gather(
-        &self,
-        members: &BTreeSet<AlternativeId>,
-        rules: &BTreeSet<RuleId>,
-    ) -> Option<Candidate<'a>> {
+    fn gather(&self, members: &[AlternativeId], rules: &[RuleId]) -> Option<Candidate<'a>> {
         let (grammar, mut rewrite) = (self.grammar, Rewrite::new(self.file));
-        let (mut homes, mut texts) = (BTreeSet::new(), Vec::new());
+        let (mut homes, mut texts) = (Vec::new(), Vec::new());
         for &rule in rules {
             let mut own =
                 members.iter().copied().filter(|&id| grammar.alternatives[id].rule == rule);
@@ -131,7 +133,7 @@ impl<'a> Fixer<'a> {
                     texts.push(entry.to_string());
                     *rewrite.slot(mention.arm) = Some(entry);
                     rewrite.removed_rules.push(rule.index());
-                    homes.insert(mention.rule);
+                    homes.push(mention.rule);
                 }
                 _ => {
                     for id in own.filter(|&id| grammar.alternatives[id].level.is_none()) {
@@ -139,11 +141,12 @@ impl<'a> Fixer<'a> {
                             rewrite.level(self.level_kind(id), &[grammar.alternatives[id].arm]),
                         );
                     }
-                    homes.insert(rule);
+                    homes.push(rule);
                 }
             }
         }
-        let home = &grammar.rules[homes.pop_first().filter(|_| homes.is_empty())?].name;
+        let [home] = ascending(homes)[..] else { return None };
+        let home = &grammar.rules[home].name;
         Some((
             format!("levels only work within one rule: in `{home}`, write {}", shortened(texts)),
             rewrite,

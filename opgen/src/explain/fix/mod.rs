@@ -14,10 +14,11 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Loc, listing};
 use crate::grammar::{self, Grammar, Symbol};
 use crate::ids::RuleId;
+use crate::order::ascending;
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table};
 use rewrite::Rewrite;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The table work that all trials together may cost, and the least that one counts for.
@@ -103,9 +104,9 @@ impl<'a> Fixer<'a> {
     }
 
     fn greedy(&self, cause: &Cause) -> Option<Candidate<'a>> {
-        let lists: BTreeSet<RuleId> =
-            self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()).collect();
-        let (mut rewrite, mut marked) = (Rewrite::new(self.file), BTreeSet::new());
+        let lists =
+            ascending(self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()));
+        let (mut rewrite, mut marked) = (Rewrite::new(self.file), Vec::new());
         for &list in &lists {
             let is_it = |symbol: &syntax::Symbol| matches!(&symbol.kind, SymbolKind::List(own) if own.rule_name() == self.grammar.rules[list].name);
             let mark = |symbol: &mut syntax::Symbol| {
@@ -121,12 +122,12 @@ impl<'a> Fixer<'a> {
                     if is_it(symbol) {
                         let mut symbol = symbol.clone();
                         mark(&mut symbol);
-                        marked.insert(format!("`{symbol}`"));
+                        marked.push(format!("`{symbol}`"));
                     }
                 });
             }
         }
-        let marked = listing(&Vec::from_iter(marked), "and");
+        let marked = listing(&ascending(marked), "and");
         (!lists.is_empty()).then(|| (format!("if an item that can go on should go on, mark the repetition as greedy: {marked}"), rewrite))
     }
 }

@@ -3,21 +3,23 @@
 use crate::diagnostic::Loc;
 use crate::grammar::Alternative;
 use crate::syntax::{Arm, Entry, File, LevelKind, Symbol};
-use std::collections::BTreeMap;
 
 /// An alternative by its arm and its position there.
 pub(super) type Position = (usize, usize);
 
+/// An arm, and what stands in place of each of its alternatives.
+type Changed<'a> = (&'a Arm, Vec<Option<Entry>>);
+
 pub(super) struct Rewrite<'a> {
     file: &'a File,
-    /// For each changed arm: what stands in place of each of its alternatives.
-    arms: BTreeMap<usize, (&'a Arm, Vec<Option<Entry>>)>,
+    /// By the id of the arm.
+    arms: Vec<Option<Changed<'a>>>,
     pub removed_rules: Vec<usize>,
 }
 
 impl<'a> Rewrite<'a> {
     pub fn new(file: &'a File) -> Self {
-        Self { file, arms: BTreeMap::new(), removed_rules: Vec::new() }
+        Self { file, arms: Vec::new(), removed_rules: Vec::new() }
     }
 
     /// What stands in place of an alternative.
@@ -33,7 +35,8 @@ impl<'a> Rewrite<'a> {
             });
             (arm, alone.map(|arm| Some(Entry { level: None, arms: vec![arm] })).collect())
         };
-        &mut self.arms.entry(id).or_insert_with(split).1[position]
+        self.arms.resize_with(self.arms.len().max(id + 1), || None);
+        &mut self.arms[id].get_or_insert_with(split).1[position]
     }
 
     pub fn remove(&mut self, at: Position) {
@@ -77,7 +80,7 @@ impl<'a> Rewrite<'a> {
     }
 
     pub fn apply(&self) -> File {
-        let replaced = |arm: &Arm| match self.arms.get(&arm.id) {
+        let replaced = |arm: &Arm| match self.arms.get(arm.id).and_then(Option::as_ref) {
             Some((_, entries)) => entries.iter().flatten().cloned().collect(),
             None => vec![Entry { level: None, arms: vec![arm.clone()] }],
         };
@@ -102,7 +105,7 @@ impl<'a> Rewrite<'a> {
 
     pub fn replacements(&self) -> Vec<(Loc, String)> {
         let removed = || self.removed_rules.iter().map(|&index| &self.file.rules[index]);
-        let kept = self.arms.values().filter(|(arm, _)| {
+        let kept = self.arms.iter().flatten().filter(|(arm, _)| {
             !removed().flat_map(|rule| rule.arms()).any(|gone| gone.id == arm.id)
         });
         let arms = kept.map(|(arm, entries)| {

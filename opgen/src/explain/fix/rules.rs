@@ -7,9 +7,9 @@ use crate::explain::causes::involved;
 use crate::explain::derivation::Tree;
 use crate::grammar::{Origin, Symbol};
 use crate::ids::{AlternativeId, Id, IdSet, RuleId};
+use crate::order::ascending;
 use crate::syntax::{self, SymbolKind};
 use crate::table::{Action, Conflict};
-use std::collections::BTreeSet;
 
 impl<'a> Fixer<'a> {
     /// Where two readings part with alternatives that match the same, one of them can go.
@@ -26,7 +26,10 @@ impl<'a> Fixer<'a> {
         let pairs = a.iter().zip(&b).chain(a.iter().flat_map(|a| b.iter().map(move |b| (a, b))));
         let pairs = pairs.map(|(a, b)| [*a.min(b), *a.max(b)]);
         let [kept, gone] = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).find(|&[kept, gone]| {
-            kept != gone && self.bodies(gone).is_subset(&self.bodies(kept))
+            kept != gone && {
+                let covered = ascending(self.bodies(kept));
+                self.bodies(gone).iter().all(|body| covered.binary_search(body).is_ok())
+            }
         })?;
         let mut rewrite = Rewrite::new(self.file);
         rewrite.remove(grammar.alternatives[gone].arm);
@@ -79,7 +82,7 @@ impl<'a> Fixer<'a> {
     }
 
     /// The right-hand sides that an alternative stands for, seen through unit rules.
-    fn bodies(&self, id: AlternativeId) -> BTreeSet<&'a [Symbol]> {
+    fn bodies(&self, id: AlternativeId) -> Vec<&'a [Symbol]> {
         let grammar = self.grammar;
         let own = grammar
             .productions_of(grammar.alternatives[id].rule)
@@ -115,7 +118,7 @@ impl<'a> Fixer<'a> {
             file.rules.get(rule.index()).is_some_and(|written| !written.is_public())
                 && !IdSet::reachable(grammar.rules.len(), parts(rule), parts).contains(rule)
         };
-        let rules = Vec::from_iter(ended.filter(plain).collect::<BTreeSet<_>>());
+        let rules = ascending(ended.filter(plain));
         let singly = rules.iter().map(std::slice::from_ref).filter(|_| rules.len() > 1);
         let candidate = |rules: &[RuleId]| {
             let (mut rewrite, mut texts) = (Rewrite::new(file), Vec::new());
