@@ -24,5 +24,9 @@ pub(crate) const PATTERN_NODES: usize = 100_000;
 pub(crate) const LEXER_STATES: usize = 20_000;
 /// Steps that making the lexer deterministic may take.
 pub(crate) const LEXER_WORK: usize = 20_000_000;
+/// Cells in the parse table, or in the lexer's, as they are written into a generated parser.
+pub(crate) const GENERATED_CELLS: usize = 500_000;
+/// Rows and columns of the matrix on an HTML page.
+pub(crate) const PAGE_SYMBOLS: usize = 400;
 /// Bytes in one pattern.
 pub(crate) const PATTERN_BYTES: usize = 20_000;

@@ -43,6 +43,17 @@ fn each_limit_on_a_grammar_is_named() {
 }
 
 #[test]
+fn output_too_large_to_use_is_refused() {
+    let grammar = repeated(600, |n| format!("pub A{n} = {{ \"a{n}\" \"b\" }}"));
+    for (command, message) in
+        [("generate", "cells in the generated"), ("table --format html", "HTML page")]
+    {
+        let output = on_grammar(command, &grammar, "");
+        assert!(output.status == 1 && output.err.contains(message), "{command}");
+    }
+}
+
+#[test]
 fn the_nesting_of_an_input_has_a_limit_that_can_be_lifted() {
     let input = "(".repeat(100_000) + "1" + &")".repeat(100_000);
     let run = |options: &str| on_grammar(&format!("parse {options}"), stock("calc.opg"), &input);

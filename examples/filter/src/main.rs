@@ -30,7 +30,15 @@ fn select(
         match serde_json::from_slice(line) {
             Ok(row) if program.selects(&row) => out.write_all(line).and_then(|()| writeln!(out))?,
             Err(error) if !line.is_empty() => {
-                eprintln!("error: {name}:{number}:{}: this row is not JSON", error.column());
+                let message = error.to_string();
+                let cause = match str::from_utf8(line) {
+                    Ok(_) => message.split(" at line ").next().unwrap_or(&message),
+                    Err(_) => "it is not UTF-8",
+                };
+                eprintln!(
+                    "error: {name}:{number}:{}: this row is not JSON: {cause}",
+                    error.column()
+                );
                 fine = false;
             }
             _ => {}

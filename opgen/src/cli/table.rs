@@ -3,6 +3,8 @@
 use super::arguments::{Method, Table, TableFormat};
 use super::{Outcome, Status, Streams, load};
 use crate::analysis::{matrix, simple::Simple};
+use crate::diagnostic::{Diagnostic, Loc};
+use crate::limits;
 use crate::pipeline::{Run, Understood};
 use crate::report::tables::{self, View};
 
@@ -18,6 +20,17 @@ pub(super) fn table(arguments: &Table, streams: &mut Streams) -> Outcome {
     let Some(Understood { grammar, sets, .. }) = understood.as_ref().filter(|_| !mistaken) else {
         return streams.refuse(&source, &run, as_json);
     };
+    let rules = if arguments.method == Method::Simple { grammar.rules.len() } else { 0 };
+    if arguments.format == TableFormat::Html
+        && grammar.terminals.len() + rules > limits::PAGE_SYMBOLS + 2
+    {
+        run.diagnostics.push(Diagnostic::limit(
+            Loc::START,
+            "symbols for an HTML page",
+            limits::PAGE_SYMBOLS,
+        ));
+        return streams.refuse(&source, &run, as_json);
+    }
     let render = |view: View| match arguments.format {
         TableFormat::Text => {
             let columns = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());

@@ -6,7 +6,8 @@
 
 use super::handlers::Handlers;
 use super::layout::Layout;
-use super::{Pool, array, integer, number};
+use super::{Pool, admit, array, integer, number};
+use crate::diagnostic::Fallible;
 use crate::grammar::{Terminal, TerminalKind};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::functions::{Functions, after_operand};
@@ -35,11 +36,12 @@ pub(super) fn tables(
     layout: &Layout,
     handlers: &Handlers,
     functions: Option<&Functions>,
-) -> TokenStream {
+) -> Fallible<TokenStream> {
     let grammar = layout.grammar;
+    admit(layout.states.len() * (layout.kinds.len() + 1), "parse table")?;
     let (data, lookup) = match functions {
         Some(functions) => compared(layout, handlers, functions),
-        None => stored(layout, handlers),
+        None => stored(layout, handlers)?,
     };
     let terminals = grammar.terminals.entries().map(|(id, terminal)| {
         let Terminal { name, label, .. } = terminal;
@@ -60,7 +62,7 @@ pub(super) fn tables(
     let steps = steps.iter().map(|(step, handlers)| quote!(#(#handlers)|* => #step));
     let (states, kinds) = (number(layout.states.len()), number(layout.kinds.len() + 1));
     let (bits, mask) = (number(handlers.bits), number((1 << handlers.bits) - 1));
-    quote! {
+    Ok(quote! {
         static __TABLES: __rt::Tables = __rt::Tables {
             terminals: &[#(#terminals),*],
             entered_by: &[#(#entered_by),*],
@@ -80,10 +82,10 @@ pub(super) fn tables(
             match __handler(cell) { #(#steps,)* _ => __rt::Step::Error }
         }
         #data
-    }
+    })
 }
 
-fn stored(layout: &Layout, handlers: &Handlers) -> (TokenStream, TokenStream) {
+fn stored(layout: &Layout, handlers: &Handlers) -> Fallible<(TokenStream, TokenStream)> {
     let width = layout.grammar.terminals.len();
     let dense = |row: &[(TerminalId, Action)]| {
         let mut cells = vec![0; width];
@@ -93,15 +95,16 @@ fn stored(layout: &Layout, handlers: &Handlers) -> (TokenStream, TokenStream) {
     let (kinds, columns) = (number(layout.kinds.len() + 1), number(width));
     if layout.states.len() * (layout.kinds.len() + 1) * width <= WHOLE_CELLS {
         let cells = array("__CELLS", None, rows(layout).flat_map(|row| dense(row.2)));
-        return (cells, quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32));
+        return Ok((cells, quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)));
     }
     let mut pool = Pool::new();
     let starts = array("__ROWS", None, rows(layout).map(|row| pool.number(row.2) * width));
+    admit(pool.values.len() * width, "parse table")?;
     let cells = array("__CELLS", None, pool.values.into_iter().flat_map(dense));
-    (
+    Ok((
         quote!(#starts #cells),
         quote!(__CELLS[__ROWS[state * #kinds + kind] as usize + terminal] as u32),
-    )
+    ))
 }
 
 fn most_common(cells: impl Iterator<Item = usize>) -> usize {

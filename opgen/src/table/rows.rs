@@ -29,17 +29,20 @@ pub(super) fn fill(
         let offers = offers(grammar, id, state, lookaheads);
         let operands =
             state.expects.iter().filter(|rule| is_reduced[*rule] || handed_in.contains(rule));
-        let (mut rows, mut choices) = (Vec::new(), Vec::new());
+        let (mut rows, mut row, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         for kind in [None].into_iter().chain(operands.map(Some)) {
             spend(&mut work, offers.len())?;
             let fits = |wanted: Kind| match (wanted, kind) {
                 (Some(wanted), Some(operand)) => sets.units[wanted].contains(operand),
                 _ => wanted == kind,
             };
-            let mut row = Vec::new();
+            row.clear();
             for offered in offers.chunk_by(|a, b| a.terminal == b.terminal) {
                 choices.clear();
-                choices.extend(offered.iter().filter(|choice| fits(choice.operand)));
+                offered
+                    .iter()
+                    .filter(|choice| fits(choice.operand))
+                    .for_each(|choice| choices.push(choice));
                 let terminal = offered[0].terminal;
                 if choices.len() > 1 {
                     let marks = &mut settled[state.terminal];
@@ -59,7 +62,7 @@ pub(super) fn fill(
                     conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
                 }
             }
-            rows.extend((!row.is_empty()).then_some((kind, row)));
+            rows.extend((!row.is_empty()).then(|| (kind, row.clone())));
         }
         all_rows.push(rows);
     }
@@ -71,7 +74,7 @@ pub(super) fn fill(
     Ok(Table { states, reachable, conflicts, used_levels, settled, work })
 }
 
-/// All that a state could do, by terminal.
+/// All that a state could do, by terminal, with the shifts of each before its reductions.
 fn offers(grammar: &Grammar, id: StateId, state: &State, lookaheads: &Lookaheads) -> Vec<Choice> {
     let mut offers: Vec<Choice> = (state.moves.iter())
         .map(|shift| Choice::new(shift.terminal, shift.operand, Action::Shift(shift.target)))

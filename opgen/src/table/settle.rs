@@ -154,15 +154,12 @@ impl<'a> Settler<'a> {
     fn by_levels(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) {
         let is_shift = |choice: &&Choice| matches!(choice.action, Action::Shift(_));
         let (mut verdict, mut marks, mut reductions) = (None, *how, 0);
+        // Shifts come first.
+        let shifts = &choices[..choices.partition_point(is_shift)];
         for choice in choices.iter() {
             let Action::Reduce(reduced) = choice.action else { continue };
             reductions += 1;
-            for shifted in choices
-                .iter()
-                .copied()
-                .filter(is_shift)
-                .flat_map(|c| c.action.productions(self.states))
-            {
+            for shifted in shifts.iter().flat_map(|c| c.action.productions(self.states)) {
                 let this = self.verdict(reduced, shifted, &mut marks);
                 if this.is_none() || verdict.is_some_and(|verdict| Some(verdict) != this) {
                     return;

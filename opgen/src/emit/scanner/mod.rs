@@ -9,7 +9,7 @@ mod keywords;
 mod runs;
 mod short;
 
-use super::{array, number};
+use super::{admit, array, number};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome};
 use crate::ids::Id;
@@ -30,6 +30,7 @@ struct Scanner<'a> {
 
 pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
     let (mut dfa, keywords) = split_keywords(grammar, lexer)?;
+    admit(dfa.next.len() * dfa.classes.count, "lexer")?;
     let small = dfa.next.len() <= MOST_STATES_AS_CODE;
     if small {
         dfa.minimize();
