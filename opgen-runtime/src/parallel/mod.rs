@@ -140,6 +140,11 @@ fn advance<V, F: Frame, E>(
     stack.run(|frames| (job.run)(registers, frames))
 }
 
+/// How many strides a pause counts for: none if a huge token took the parse far beyond its mark.
+fn strides_at<V>(registers: &Registers<V>) -> usize {
+    usize::from(registers.end < registers.pause_at.saturating_add(STRIDE))
+}
+
 /// Parses from the front, until the pieces that are left are the workers'.
 fn lead<V, F: Frame, E>(
     job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
@@ -150,7 +155,7 @@ fn lead<V, F: Frame, E>(
     loop {
         if registers.end < own_end {
             match advance(job, registers, stack, own_end.min(registers.end + job.stride())) {
-                Stop::Paused => _ = job.strides.fetch_add(1, Relaxed),
+                Stop::Paused => _ = job.strides.fetch_add(strides_at(registers), Relaxed),
                 stop => return stop,
             }
         } else if job.take_piece() {

@@ -4,9 +4,9 @@
 //! and all, wherever its [context](super::contexts) leaves one choice, until a reduction needs a
 //! frame from further left. That token is left to the ordinary parser, and a new segment begins.
 
-use super::Job;
 use super::contexts::{ANYWHERE, Context, Contexts, Decision};
 use super::lists::{ListFrame, OpenList};
+use super::{Job, strides_at};
 use crate::engine::machine::{Empty, Registers, Stack, Stop, Token, take};
 use crate::engine::tables::{Place, Role};
 use alloc::vec::Vec;
@@ -22,7 +22,7 @@ const MOST_GUESSES: usize = 64;
 /// A worker that makes so many strides for each of the calling thread's rests between them. The
 /// calling thread is then in a huge token, and guesses inside one only make values to drop.
 const LEAD: usize = 4;
-const REST: Duration = Duration::from_micros(250);
+const REST: Duration = Duration::from_micros(500);
 
 /// A stretch of text that the worker has parsed.
 pub(super) struct Segment<V> {
@@ -132,8 +132,8 @@ where
     /// Whether to parse on from `at`. Once the calling thread waits, it may as well do that itself.
     fn goes_on(&mut self, at: usize) -> bool {
         if at >= self.registers.pause_at {
+            self.strides += strides_at(&self.registers);
             self.registers.pause_at = self.end.min(at + self.job.stride());
-            self.strides += 1;
 
             if self.strides / LEAD > self.job.strides.load(Relaxed) {
                 std::thread::sleep(REST);
