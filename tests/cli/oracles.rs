@@ -50,7 +50,8 @@ fn levels_never_let_in_what_the_rules_do_not_derive() {
 #[test]
 fn the_example_of_a_conflict_is_a_sentence() {
     let mut examples = 0;
-    for seed in seeds(500) {
+    // The last has two chains of unit rules, and too many readings to search.
+    for seed in seeds(500).chain([3959]) {
         let grammar = Grammar::new(seed, seed % 2 == 0);
         for error in errors(grammar.text()).iter().filter(|error| error["code"] == "conflict") {
             let message = error["message"].as_str().unwrap();

@@ -92,7 +92,10 @@ impl<'a> Explainer<'a> {
         for conflict in ranked.take(MOST_TRIES).map(|rank| &table.conflicts[cause.conflicts[rank]])
         {
             let choices = [conflict.choices[conflict.choices.len() - 1], conflict.choices[0]];
-            let sentences = choices.map(|choice| self.sentences.taking(conflict, choice));
+            let two_chains = conflict.choices.len() == 1;
+            let sentences = [0, 1].map(|side| {
+                self.sentences.taking(conflict, choices[side], two_chains && side == 1)
+            });
             let of_interest = |index| cause.conflicts.binary_search(&index).is_ok();
             let ambiguity =
                 |sentence| Readings { grammar, sets, table }.ambiguity(sentence, of_interest);
@@ -112,7 +115,7 @@ impl<'a> Explainer<'a> {
                 .as_ref()
                 .is_none_or(|known: &Witness| known.trees.is_none() && trees.is_some())
             {
-                fallback = Some(Witness { conflict, choices, trees, ambiguous: false });
+                fallback = Some(Witness { conflict, choices, trees, ambiguous: two_chains });
             }
         }
         fallback.expect("a cause has a conflict")

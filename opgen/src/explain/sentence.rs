@@ -107,7 +107,8 @@ impl<'a> Sentences<'a> {
         own.map(|(id, body)| (self.length(&body.symbols), id)).min()
     }
 
-    pub fn taking(&self, conflict: &Conflict, choice: Action) -> Option<Tree> {
+    /// `other_chain` leads to the operand by the second chain of unit rules, if there are two.
+    pub fn taking(&self, conflict: &Conflict, choice: Action, other_chain: bool) -> Option<Tree> {
         let grammar = self.grammar;
         let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
         // The production, and how much of it has been read at the conflict.
@@ -132,7 +133,7 @@ impl<'a> Sentences<'a> {
         if let (Some(kind), Some(&Symbol::Rule(wanted))) = (conflict.kind, before.last()) {
             let (_, id) = self.operand(kind).filter(|&(length, _)| length <= LONGEST)?;
             let operand = Tree::Node(id, self.fill(&grammar.productions[id].symbols, None)?.into());
-            children[read - 1] = operand.lift(grammar, self.sets, wanted, false);
+            children[read - 1] = operand.lift(grammar, self.sets, wanted, other_chain);
         }
         children.push(Tree::Mark);
         children.extend(self.fill(after, Some(&led))?);
