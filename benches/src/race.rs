@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 15;
-/// In each round a runner repeats its work for at least this long, and its best time counts.
+/// In each round a runner repeats its work for at least this long.
 const TURN: Duration = Duration::from_millis(30);
 
 type Runner<'a, T> = (&'static str, Box<dyn Fn() -> T + 'a>);
@@ -31,8 +31,9 @@ impl<'a, T> Race<'a, T> {
         self
     }
 
-    /// Checks that every result `agrees` with the first, and prints the median speeds. Dropping a
-    /// result is not timed. With `--check`, nothing is.
+    /// Checks that every result `agrees` with the first, and prints each runner's best speed, for
+    /// a busy machine only ever slows one down. Dropping a result is not timed.
+    /// With `--check`, nothing is.
     pub fn run(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
         let reference = self.runners[0].1();
         for (name, work) in &self.runners {
@@ -44,22 +45,19 @@ impl<'a, T> Race<'a, T> {
             return Standings { title: self.title, speeds: Vec::new() };
         }
 
-        let mut times = vec![Vec::new(); self.runners.len()];
+        let mut times = vec![Duration::MAX; self.runners.len()];
         for _ in 0..ROUNDS {
-            for ((_, work), times) in self.runners.iter().zip(&mut times) {
-                let (turn, mut best) = (Instant::now(), Duration::MAX);
+            for ((_, work), best) in self.runners.iter().zip(&mut times) {
+                let turn = Instant::now();
                 while turn.elapsed() < TURN {
                     let start = Instant::now();
                     let result = black_box(work());
-                    best = best.min(start.elapsed());
+                    *best = start.elapsed().min(*best);
                     drop(result);
                 }
-                times.push(best);
             }
         }
-        let speed = |mut times: Vec<Duration>| {
-            self.bytes as f64 / 1e6 / times.select_nth_unstable(ROUNDS / 2).1.as_secs_f64()
-        };
+        let speed = |time: Duration| self.bytes as f64 / 1e6 / time.as_secs_f64();
         let speeds: Vec<_> =
             self.runners.iter().map(|runner| runner.0).zip(times.into_iter().map(speed)).collect();
         println!("\n### {}\n\n| Parser | MB/s | {} is |\n|---|--:|--:|", self.title, speeds[0].0);

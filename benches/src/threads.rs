@@ -41,16 +41,8 @@ pub fn run() {
         }};
     }
     let expression = |bytes| loads::expressions(1, bytes).remove(0);
-    for (style, indented) in [("minified", false), ("indented", true)] {
-        // glibc gives the freed memory of other threads back to the system, but the main thread may
-        // keep its own. There `parse` can run with no page faults, while the workers have them.
-        let records = loads::records(bytes, indented);
-        let title = |thread| format!("50 MB of JSON records, {style}, from {thread} thread");
-        std::thread::scope(|scope| {
-            scope.spawn(|| race!(JsonParser, title("a new"), records, true));
-        });
-        race!(JsonParser, title("the main"), records, false);
-    }
+    race!(JsonParser, "50 MB of JSON records, minified", loads::records(bytes, false), true);
+    race!(JsonParser, "50 MB of JSON records, indented", loads::records(bytes, true), true);
     race!(ExprParser, "one expression of 50 MB", expression(bytes), true);
     race!(ExprParser, "one expression of 2 MB", expression(2_000_000), false);
     race!(JsonParser, "10 KB of JSON records", loads::records(10_000, false), false);
