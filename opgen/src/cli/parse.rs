@@ -51,15 +51,15 @@ pub(super) fn parse(arguments: &Parse, streams: &mut Streams) -> Outcome {
     };
 
     let (name, bytes) = read(arguments, streams)?;
-    let mut session = Session { arguments, grammar, name, streams };
+    let mut reporter = Reporter { arguments, grammar, name, streams };
     match decode(bytes) {
-        Ok(text) if arguments.lines => session.lines(&Input::with_unix_lines(&text).text, &parser),
+        Ok(text) if arguments.lines => reporter.lines(&Input::with_unix_lines(&text).text, &parser),
         Ok(text) if arguments.text.is_some() || mentions_carriage_return(grammar) => {
-            session.one(&Input::verbatim(text), 1, &parser)
+            reporter.one(&Input::verbatim(text), 1, &parser)
         }
-        Ok(text) => session.one(&Input::with_unix_lines(&text), 1, &parser),
+        Ok(text) => reporter.one(&Input::with_unix_lines(&text), 1, &parser),
         Err(NotText { text, at, message }) => {
-            session.fault(&Input::verbatim(text), 1, Fault::plain(message, at..at + 1))
+            reporter.fault(&Input::verbatim(text), 1, Fault::plain(message, at..at + 1))
         }
     }
 }
@@ -93,7 +93,7 @@ fn read(arguments: &Parse, streams: &mut Streams) -> io::Result<(String, Vec<u8>
     }
 }
 
-struct Session<'a, 's> {
+struct Reporter<'a, 's> {
     arguments: &'a Parse,
     grammar: &'a Grammar,
     /// Of the input.
@@ -101,7 +101,7 @@ struct Session<'a, 's> {
     streams: &'a mut Streams<'s>,
 }
 
-impl Session<'_, '_> {
+impl Reporter<'_, '_> {
     fn lines(&mut self, text: &str, parser: &Parser) -> Outcome {
         let mut lines = text.strip_prefix('\u{feff}').unwrap_or(text).lines().zip(1..);
         lines.try_fold(Status::Fine, |status, (line, number)| {
