@@ -97,7 +97,7 @@ pub mod __format1 {
     pub use crate::engine::tables::*;
     pub use crate::lex::dfa::{Dfa, Overruns};
     pub use crate::lex::scan::*;
-    pub use crate::message::{Found, depth_message, quoted, syntax_message};
+    pub use crate::message::{Found, depth_message, syntax_message};
     #[cfg(feature = "parallel")]
     pub use crate::parallel::{ListFrame, parallel};
     pub use crate::{BoxedError, DEFAULT_MAX_DEPTH, ParseError, Recovered, SpannedToken};

@@ -19,7 +19,7 @@ pub enum Found<'a> {
 }
 
 /// `text` in backticks, on one line and cut to a readable length.
-pub fn quoted(text: &str) -> String {
+fn quoted(text: &str) -> String {
     let mut out = String::from("`");
     let mut characters = text.chars();
     for c in characters.by_ref().take(QUOTED_CHARACTERS) {

@@ -1,11 +1,10 @@
 //! The grammars, commands and links of the manual.
 
+use opgen_tests::CHECKOUT;
 use opgen_tests::command::{diagnostics, opgen};
 use opgen_tests::docs::{PAGES, blocks, commands, file_name};
 use std::fs;
 use std::path::Path;
-
-const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../");
 
 #[test]
 fn each_command_prints_what_the_page_shows() {
@@ -23,14 +22,15 @@ fn each_command_prints_what_the_page_shows() {
                         let Some(words) = command.strip_prefix("opgen ") else { continue };
                         let place = |word: String| match word.split_once('/') {
                             _ if !word.ends_with(".opg") => word,
-                            Some(("tests" | "examples", _)) => format!("{CHECKOUT}{word}"),
+                            Some(("tests" | "examples", _)) => format!("{CHECKOUT}/{word}"),
                             _ => format!("{root}{word}"),
                         };
                         let words =
                             Vec::from_iter(shlex::split(words).unwrap().into_iter().map(place));
                         let output = opgen(&Vec::from_iter(words.iter().map(String::as_str)), "");
-                        let printed =
-                            (output.err + &output.out).replace(&root, "").replace(CHECKOUT, "");
+                        let printed = (output.err + &output.out)
+                            .replace(&root, "")
+                            .replace(&format!("{CHECKOUT}/"), "");
                         assert!(
                             printed.trim_end() == shown.trim_end(),
                             "{path}: {command}\n{printed}"
@@ -47,7 +47,7 @@ fn each_command_prints_what_the_page_shows() {
 
 #[test]
 fn every_page_is_listed_and_every_link_leads_somewhere() {
-    for entry in fs::read_dir(format!("{CHECKOUT}docs")).unwrap() {
+    for entry in fs::read_dir(format!("{CHECKOUT}/docs")).unwrap() {
         let path = format!("docs/{}", entry.unwrap().file_name().display());
         let listed = PAGES.iter().any(|page| page.0 == path) && PAGES[0].1.contains(&path);
         assert!(listed || !path.ends_with(".md"), "{path}");

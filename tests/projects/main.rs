@@ -4,11 +4,11 @@
 mod build_script;
 mod distribution;
 
+use opgen_tests::CHECKOUT;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs};
 
-const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const BUILD_SCRIPT: &str = "fn main() -> Result<(), opgen::Error> {\n    opgen::build()\n}\n";
 const SUM: &str =
     r#"token NUM: i64 = r"[0-9]+"; pub Sum: i64 = { left { a:Sum "+" b:Sum => a + b } NUM }"#;

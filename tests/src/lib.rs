@@ -9,6 +9,9 @@ pub mod random;
 /// The folder of this crate.
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// The root of the repository.
+pub const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
 /// The path of a file in `grammars/`.
 pub fn grammar_path(name: &str) -> String {
     format!("{ROOT}/grammars/{name}")

@@ -115,7 +115,6 @@ where
                 Next::After(token, after) => {
                     (at, context, previous) = (token.end, after, Some(token.start));
                 }
-
                 Next::Again(fault) => {
                     // The cut may have fallen in a string, so that the last "string" was the text
                     // between two of them. Starting inside it gets back in step.

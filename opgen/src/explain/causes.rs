@@ -29,9 +29,8 @@ pub(super) fn involved(
         .map(|production| (grammar.origin(production), grammar.shape(production).level.is_some()))
 }
 
-fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict, suspects: &mut Vec<Origin>) {
-    suspects.clear();
-    suspects.extend(conflict.lists.iter().map(|&list| Origin::List(list)));
+fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict) -> Vec<Origin> {
+    let mut suspects = Vec::from_iter(conflict.lists.iter().map(|&list| Origin::List(list)));
     if let ([_], Some(kind)) = (&conflict.choices[..], conflict.kind) {
         // Two chains of unit rules: the operand is at fault, wherever it is used.
         suspects.push(grammar.origin(grammar.rules[kind].productions[0]));
@@ -45,7 +44,7 @@ fn suspects(grammar: &Grammar, table: &Table, conflict: &Conflict, suspects: &mu
             );
         }
     }
-    *suspects = ascending(suspects.drain(..));
+    ascending(suspects)
 }
 
 /// The rule of the operand that a shift and a reduction compete for, if it has no levels.
@@ -64,18 +63,16 @@ pub(super) fn causes(grammar: &Grammar, table: &Table) -> Vec<Cause> {
         Origin::Alternative(alternative) => alternative.index(),
         Origin::List(rule) | Origin::Start(rule) => grammar.alternatives.len() + rule.index(),
     };
-    let (mut counts, mut found) =
-        (vec![0; grammar.alternatives.len() + grammar.rules.len()], Vec::new());
-    for conflict in &table.conflicts {
-        suspects(grammar, table, conflict, &mut found);
-        found.iter().for_each(|&suspect| counts[position(suspect)] += 1);
-    }
+    let found =
+        Vec::from_iter(table.conflicts.iter().map(|conflict| suspects(grammar, table, conflict)));
+    let mut counts = vec![0; grammar.alternatives.len() + grammar.rules.len()];
+    found.iter().flatten().for_each(|&suspect| counts[position(suspect)] += 1);
     let (mut groups, mut by_rule) =
         (Vec::from_iter(counts.iter().map(|_| None)), grammar.rules.map(|_| None));
     for (index, conflict) in table.conflicts.iter().enumerate() {
-        suspects(grammar, table, conflict, &mut found);
-        let culprit =
-            found.iter().max_by_key(|&&suspect| (counts[position(suspect)], Reverse(suspect)));
+        let culprit = found[index]
+            .iter()
+            .max_by_key(|&&suspect| (counts[position(suspect)], Reverse(suspect)));
         let mut culprit = culprit.copied().unwrap_or(Origin::Start(grammar.entries[0].rule));
         if let Some(rule) = rule_without_levels(grammar, table, conflict) {
             culprit = *by_rule[rule].get_or_insert(culprit);

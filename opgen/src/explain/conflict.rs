@@ -9,7 +9,7 @@ use crate::analysis::relations::Relation;
 use crate::analysis::sets::{Sets, Side, corner_path};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Grammar, Occurrence, Symbol};
-use crate::ids::{Id, IdVec, ProductionId, RuleId, TerminalId};
+use crate::ids::{Id, ProductionId, RuleId, TerminalId};
 use crate::lexer::Lexer;
 use crate::order::ranking;
 use crate::syntax::File;
@@ -77,14 +77,15 @@ impl<'a> Explainer<'a> {
     fn witness(&self, cause: &Cause) -> Witness<'a> {
         let Self { grammar, sets, table, .. } = *self;
         // Easiest to read are two different operators, the culprit's second, on a short operand.
-        let operands = grammar.rules.ids().map(|kind| self.sentences.operand(kind));
-        let operands: IdVec<RuleId, _> = operands.collect();
         let ranked = ranking(cause.conflicts.iter().take(MOST_RANKED).map(|&index| {
             let conflict = &table.conflicts[index];
             let first = involved(grammar, table, conflict).next().map(|(origin, _)| origin);
             let alone = involved(grammar, table, conflict).all(|(origin, _)| Some(origin) == first);
             let at_start = table.states[conflict.state].terminal == grammar.end();
-            let length = conflict.kind.and_then(|kind| operands[kind]).map(|operand| operand.0);
+            let length = conflict
+                .kind
+                .and_then(|kind| self.sentences.operands[kind])
+                .map(|operand| operand.0);
             (alone, at_start, length, first != Some(cause.culprit))
         }));
 
@@ -255,7 +256,7 @@ impl<'a> Explainer<'a> {
                 let at = table.states[target].occurrences[0];
                 let (related, label) =
                     (grammar.terminal_at(at), format!("this can go on with {b}"));
-                if at.index == grammar.productions[at.production].first_terminal() {
+                if grammar.opens(at) {
                     let reason =
                         state.occurrences.iter().find_map(|&top| self.yields_because(top, at, b));
                     (at.production, Relation::Yields, related, label, reason)

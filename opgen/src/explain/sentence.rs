@@ -27,6 +27,8 @@ pub(super) struct Sentences<'a> {
     sets: &'a Sets,
     table: &'a Table,
     shortest: Best,
+    /// The shortest production that leaves an operand of each kind pending, with its length.
+    pub operands: IdVec<RuleId, Option<(usize, ProductionId)>>,
     beneath: IdVec<StateId, Vec<StateId>>,
     /// The fewest terminals that lie beneath each state.
     depths: IdVec<StateId, usize>,
@@ -63,7 +65,12 @@ impl<'a> Sentences<'a> {
             production.symbols[0].rule().into_iter().for_each(|rule| opened_by[rule].push(id));
         }
         let shortest = least(grammar, |best, symbols| length(grammar, best, symbols));
-        Self { grammar, sets, table, shortest, beneath, depths, opened_by }
+        let operand = |kind| {
+            let own = grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
+            own.map(|(id, body)| (length(grammar, &shortest, &body.symbols), id)).min()
+        };
+        let operands = grammar.rules.ids().map(operand).collect();
+        Self { grammar, sets, table, shortest, operands, beneath, depths, opened_by }
     }
 
     fn length(&self, symbols: &[Symbol]) -> usize {
@@ -101,12 +108,6 @@ impl<'a> Sentences<'a> {
         symbols.iter().map(fill).collect()
     }
 
-    /// The shortest production that leaves an operand of `kind` pending, and its length.
-    pub fn operand(&self, kind: RuleId) -> Option<(usize, ProductionId)> {
-        let own = self.grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
-        own.map(|(id, body)| (self.length(&body.symbols), id)).min()
-    }
-
     /// `other_chain` leads to the operand by the second chain of unit rules, if there are two.
     pub fn taking(&self, conflict: &Conflict, choice: Action, other_chain: bool) -> Option<Tree> {
         let grammar = self.grammar;
@@ -131,7 +132,7 @@ impl<'a> Sentences<'a> {
         }
         let mut children = self.fill(before, None)?;
         if let (Some(kind), Some(&Symbol::Rule(wanted))) = (conflict.kind, before.last()) {
-            let (_, id) = self.operand(kind).filter(|&(length, _)| length <= LONGEST)?;
+            let (_, id) = self.operands[kind].filter(|&(length, _)| length <= LONGEST)?;
             let operand = Tree::Node(id, self.fill(&grammar.productions[id].symbols, None)?.into());
             children[read - 1] = operand.lift(grammar, self.sets, wanted, other_chain);
         }

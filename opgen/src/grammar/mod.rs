@@ -288,6 +288,11 @@ impl Grammar {
         symbol.terminal().expect("an occurrence is of a terminal")
     }
 
+    /// Whether an occurrence is the first terminal of its production.
+    pub fn opens(&self, at: Occurrence) -> bool {
+        at.index == self.productions[at.production].first_terminal()
+    }
+
     /// The rule just before an occurrence.
     pub fn operand_before(&self, at: Occurrence) -> Option<RuleId> {
         self.productions[at.production].symbols[..at.index].last()?.rule()

@@ -150,8 +150,7 @@ fn has_clash(grammar: &Grammar, table: &Table, facts: &Facts) -> bool {
 
 fn role(grammar: &Grammar, state: &State) -> &'static str {
     let at = state.occurrences[0];
-    let opens = at.index == grammar.productions[at.production].first_terminal();
-    match (opens, at.index > 0, grammar.after(at).is_empty()) {
+    match (grammar.opens(at), at.index > 0, grammar.after(at).is_empty()) {
         (true, false, false) => "prefix",
         (true, false, true) => "operand",
         (true, true, false) => "infix",

@@ -84,11 +84,9 @@ pub(super) fn compute(
     let mut heirs = vec![Vec::new(); nodes];
     let mut node_of = grammar.rules.map(|_| 0);
     let nodes_of = |state: StateId| states[state].occurrences.iter().zip(bases[state]..);
-    let is_first =
-        |at: &Occurrence| at.index == grammar.productions[at.production].first_terminal();
     // By state: whether some occurrence is not the first of its production, and whether one is.
     let opens = states.map(|state| {
-        [false, true].map(|first| state.occurrences.iter().any(|at| is_first(at) == first))
+        [false, true].map(|first| state.occurrences.iter().any(|&at| grammar.opens(at) == first))
     });
     // States that can begin the same productions hand their sets on through shared nodes.
     let mut hubs = HashMap::new();
@@ -128,7 +126,7 @@ pub(super) fn compute(
                 for (at, heir) in openers
                     .iter()
                     .flat_map(|&target| nodes_of(target))
-                    .filter(|(at, _)| is_first(at))
+                    .filter(|(at, _)| grammar.opens(**at))
                 {
                     let rule = grammar.productions[at.production].rule;
                     heirs[hub + rules.partition_point(|&other| other < rule)].push(heir);
@@ -138,7 +136,7 @@ pub(super) fn compute(
         state.expects.iter().zip(hub..).for_each(|(rule, hub)| heirs[node_of[rule]].push(hub));
 
         for shift in state.moves.iter().filter(|shift| opens[shift.target][0]) {
-            for (at, heir) in nodes_of(shift.target).filter(|(at, _)| !is_first(at)) {
+            for (at, heir) in nodes_of(shift.target).filter(|(at, _)| !grammar.opens(**at)) {
                 let before = Occurrence {
                     index: at.index - 1 - usize::from(shift.operand.is_some()),
                     ..*at

@@ -146,9 +146,8 @@ impl Action {
             relations.insert(Relation::Takes);
             return relations;
         };
-        for at in &states[target.index()].occurrences {
-            let opens = at.index == grammar.productions[at.production].first_terminal();
-            relations.insert(if opens { Relation::Yields } else { Relation::Equal });
+        for &at in &states[target.index()].occurrences {
+            relations.insert(if grammar.opens(at) { Relation::Yields } else { Relation::Equal });
         }
         relations
     }
