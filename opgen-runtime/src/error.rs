@@ -34,6 +34,7 @@ struct Details<E> {
     kind: ErrorKind,
     span: Range<usize>,
     expected: Vec<&'static str>,
+    unclosed: Option<Range<usize>>,
     cause: Cause<E>,
 }
 
@@ -50,12 +51,23 @@ impl<E> ParseError<E> {
         expected: Vec<&'static str>,
         message: String,
     ) -> Self {
-        Self(Box::new(Details { kind, span, expected, cause: Cause::Parser(message) }))
+        let cause = Cause::Parser(message);
+        Self(Box::new(Details { kind, span, expected, unclosed: None, cause }))
+    }
+
+    pub(crate) fn with_unclosed(mut self, bracket: Option<Range<usize>>) -> Self {
+        self.0.unclosed = bracket;
+        self
     }
 
     pub(crate) fn user(error: E, span: Range<usize>) -> Self {
-        let (kind, cause) = (ErrorKind::User, Cause::User(error));
-        Self(Box::new(Details { kind, span, expected: Vec::new(), cause }))
+        Self(Box::new(Details {
+            kind: ErrorKind::User,
+            span,
+            expected: Vec::new(),
+            unclosed: None,
+            cause: Cause::User(error),
+        }))
     }
 
     /// Why the parse failed.
@@ -73,6 +85,12 @@ impl<E> ParseError<E> {
     /// literal in its quotes, the end of the input as `$`. Empty unless this is a syntax error.
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
+    }
+
+    /// The innermost opening bracket, if the input ends or another kind of bracket closes before
+    /// this one does.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.0.unclosed.clone()
     }
 
     /// The error of the action or lexer that failed.
@@ -96,12 +114,13 @@ impl<E> ParseError<E> {
         line_column(source, self.0.span.start)
     }
 
-    /// The message with its line and column, over the line of `source` with a caret.
+    /// The message with its line and column, over the line of `source` with a caret. An
+    /// [unclosed](Self::unclosed) bracket is pointed at too.
     pub fn snippet<'a>(&'a self, source: &'a str) -> Snippet<'a>
     where
         E: fmt::Display,
     {
-        Snippet::new(source, self.span(), self)
+        Snippet::new(source, self.span(), self).with_unclosed(self.unclosed())
     }
 }
 

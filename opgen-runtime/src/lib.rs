@@ -12,6 +12,8 @@ extern crate std;
 
 mod engine;
 mod error;
+mod expectation;
+mod lend;
 mod lex;
 mod message;
 pub mod operators;
@@ -55,11 +57,12 @@ macro_rules! include_parser {
 #[macro_export]
 macro_rules! __require {
     (format 1) => {};
+    (format 2) => {};
     (format $other:literal) => {
         ::core::compile_error!(concat!(
             "this parser was generated in format ",
             $other,
-            ", but this opgen-runtime runs format 1: ",
+            ", but this opgen-runtime runs formats 1 and 2: ",
             "take opgen and opgen-runtime from the same release, and generate the parser again"
         ));
     };
@@ -86,6 +89,16 @@ macro_rules! __require_parallel {
     };
 }
 
+/// Declares an item of a generated parser. rustc does not ask of an item that another crate's macro
+/// declares whether it is used or reachable, and unlike an `allow`, this holds under `forbid` too.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __item {
+    ($(#[$attribute:meta])* pub $($rest:tt)*) => { $(#[$attribute])* pub $($rest)* };
+    ($(#[$attribute:meta])* enum $($rest:tt)*) => { $(#[$attribute])* enum $($rest)* };
+    ($(#[$attribute:meta])* struct $($rest:tt)*) => { $(#[$attribute])* struct $($rest)* };
+}
+
 /// What generated code of format 1 calls. People check generated files in, so nothing here may
 /// change or go: a new format gets a new module beside this one.
 #[doc(hidden)]
@@ -110,4 +123,18 @@ pub mod __format1 {
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
+}
+
+/// What generated code of format 2 calls: all of format 1, on the same engine, and these.
+#[doc(hidden)]
+pub mod __format2 {
+    pub use crate::__format1::*;
+    pub use crate::__item as item;
+    pub use crate::engine::input::Stands;
+    pub use crate::engine::language::{Elsewhere, Hints, Language, RuleName, Supply, Traits};
+    pub use crate::engine::survey::{expected_after, tokens};
+    pub use crate::engine::verdicts::{Beneath, Verdicts};
+    pub use crate::expectation::{Automaton, Expectation, unclosed};
+    pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
+    pub use crate::lex::dfa::Lexicon;
 }

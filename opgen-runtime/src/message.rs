@@ -18,12 +18,26 @@ pub enum Found<'a> {
     End,
 }
 
-/// `text` in backticks, on one line and cut to a readable length.
-fn quoted(text: &str) -> String {
-    let mut out = String::from("`");
+impl Found<'_> {
+    pub(crate) fn write(self, out: &mut String) {
+        match self {
+            Self::Text(text) => quote(text, out),
+            Self::Label(label) => *out += label,
+            Self::Invalid(text) => {
+                quote(text, out);
+                *out += ", which begins no valid token";
+            }
+            Self::End => *out += "end of input",
+        }
+    }
+}
+
+/// Writes `text` in backticks, on one line and cut to a readable length.
+fn quote(text: &str, out: &mut String) {
+    out.push('`');
     let mut characters = text.chars();
     for c in characters.by_ref().take(QUOTED_CHARACTERS) {
-        if c.is_control() || c == '\u{feff}' || (c.is_whitespace() && c != ' ') {
+        if c.is_control() || is_invisible(c) || (c.is_whitespace() && c != ' ') {
             out.extend(c.escape_default());
         } else {
             out.push(c);
@@ -33,12 +47,17 @@ fn quoted(text: &str) -> String {
         out.push('…');
     }
     out.push('`');
-    out
+}
+
+/// The byte-order mark, and the marks that turn the direction of the text after them.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// "expected NUM, NAME or `(`, found `*`", from the labels of the expected terminals.
 pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
-    let mut out = String::from(if expected.is_empty() { "unexpected " } else { "expected " });
+    let mut out = String::with_capacity(128);
+    out += if expected.is_empty() { "unexpected " } else { "expected " };
     for (index, label) in expected.iter().enumerate() {
         out += label;
         out += match expected.len() - index {
@@ -47,12 +66,8 @@ pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
             _ => ", ",
         };
     }
-    match found {
-        Found::Text(text) => out + &quoted(text),
-        Found::Label(label) => out + label,
-        Found::Invalid(text) => out + &quoted(text) + ", which begins no valid token",
-        Found::End => out + "end of input",
-    }
+    found.write(&mut out);
+    out
 }
 
 /// The message for input that nests too deeply.

@@ -19,12 +19,19 @@ pub struct Snippet<'a> {
     span: Range<usize>,
     message: &'a dyn fmt::Display,
     lines_before: usize,
+    unclosed: Option<Range<usize>>,
 }
 
 impl<'a> Snippet<'a> {
     /// Points `message` at the bytes `span` of `source`.
     pub fn new(source: &'a str, span: Range<usize>, message: &'a dyn fmt::Display) -> Self {
-        Self { source, span, message, lines_before: 0 }
+        Self { source, span, message, lines_before: 0, unclosed: None }
+    }
+
+    /// Also points at an opening bracket that is not closed.
+    #[doc(hidden)]
+    pub fn with_unclosed(self, unclosed: Option<Range<usize>>) -> Self {
+        Self { unclosed, ..self }
     }
 
     /// Numbers the lines from `line`, for a source that is part of a larger text.
@@ -48,33 +55,67 @@ impl fmt::Debug for Snippet<'_> {
 impl fmt::Display for Snippet<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (line, column) = self.line_column();
-        let start = boundary(self.source, self.span.start);
-        let before = line_before(self.source, start);
-        let after = self.source[start..].split(['\n', '\r']).next().unwrap_or("");
+        write!(f, "{line}:{column}: {}", self.message)?;
+        let width = line.to_string().len();
+        let fault = Excerpt::new(self.source, self.span.clone());
+        let Some(bracket) = self.unclosed.clone() else {
+            return write!(
+                f,
+                "\n{line:width$} | {}\n{:width$} | {}",
+                fault.text,
+                "",
+                fault.marks('^')
+            );
+        };
 
-        let mut shown = String::new();
+        let bracket_line = line_column(self.source, bracket.start).0;
+        let bracket_line = bracket_line.saturating_add(self.lines_before);
+        let bracket = Excerpt::new(self.source, bracket);
+        write!(f, "\n{bracket_line:width$} | {}", bracket.text)?;
+        write!(f, "\n{:width$} | {} this is not closed", "", bracket.marks('-'))?;
+        if bracket_line != line || bracket.text != fault.text {
+            write!(f, "\n{line:width$} | {}", fault.text)?;
+        }
+        write!(f, "\n{:width$} | {}", "", fault.marks('^'))
+    }
+}
+
+/// The part of a line that is shown around a span.
+struct Excerpt {
+    text: String,
+    /// The columns of `text` that the span takes.
+    columns: Range<usize>,
+}
+
+impl Excerpt {
+    fn new(source: &str, span: Range<usize>) -> Self {
+        let start = boundary(source, span.start);
+        let before = line_before(source, start);
+        let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
+
+        let mut text = String::new();
         let from = before.char_indices().rev().nth(WINDOW - 1).map_or(0, |(at, _)| at);
         if from > 0 {
-            shown.push('…');
+            text.push('…');
         }
-        before[from..].chars().for_each(|c| show(c, &mut shown));
-        let indent = width(&shown);
-        let mut marked = indent;
+        before[from..].chars().for_each(|c| show(c, &mut text));
+        let mut columns = width(&text)..width(&text);
         for (count, (at, c)) in after.char_indices().enumerate() {
             if count == WINDOW {
-                shown.push('…');
+                text.push('…');
                 break;
             }
-            show(c, &mut shown);
-            if start + at < self.span.end {
-                marked = width(&shown);
+            show(c, &mut text);
+            if start + at < span.end {
+                columns.end = width(&text);
             }
         }
+        Self { text, columns }
+    }
 
-        let gutter = " ".repeat(line.to_string().len());
-        let (pad, carets) = (" ".repeat(indent), "^".repeat((marked - indent).max(1)));
-        let message = self.message;
-        write!(f, "{line}:{column}: {message}\n{line} | {shown}\n{gutter} | {pad}{carets}")
+    fn marks(&self, mark: char) -> String {
+        let indent = core::iter::repeat_n(' ', self.columns.start);
+        indent.chain(core::iter::repeat_n(mark, self.columns.len().max(1))).collect()
     }
 }
 
@@ -148,6 +189,16 @@ mod tests {
         let text = Snippet::new(&source, 1_000_000..1_000_001, &"m").to_string();
         let (left, right) = ("x".repeat(60), "x".repeat(59));
         assert_eq!(text, format!("1:1000001: m\n1 | …{left}@{right}…\n  | {}^", " ".repeat(61)));
+    }
+
+    #[test]
+    fn an_unclosed_bracket_is_shown_with_its_line() {
+        let shown = |source: &str| {
+            let end = source.len();
+            Snippet::new(source, end..end, &"m").with_unclosed(Some(2..3)).to_string()
+        };
+        assert_eq!(shown("a [1"), "1:5: m\n1 | a [1\n  |   - this is not closed\n  |     ^");
+        assert_eq!(shown("a [\n1"), "2:2: m\n1 | a [\n  |   - this is not closed\n2 | 1\n  |  ^");
     }
 
     #[test]

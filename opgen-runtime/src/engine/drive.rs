@@ -1,17 +1,19 @@
 //! Parses that end at the first error: of a whole input, and of as much as makes a sentence.
 
 use super::input::Input;
+use super::language::{Hints, Language};
 use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Stop, Token};
 use super::machine::{can_stand, take};
-use super::tables::{Role, Tables};
-use crate::message::{Found, depth_message, syntax_message};
+use super::tables::{Place, Role, Step, reduced};
+use crate::expectation::{Automaton, Expectation, unclosed};
+use crate::message::{Found, depth_message};
 use crate::{ErrorKind, ParseError};
 use alloc::vec::Vec;
 
 /// Parses all of `input`.
 #[inline(always)]
 pub fn whole<V: Empty, F: Frame, E, I: Input<E>>(
-    tables: &'static Tables,
+    language: impl Into<Language>,
     options: Options,
     mut input: I,
     mut registers: Registers<V>,
@@ -20,33 +22,38 @@ pub fn whole<V: Empty, F: Frame, E, I: Input<E>>(
     let mut stack = Stack::new(options.max_depth);
     match stack.run(|frames| run(&mut input, &mut registers, frames)) {
         Stop::Done => Ok(take(&mut registers.operand)),
-        stop => Err(error(tables, &mut input, &registers, &mut stack, stop)),
+        stop => Err(error(language.into(), &mut input, &registers, &mut stack, stop)),
     }
 }
 
 /// Parses up to the first token that cannot continue, and gives the end of the token before it.
 #[inline]
 pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
-    tables: &'static Tables,
+    language: impl Into<Language>,
     options: Options,
     mut input: I,
     mut registers: Registers<V>,
     mut run: impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
 ) -> Result<(V, usize), ParseError<E>> {
+    let language = language.into();
+    let terminal = language.end();
     let mut stack = Stack::new(options.max_depth);
     // The reductions that a token caused before it was refused must be the ones that the end of
     // the input would cause. Tables where they can differ heed this flag.
     registers.careful = true;
     loop {
-        let (terminal, stop) =
-            (tables.end(), stack.run(|frames| run(&mut input, &mut registers, frames)));
+        let stop = stack.run(|frames| run(&mut input, &mut registers, frames));
         let end = registers.end;
+        // A `take` token whose length turns out to be impossible has used up the operand before it.
+        let begun = input.is_text() && registers.ahead.start < end;
         match stop {
             Stop::Done => return Ok((take(&mut registers.operand), end)),
-            Stop::Syntax if can_stand(tables, stack.frames(), registers.shifted, terminal) => {
+            Stop::Syntax
+                if !begun && can_stand(&language, stack.frames(), registers.shifted, terminal) =>
+            {
                 registers.hold(Token { terminal, start: end, end });
             }
-            stop => return Err(error(tables, &mut input, &registers, &mut stack, stop)),
+            stop => return Err(error(language, &mut input, &registers, &mut stack, stop)),
         }
     }
 }
@@ -55,7 +62,7 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
 #[cold]
 #[inline(never)]
 pub(crate) fn error<V, F: Frame, E>(
-    tables: &Tables,
+    language: Language,
     input: &mut impl Input<E>,
     registers: &Registers<V>,
     stack: &mut Stack<F>,
@@ -64,43 +71,86 @@ pub(crate) fn error<V, F: Frame, E>(
     let token = registers.ahead;
     match stop {
         Stop::Failed(Failure(error, span)) => ParseError::user(error, span),
-        Stop::Full => {
-            let message = depth_message(stack.limit);
-            ParseError::new(ErrorKind::TooDeep, token.start..token.end, Vec::new(), message)
-        }
+        Stop::Full => ParseError::new(
+            ErrorKind::TooDeep,
+            token.span(),
+            Vec::new(),
+            depth_message(stack.limit),
+        ),
         _ => {
-            let frames = stack.frames();
-            syntax_error(tables, input, token, &mut |terminal| {
-                can_stand(tables, frames, registers.shifted, terminal)
-            })
+            let at = registers.shifted;
+            let frames = &*stack.frames();
+            let state = |depth: usize| frames[..at.depth].get(depth).map_or(at.state, F::state);
+            let bracket = unclosed(&language, token.terminal, at.depth, &state);
+            let bracket = bracket.and_then(|frame| frames[frame].token());
+            let settle = &mut |terminal| settled(language, frames, at, terminal);
+            syntax_error(language, input, token, bracket, settle)
         }
     }
 }
 
-/// The error for a `token` that stands where only those that pass `could_stand` may.
+/// Where the parse stands once `terminal` has caused its reductions.
+fn settled<F: Frame>(language: Language, frames: &[F], at: Place, terminal: usize) -> Place {
+    reduced(at, |state, kind| language.step(state, kind, terminal), |depth| frames[depth].state())
+}
+
+/// The names of the terminals that can stand at `at`.
+pub(crate) fn expected<F: Frame>(language: Language, frames: &[F], at: Place) -> Vec<&'static str> {
+    let settle = &mut |terminal| settled(language, frames, at, terminal);
+    names(language, &Expectation::new(&language, settle))
+}
+
+fn names(language: Language, expectation: &Expectation) -> Vec<&'static str> {
+    expectation.names(|terminal| language.terminals[terminal].name)
+}
+
+/// The error for a `token` that cannot stand. `settle` makes the reductions for a terminal, and
+/// `bracket` is one that `token` shows to be unclosed.
 pub(crate) fn syntax_error<E>(
-    tables: &Tables,
+    language: Language,
     input: &mut impl Input<E>,
     token: Token,
-    could_stand: &mut dyn FnMut(usize) -> bool,
+    bracket: Option<Token>,
+    settle: &mut dyn FnMut(usize) -> Place,
 ) -> ParseError<E> {
-    let span = token.start..token.end;
     if let Some(error) = input.lexer_error() {
-        return ParseError::user(error, span);
+        return ParseError::user(error, token.span());
     }
-    let (mut names, mut labels) = (Vec::new(), Vec::new());
-    for (index, terminal) in tables.terminals.iter().enumerate() {
-        if terminal.role != Role::Recovery && could_stand(index) {
-            names.push(terminal.name);
-            labels.push(terminal.label);
-        }
-    }
-    let terminal = &tables.terminals[token.terminal];
-    let label = Found::Label(terminal.label);
+    let terminal = &language.terminals[token.terminal];
     let (kind, found) = match terminal.role {
         Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
         Role::Invalid => (ErrorKind::InvalidToken, input.found(token, true)),
         _ => (ErrorKind::UnexpectedToken, input.found(token, false)),
     };
-    ParseError::new(kind, span, names, syntax_message(&labels, found.unwrap_or(label)))
+    let found = found.unwrap_or(Found::Label(terminal.label));
+    let expectation = Expectation::new(&language, settle);
+    let message = expectation.message(token.terminal, settle(token.terminal), found);
+    ParseError::new(kind, token.span(), names(language, &expectation), message)
+        .with_unclosed(bracket.map(Token::span))
+}
+
+impl Automaton for Language {
+    fn terminal_count(&self) -> usize {
+        self.terminals.len()
+    }
+
+    fn label(&self, terminal: usize) -> &str {
+        self.terminals[terminal].label
+    }
+
+    fn role_of(&self, terminal: usize) -> Role {
+        self.role(terminal)
+    }
+
+    fn step_at(&self, at: Place, terminal: usize) -> Step {
+        self.step(at.state, at.kind, terminal)
+    }
+
+    fn top_terminal(&self, state: usize) -> Option<usize> {
+        self.entered_by.get(state).map(|&terminal| terminal.into())
+    }
+
+    fn hints(&self) -> &Hints<'_> {
+        self.hints
+    }
 }

@@ -10,10 +10,31 @@ use core::{iter::Peekable, ops::Range};
 pub trait Input<E> {
     /// The token that lies `count` tokens beyond the next one. The token before it ends at `after`.
     fn peek(&mut self, count: usize, after: usize) -> Token;
+    /// Like [`peek`](Self::peek), with the tokens of `soft X;` that pass `stands`.
+    fn peek_where(&mut self, count: usize, after: usize, _stands: Stands<'_>) -> Token {
+        self.peek(count, after)
+    }
+    /// A number that tells `token`, which [`peek`](Self::peek) gave for `count`, from all others.
+    /// It is higher for a later one. Spans cannot serve, for those from outside may be equal.
+    fn position(&self, _count: usize, token: Token) -> usize {
+        token.start
+    }
     /// Throws the next token away.
     fn discard(&mut self) {}
-    /// Announces that the next literal to be consumed is made up, and so is not in the source.
-    fn pretend(&mut self) {}
+    /// Passes over the next token, which is a soft one that cannot stand.
+    fn skip(&mut self, _token: Token) {}
+    /// The last of the soft tokens that were passed over between `end` and the next token, `ahead`.
+    fn skipped(&mut self, end: usize, ahead: Token) -> Option<Token>;
+    /// Whether the next token can count as `terminal`, which it falls back on.
+    fn fits(&mut self, _terminal: usize) -> bool {
+        true
+    }
+    /// Says whether the next token to be consumed is made up, and so is not in the source.
+    fn pretend(&mut self, _made_up: bool) {}
+    /// Whether this is text, whose tokens are never empty and can be read again.
+    fn is_text(&self) -> bool {
+        false
+    }
     /// The text of a token, if the source is text.
     fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>>;
     /// Consumes the next item if it is an error of the user's lexer.
@@ -22,13 +43,25 @@ pub trait Input<E> {
     }
 }
 
+/// Tells whether a terminal can stand where a token is being read.
+pub type Stands<'a> = &'a mut dyn FnMut(usize) -> bool;
+
 /// A generated lexer: the token at or after an offset.
 pub type Lexer = fn(&str, usize, &mut Overruns) -> Token;
 
+/// The lexer of a grammar with `soft X;`, which asks where these tokens can stand.
+pub type SoftLexer = fn(&str, usize, &mut Overruns, Stands<'_>) -> Token;
+
+enum AnyLexer {
+    Plain(Lexer),
+    Soft(SoftLexer),
+}
+
 /// Text as a source. The position is kept in the registers.
 pub struct Text<'a> {
-    pub(crate) text: &'a str,
-    lexer: Option<(Lexer, Overruns)>,
+    /// All of the input.
+    pub text: &'a str,
+    lexer: Option<(AnyLexer, Overruns)>,
 }
 
 impl<'a> Text<'a> {
@@ -40,18 +73,44 @@ impl<'a> Text<'a> {
 
     /// A source for drivers that do.
     pub fn with_lexer(text: &'a str, lexer: Lexer) -> Self {
-        Self { text, lexer: Some((lexer, Overruns::new())) }
+        Self { text, lexer: Some((AnyLexer::Plain(lexer), Overruns::new())) }
+    }
+
+    /// Like [`with_lexer`](Self::with_lexer), for a grammar with `soft X;`.
+    pub fn with_soft_lexer(text: &'a str, lexer: SoftLexer) -> Self {
+        Self { text, lexer: Some((AnyLexer::Soft(lexer), Overruns::new())) }
     }
 }
 
 impl<E> Input<E> for Text<'_> {
-    fn peek(&mut self, _: usize, after: usize) -> Token {
-        let (lexer, overruns) = self.lexer.as_mut().expect("drivers that peek are given a lexer");
-        lexer(self.text, after, overruns)
+    fn peek(&mut self, count: usize, after: usize) -> Token {
+        Input::<E>::peek_where(self, count, after, &mut |_| false)
+    }
+
+    fn peek_where(&mut self, _: usize, after: usize, stands: Stands<'_>) -> Token {
+        match self.lexer.as_mut().expect("drivers that peek are given a lexer") {
+            (AnyLexer::Plain(lexer), overruns) => lexer(self.text, after, overruns),
+            (AnyLexer::Soft(lexer), overruns) => lexer(self.text, after, overruns, stands),
+        }
+    }
+
+    fn skipped(&mut self, end: usize, ahead: Token) -> Option<Token> {
+        let mut last: Option<Token> = None;
+        loop {
+            let token = Input::<E>::peek(self, 0, last.map_or(end, |last| last.end));
+            if token.start >= ahead.start || token.end > ahead.start {
+                return last;
+            }
+            last = Some(token);
+        }
+    }
+
+    fn is_text(&self) -> bool {
+        true
     }
 
     fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>> {
-        let text = self.text.get(token.start..token.end)?;
+        let text = self.text.get(token.span())?;
         Some(if invalid { Found::Invalid(text) } else { Found::Text(text) })
     }
 }
@@ -100,17 +159,36 @@ pub struct Pull<'a, I: Iterator, T, C> {
     items: &'a mut Peekable<I>,
     buffer: VecDeque<I::Item>,
     classify: C,
+    /// Whether a token matches the pattern of a terminal that soft ones fall back on.
+    fits: fn(&T, usize) -> bool,
     end: usize,
+    /// How many items have been consumed.
+    taken: usize,
+    /// The last token passed over, and `taken` after it.
+    skipped: Option<(Token, usize)>,
     pretending: bool,
-    token: core::marker::PhantomData<fn(&T)>,
 }
 
 impl<'a, I: Iterator, T, C: Fn(&T) -> usize> Pull<'a, I, T, C> {
     /// `classify` gives a token's terminal, and `end` is the terminal of the end of the input.
     #[inline]
     pub fn new(items: &'a mut Peekable<I>, classify: C, end: usize) -> Self {
-        let (buffer, token) = (VecDeque::new(), core::marker::PhantomData);
-        Self { items, buffer, classify, end, pretending: false, token }
+        Self {
+            items,
+            buffer: VecDeque::new(),
+            classify,
+            fits: |_, _| false,
+            end,
+            taken: 0,
+            skipped: None,
+            pretending: false,
+        }
+    }
+
+    /// Says how to tell whether a token matches a terminal that soft ones fall back on.
+    #[inline]
+    pub fn with_fallbacks(self, fits: fn(&T, usize) -> bool) -> Self {
+        Self { fits, ..self }
     }
 
     #[inline]
@@ -133,6 +211,7 @@ impl<'a, I: Iterator, T, C: Fn(&T) -> usize> Pull<'a, I, T, C> {
         if core::mem::take(&mut self.pretending) {
             return None;
         }
+        self.taken += 1;
         self.buffer.pop_front().or_else(|| self.items.next())
     }
 
@@ -168,12 +247,32 @@ where
         }
     }
 
+    fn position(&self, count: usize, _: Token) -> usize {
+        self.taken + count
+    }
+
     fn discard(&mut self) {
         self.take();
     }
 
-    fn pretend(&mut self) {
-        self.pretending = true;
+    #[inline]
+    fn skip(&mut self, token: Token) {
+        self.take();
+        self.skipped = Some((token, self.taken));
+    }
+
+    fn skipped(&mut self, _: usize, _: Token) -> Option<Token> {
+        self.skipped.take().filter(|&(_, taken)| taken == self.taken).map(|(token, _)| token)
+    }
+
+    #[inline]
+    fn fits(&mut self, terminal: usize) -> bool {
+        let fits = self.fits;
+        self.is(|token| fits(token, terminal))
+    }
+
+    fn pretend(&mut self, made_up: bool) {
+        self.pretending = made_up;
     }
 
     fn found(&self, _: Token, _: bool) -> Option<Found<'_>> {

@@ -1,6 +1,7 @@
 //! The state of a parse between two calls of the generated loop.
 
 use super::tables::{Place, Tables, viable};
+use super::verdicts::{Beneath, Verdicts};
 use crate::lex::dfa::Overruns;
 use alloc::vec::Vec;
 use core::{mem, ops::Range};
@@ -17,6 +18,17 @@ pub struct Token {
     pub start: usize,
     /// The byte after its last.
     pub end: usize,
+}
+
+impl Token {
+    /// What stands in a place that has seen no token yet.
+    pub const NONE: Self = Self { terminal: usize::MAX, start: 0, end: 0 };
+
+    /// The bytes that it covers.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
 }
 
 /// A generated type that can hold nothing.
@@ -43,6 +55,39 @@ pub trait Frame: Empty {
     fn mark(&mut self) -> bool {
         false
     }
+    /// Like [`mark`](Self::mark), for the walks of [`Verdicts`]. Kept by grammars with soft
+    /// terminals.
+    fn visit(&mut self) -> bool {
+        false
+    }
+    /// The bytes of the frame's terminal, which are kept at least if that opens a bracket.
+    fn token(&self) -> Option<Token> {
+        None
+    }
+    /// Replaces [`start`](Self::start) and [`token`](Self::token), as far as they are kept.
+    fn set_spans(&mut self, _start: usize, _token: Token) {}
+}
+
+impl<F: Frame> Beneath for [F] {
+    #[inline]
+    fn state(&self, depth: usize) -> usize {
+        self[depth].state()
+    }
+
+    fn visit(&mut self, depth: usize) -> bool {
+        self[depth].visit()
+    }
+}
+
+/// Whose action failed. The loop leaves its place as it was before the step that ran the action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failing {
+    /// The loop does not tell, and has left its place anywhere within the step: format 1.
+    Unknown,
+    /// That of a unit rule over the pending operand. The step has not begun.
+    Operand,
+    /// That of the token, or of the handle. The step has used up both.
+    Step,
 }
 
 /// An action's error, with the span that the action matched.
@@ -60,11 +105,11 @@ pub enum Stop<E> {
     Full,
     /// An action failed.
     Failed(Failure<E>),
-    /// The parse has consumed the text before `pause_at`.
+    /// The parse has consumed the text before `pause_at`, or a token that recovery supplied.
     Paused,
-    /// A guessing parse needs frames that it does not have.
+    /// A worker's parse cannot decide without frames from the text to its left.
     Blocked,
-    /// A guarded parse has reduced all of its frames.
+    /// A worker's parse has reduced all of its own frames.
     Bottom,
 }
 
@@ -99,16 +144,26 @@ pub struct Registers<V> {
     pub ahead: Token,
     /// Whether `ahead` is yet to be consumed.
     pub held: bool,
-    /// Whether each token must be checked before it causes a reduction.
+    /// Whether this is the parse of a prefix, which must check a token before it acts on it.
     pub careful: bool,
+    /// Recovery: the token before `ahead`.
+    pub last: Token,
+    /// Recovery: whether `ahead` is not from the input. The loop pauses after it.
+    pub supplied: bool,
+    /// Recovery: whose action failed.
+    pub failing: Failing,
+    /// Recovery: whether the loop is only asked where the `take` token `ahead` ends.
+    pub measuring: bool,
     /// Parallel parses: stop once `end` has come this far.
     pub pause_at: usize,
-    /// Parallel parses: whether the left context is missing.
+    /// Parallel parses: whether this is a worker's, which lacks the frames to its left.
     pub guessing: bool,
     /// Parallel parses: whether the state at depth 0 only stands in for several.
     pub guarded: bool,
     /// The lexer's memory.
     pub overruns: Overruns,
+    /// What is known of where soft terminals can stand.
+    pub verdicts: Verdicts,
 }
 
 impl<V: Empty> Registers<V> {
@@ -125,23 +180,43 @@ impl<V: Empty> Registers<V> {
             ahead: Token::default(),
             held: false,
             careful: false,
+            last: Token::NONE,
+            supplied: false,
+            failing: Failing::Unknown,
+            measuring: false,
             pause_at: usize::MAX,
             guessing: false,
             guarded: false,
             overruns: Overruns::new(),
+            verdicts: Verdicts::new(),
         }
     }
 
     /// Makes an operand that the host parsed pending.
     #[inline]
     pub fn with_operand(mut self, kind: usize, operand: V, start: usize) -> Self {
-        (self.place.kind, self.operand, self.start) = (kind, operand, start);
+        self.place.kind = kind;
+        self.operand = operand;
+        self.start = start;
         self
+    }
+
+    /// Whether this is the parse of a worker, which lacks the frames to its left.
+    #[inline]
+    pub fn is_worker(&self) -> bool {
+        self.guessing
+    }
+
+    /// Whether the state at depth 0 only stands in for several, so that the loop must stop there.
+    #[inline]
+    pub fn base_is_uncertain(&self) -> bool {
+        self.guarded
     }
 
     /// Makes `token` the next one that the loop sees.
     pub(crate) fn hold(&mut self, token: Token) {
-        (self.ahead, self.held) = (token, true);
+        self.ahead = token;
+        self.held = true;
     }
 }
 

@@ -7,7 +7,10 @@
 
 pub mod drive;
 pub mod input;
+pub mod language;
 pub mod machine;
-mod outlook;
+mod parse;
 pub mod recover;
+pub mod survey;
 pub mod tables;
+pub mod verdicts;

@@ -20,6 +20,45 @@ pub enum Step {
     Accept,
 }
 
+impl Step {
+    /// Whether the step uses up the token.
+    pub(crate) fn consumes(self) -> bool {
+        matches!(self, Self::Shift(_) | Self::Complete(..))
+    }
+}
+
+/// What an arm of the generated loop does: a [`Step`] in six bytes, without its target.
+#[derive(Clone, Copy, Debug)]
+pub enum Effect {
+    /// [`Step::Error`]
+    Error,
+    /// [`Step::Shift`]
+    Shift,
+    /// [`Step::Gap`]
+    Gap,
+    /// [`Step::Reduce`]
+    Reduce(u16, u16),
+    /// [`Step::Complete`]
+    Complete(u16, u16),
+    /// [`Step::Accept`]
+    Accept,
+}
+
+impl Effect {
+    /// The step, for a cell with this target state.
+    #[inline(always)]
+    pub fn step(self, target: usize) -> Step {
+        match self {
+            Self::Error => Step::Error,
+            Self::Shift => Step::Shift(target),
+            Self::Gap => Step::Gap(target),
+            Self::Reduce(pops, kind) => Step::Reduce(pops.into(), kind.into()),
+            Self::Complete(pops, kind) => Step::Complete(pops.into(), kind.into()),
+            Self::Accept => Step::Accept,
+        }
+    }
+}
+
 /// How a terminal behaves in recovery and in guesses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -31,9 +70,9 @@ pub enum Role {
     Landmark,
     /// Any other literal.
     Operator,
-    /// An opening bracket, by its first byte.
+    /// An opening bracket, with a number that tells its pair from others.
     Open(u8),
-    /// A closing bracket, by the first byte of its opening one.
+    /// A closing bracket, with the number of its pair.
     Close(u8),
     /// `@error`.
     Recovery,
@@ -61,7 +100,7 @@ pub struct Terminal {
 pub struct Tables {
     /// The columns. The last two are the end of the input and the invalid token.
     pub terminals: &'static [Terminal],
-    /// The terminal that each state was entered by. Empty unless the grammar has `@error`.
+    /// The terminal that each state was entered by. In format 1, empty without `@error`.
     pub entered_by: &'static [u16],
     /// How many states there are.
     pub states: usize,
@@ -100,21 +139,28 @@ pub struct Place {
     pub kind: usize,
 }
 
-/// Whether a sentence can go on with a terminal: makes the reductions that it calls for, on the
-/// states alone. `step` gives the terminal's column, and `beneath` the state in a frame.
+/// Makes the reductions that a terminal calls for, on the states alone. `step` gives the terminal's
+/// column, and `beneath` the state in a frame.
 #[inline]
-pub fn viable(
+pub fn reduced(
     mut at: Place,
     step: impl Fn(usize, usize) -> Step,
     beneath: impl Fn(usize) -> usize,
-) -> bool {
-    loop {
-        match step(at.state, at.kind) {
-            Step::Reduce(pops, kind) => {
-                let depth = at.depth - pops;
-                at = Place { depth, state: beneath(depth), kind };
-            }
-            step => return step != Step::Error,
-        }
+) -> Place {
+    while let Step::Reduce(pops, kind) = step(at.state, at.kind) {
+        let depth = at.depth - pops;
+        at = Place { depth, state: beneath(depth), kind };
     }
+    at
+}
+
+/// Whether a sentence can go on with a terminal, after the reductions of [`reduced`].
+#[inline]
+pub fn viable(
+    at: Place,
+    step: impl Fn(usize, usize) -> Step,
+    beneath: impl Fn(usize) -> usize,
+) -> bool {
+    let at = reduced(at, &step, beneath);
+    step(at.state, at.kind) != Step::Error
 }

@@ -36,7 +36,8 @@ impl OpenList {
     /// The list that `state` is in, and a frame to stand in for its first items.
     pub(super) fn enter<V, F: ListFrame<V>>(tables: &Tables, state: usize) -> Option<(Self, F)> {
         let (kind, separator, no_items) = F::list(state)?;
-        let (list, mut frame) = (Self { kind, separator, state }, F::EMPTY);
+        let list = Self { kind, separator, state };
+        let mut frame = F::EMPTY;
         frame.set_state((0..tables.states).find(|&beneath| list.goes_on_over(tables, beneath))?);
         *frame.operand() = no_items;
         Some((list, frame))

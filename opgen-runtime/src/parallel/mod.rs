@@ -1,68 +1,39 @@
 //! One input, parsed by several threads.
 //!
-//! The text is cut into pieces. The calling thread runs the ordinary parser through them from the
-//! front, while workers take pieces from the back and parse them without their left context (see
-//! [`worker`]). A worker's result is a list of *segments*: "at this token boundary, in one of these
-//! states, the parser gets to here with these frames and this operand".
-//!
-//! When the two fronts meet, the ordinary parser goes on. It adopts a segment only if it arrives
-//! exactly at its beginning, in one of its states, and parses all else itself. So a wrong guess
-//! costs time, but never changes the result.
+//! The text is cut into pieces. The calling thread is the *leader*: it runs the ordinary parser
+//! through them from the front. *Workers* take pieces from the back, and parse them without the
+//! text to their left. A worker's result is a list of *segments*: "at this token boundary, in one
+//! of these states, the parser gets to here with these frames and this operand". When the two
+//! fronts meet, the leader goes on and [joins](join) the segments.
 
-mod contexts;
+mod job;
+mod join;
 mod lists;
+mod state_sets;
 mod worker;
 
 use crate::ParseError;
 use crate::engine::drive::error;
 use crate::engine::input::{Lexer, Text};
-use crate::engine::machine::{Empty, Frame, Options, Registers, Stack, Stop, take};
-use crate::engine::tables::{Place, Tables};
-use alloc::vec::Vec;
-use contexts::Contexts;
-use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use crate::engine::language::Language;
+use crate::engine::machine::{Empty, Options, Registers, Stack, Stop, take};
+use alloc::{sync::Arc, vec::Vec};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use job::{Job, Progress, Schedule};
+use join::{Harvest, Joined};
 use std::sync::{Mutex, PoisonError};
-use worker::{Piece, Segment, Worker};
+use worker::Worker;
 
 pub use lists::ListFrame;
 
 /// A smaller piece does not repay waking a thread.
 const SMALLEST_PIECE: usize = 64 * 1024;
-/// The calling thread finishes the pieces that the workers are in, so pieces are many.
+/// The leader finishes the pieces that the workers are in, so pieces are many.
 const PIECES_PER_THREAD: usize = 48;
-
-/// So many bytes are parsed between two looks at the other threads.
-const STRIDE: usize = 8 * 1024;
-
-/// What the threads share.
-struct Job<'a, R> {
-    tables: &'static Tables,
-    lexer: Lexer,
-    text: &'a str,
-    run: R,
-    max_depth: usize,
-    piece_size: usize,
-    /// How many pieces no thread has taken yet.
-    untaken: AtomicUsize,
-    /// How many strides the calling thread has made.
-    strides: AtomicUsize,
-    /// Set once the calling thread is waiting.
-    hurry: AtomicBool,
-}
-
-impl<R> Job<'_, R> {
-    fn stride(&self) -> usize {
-        STRIDE.min(self.piece_size.div_ceil(4))
-    }
-
-    fn take_piece(&self) -> bool {
-        self.untaken.fetch_update(Relaxed, Relaxed, |count| count.checked_sub(1)).is_ok()
-    }
-}
 
 /// Parses all of `text` with `run`, which pauses. `sequential` parses it on one thread.
 pub fn parallel<V, F, E, R>(
-    tables: &'static Tables,
+    language: impl Into<Language>,
     options: Options,
     (text, lexer): (&str, Lexer),
     mut registers: Registers<V>,
@@ -74,49 +45,33 @@ where
     F: ListFrame<V> + Send,
     R: Fn(&mut Registers<V>, &mut [F]) -> Stop<E> + Sync,
 {
-    let piece_size = match options.piece_size {
-        0 if text.len() < 4 * SMALLEST_PIECE || rayon::current_num_threads() < 2 => text.len(),
-        0 => SMALLEST_PIECE.max(text.len() / (PIECES_PER_THREAD * rayon::current_num_threads())),
-        size => size,
-    };
+    let piece_size = piece_size(options, text);
     if text.len() <= piece_size {
         return sequential();
     }
-    let pieces = text.len().div_ceil(piece_size);
-    let (untaken, hurry) = (AtomicUsize::new(pieces - 1), AtomicBool::new(false));
-    // With a chosen size, all pieces but the first go through guesses, so that a test does not
-    // depend on which thread is quicker.
-    let (max_depth, all_guessed) = (options.max_depth, options.piece_size != 0);
-    let strides = AtomicUsize::new(if all_guessed { usize::MAX / 2 } else { 0 });
-    let job = Job { tables, lexer, text, run, max_depth, piece_size, untaken, strides, hurry };
-
-    let mut stack = Stack::new(max_depth);
-    let (from_back, results) = (AtomicUsize::new(pieces), Mutex::new(Vec::new()));
-    let work = || {
-        let (mut worker, mut done) = (Worker::new(&job), Vec::new());
-        while job.take_piece() {
-            done.push(worker.parse(from_back.fetch_sub(1, Relaxed) - 1));
-        }
-        let result = (worker.into_contexts(), done);
-        results.lock().unwrap_or_else(PoisonError::into_inner).push(result);
+    let language = language.into();
+    let job = Job {
+        tables: language.tables,
+        lexer,
+        text,
+        run,
+        max_depth: options.max_depth,
+        piece_size,
+        schedule: if options.piece_size == 0 { Schedule::Race } else { Schedule::WorkersFirst },
+        progress: Progress::new(text.len().div_ceil(piece_size), piece_size),
     };
-    let stop = rayon::in_place_scope(|scope| {
-        for _ in 1..rayon::current_num_threads().min(pieces) {
-            scope.spawn(|_| work());
-        }
-        if all_guessed {
-            work();
-        }
-        let stop = lead(&job, &mut registers, &mut stack);
-        job.untaken.store(0, Relaxed);
-        job.hurry.store(!all_guessed, Relaxed);
-        stop
-    });
+    let mut stack = Stack::new(options.max_depth);
+    let harvests = Mutex::new(Vec::new());
+    let work = || {
+        let harvest = harvest(&job);
+        harvests.lock().unwrap_or_else(PoisonError::into_inner).push(harvest);
+    };
+    let stop = share(&job, &mut registers, &mut stack, work);
 
-    let results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let (stop, adopted_end) = match stop {
-        Stop::Paused => join(&job, &mut registers, &mut stack, results),
-        stop => (stop, None),
+    let harvests = harvests.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let Joined { stop, adopted_end } = match stop {
+        Stop::Paused => join::join(&job, &mut registers, &mut stack, harvests),
+        stop => Joined { stop, adopted_end: None },
     };
     match stop {
         Stop::Done => Ok(take(&mut registers.operand)),
@@ -126,118 +81,71 @@ where
             drop((registers, stack));
             sequential()
         }
-        stop => Err(error(tables, &mut Text::new(text), &registers, &mut stack, stop)),
+        stop => Err(error(language, &mut Text::new(text), &registers, &mut stack, stop)),
     }
 }
 
-fn advance<V, F: Frame, E>(
+fn piece_size(options: Options, text: &str) -> usize {
+    match options.piece_size {
+        0 if text.len() < 4 * SMALLEST_PIECE || rayon::current_num_threads() < 2 => text.len(),
+        0 => SMALLEST_PIECE.max(text.len() / (PIECES_PER_THREAD * rayon::current_num_threads())),
+        size => size,
+    }
+}
+
+/// Parses pieces from the back for as long as there are any.
+fn harvest<V: Empty, F: ListFrame<V>, E>(
+    job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
+) -> Harvest<V, F> {
+    let mut worker = Worker::new(job);
+    let indices = core::iter::from_fn(|| job.take_from_back());
+    let pieces = indices.map(|index| worker.parse(index)).collect();
+    Harvest { sets: worker.into_sets(), pieces }
+}
+
+/// Leads, while the pool's threads do the `work` of workers.
+///
+/// A scope waits for all its jobs, also for those that no thread is free to begin. The pool may be
+/// busy with something that waits for this parse, so the leader goes on alone until it has answered.
+fn share<V, F: ListFrame<V>, E>(
     job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
     registers: &mut Registers<V>,
     stack: &mut Stack<F>,
-    pause_at: usize,
+    work: impl Fn() + Sync,
 ) -> Stop<E> {
-    registers.pause_at = pause_at;
-    stack.run(|frames| (job.run)(registers, frames))
-}
-
-/// How many strides a pause counts for: none if a huge token took the parse far beyond its mark.
-fn strides_at<V>(registers: &Registers<V>) -> usize {
-    usize::from(registers.end < registers.pause_at.saturating_add(STRIDE))
-}
-
-/// Parses from the front, until the pieces that are left are the workers'.
-fn lead<V, F: Frame, E>(
-    job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
-    registers: &mut Registers<V>,
-    stack: &mut Stack<F>,
-) -> Stop<E> {
-    let mut own_end = job.piece_size;
-    loop {
-        if registers.end < own_end {
-            match advance(job, registers, stack, own_end.min(registers.end + job.stride())) {
-                Stop::Paused => _ = job.strides.fetch_add(strides_at(registers), Relaxed),
-                stop => return stop,
-            }
-        } else if job.take_piece() {
-            own_end += job.piece_size;
-        } else {
-            return Stop::Paused;
+    let has_answered = call_pool();
+    match job.schedule {
+        Schedule::Race => match job.lead(registers, stack, &has_answered) {
+            Stop::Paused => {}
+            stop => return stop,
+        },
+        Schedule::WorkersFirst if !has_answered() => work(),
+        Schedule::WorkersFirst => {}
+    }
+    if !has_answered() {
+        return job.lead(registers, stack, || false);
+    }
+    rayon::in_place_scope(|scope| {
+        for _ in 1..rayon::current_num_threads() {
+            scope.spawn(|_| work());
         }
-    }
+        if job.schedule == Schedule::WorkersFirst {
+            work();
+        }
+        let stop = job.lead(registers, stack, || false);
+        job.call_off();
+        stop
+    })
 }
 
-/// Parses to the end with the workers' segments, and gives the end of the last one adopted.
-fn join<V: Empty, F: ListFrame<V>, E>(
-    job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
-    registers: &mut Registers<V>,
-    stack: &mut Stack<F>,
-    results: Vec<(Contexts, Vec<Piece<V, F>>)>,
-) -> (Stop<E>, Option<usize>) {
-    let (contexts, pieces): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-    let mut pieces: Vec<_> = (pieces.into_iter().zip(&contexts))
-        .flat_map(|(pieces, contexts)| pieces.into_iter().map(move |piece| (piece, contexts)))
-        .collect();
-    pieces.sort_by_key(|(piece, _)| piece.index);
-
-    let mut adopted_end = None;
-    for (piece, contexts) in pieces {
-        // The text between the segments has left the cache. Loads in a row overlap their waits.
-        let between =
-            piece.segments.iter().filter_map(|segment| job.text.as_bytes().get(segment.end));
-        core::hint::black_box(between.fold(0, |all, byte| all | byte));
-        let mut frames = piece.frames.into_iter();
-        for segment in piece.segments {
-            let frames = frames.by_ref().take(segment.place.depth);
-            match advance(job, registers, stack, segment.begin) {
-                Stop::Paused => {}
-                stop => return (stop, adopted_end),
-            }
-            let Place { depth, state, kind } = registers.place;
-            if registers.end == segment.begin
-                && kind == 0
-                && contexts.contains(segment.context, state)
-                && depth + segment.reach <= job.max_depth
-                && segment.list.is_none_or(|list| {
-                    list.goes_on_over(job.tables, stack.frames()[depth - 1].state())
-                })
-            {
-                adopted_end = Some(segment.end);
-                adopt(registers, stack, segment, frames);
-            } else {
-                frames.for_each(drop);
-            }
-        }
+/// Tells whether the pool has had a free thread since this call. A thread of the pool needs none,
+/// for it takes its own jobs back while it waits.
+fn call_pool() -> impl Fn() -> bool {
+    let in_pool = rayon::current_thread_index().is_some();
+    let answered = Arc::new(AtomicBool::new(in_pool));
+    if !in_pool {
+        let answer = Arc::clone(&answered);
+        rayon::spawn(move || answer.store(true, Relaxed));
     }
-    (advance(job, registers, stack, usize::MAX), adopted_end)
-}
-
-fn adopt<V: Empty, F: ListFrame<V>>(
-    registers: &mut Registers<V>,
-    stack: &mut Stack<F>,
-    mut segment: Segment<V>,
-    mut frames: impl Iterator<Item = F>,
-) {
-    let place = &mut registers.place;
-    if segment.list.is_some() {
-        let own = &mut stack.frames()[place.depth - 1];
-        if let Some(mut stand_in) = frames.next() {
-            F::append(own.operand(), take(stand_in.operand()));
-            segment.place.depth -= 1;
-        } else {
-            F::append(own.operand(), segment.operand);
-            (segment.operand, segment.start) = (take(own.operand()), own.start());
-            (place.depth, place.state) = (place.depth - 1, own.state());
-        }
-    }
-    if segment.place.depth > 0 {
-        while stack.frames().len() < place.depth + segment.place.depth && stack.grow() {}
-        let slots = &mut stack.frames()[place.depth..];
-        frames.zip(slots.iter_mut()).for_each(|(frame, slot)| *slot = frame);
-        slots[0].set_state(place.state);
-        place.depth += segment.place.depth;
-        place.state = segment.place.state;
-    }
-    place.kind = segment.place.kind;
-    (registers.operand, registers.start) = (segment.operand, segment.start);
-    registers.end = segment.end;
+    move || answered.load(Relaxed)
 }

@@ -1,26 +1,25 @@
-//! Parsing one piece without its left context.
+//! Parsing one piece without the text to its left.
 //!
 //! The worker lexes from the cut as if a token began there. It runs the generated loop, actions
-//! and all, wherever its [context](super::contexts) leaves one choice, until a reduction needs a
-//! frame from further left. That token is left to the ordinary parser, and a new segment begins.
+//! and all, wherever its [set of states](super::state_sets) leaves one choice, until a reduction needs a
+//! frame from further left. That token is left to the leader, and a new segment begins.
 
-use super::contexts::{ANYWHERE, Context, Contexts, Decision};
+use super::job::{Job, strides_at};
 use super::lists::{ListFrame, OpenList};
-use super::{Job, strides_at};
+use super::state_sets::{ANYWHERE, Decision, StateSet, StateSets};
 use crate::engine::machine::{Empty, Registers, Stack, Stop, Token, take};
 use crate::engine::tables::{Place, Role};
 use alloc::vec::Vec;
-use core::sync::atomic::Ordering::Relaxed;
 use core::time::Duration;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A shorter segment is quicker to parse again than to adopt.
 const SHORTEST_SEGMENT: usize = 12;
-/// After so many wrong guesses a piece is left to the ordinary parser.
+/// After so many wrong guesses a piece is left to the leader.
 const MOST_GUESSES: usize = 64;
 
-/// A worker that makes so many strides for each of the calling thread's rests between them. The
-/// calling thread is then in a huge token, and guesses inside one only make values to drop.
+/// A worker that makes so many strides for each of the leader's rests between them. The
+/// leader is then in a huge token, and guesses inside one only make values to drop.
 const LEAD: usize = 4;
 const REST: Duration = Duration::from_micros(500);
 
@@ -29,7 +28,7 @@ pub(super) struct Segment<V> {
     /// The end of the token before it.
     pub begin: usize,
     /// The states for which it holds.
-    pub context: Context,
+    pub set: StateSet,
     /// The list that it continues. Its first frame, or else its operand, holds its own items.
     pub list: Option<OpenList>,
     /// It needed no more frames than this at any time.
@@ -50,7 +49,7 @@ pub(super) struct Piece<V, F> {
 
 /// Where to go on from.
 enum Next {
-    After(Token, Context),
+    After(Token, StateSet),
     /// The guess was wrong, as shown by the token here.
     Again(usize),
     Finished,
@@ -58,7 +57,7 @@ enum Next {
 
 pub(super) struct Worker<'a, V, F, R> {
     job: &'a Job<'a, R>,
-    contexts: Contexts,
+    sets: StateSets,
     registers: Registers<V>,
     stack: Stack<F>,
     /// The end of the piece in hand.
@@ -73,18 +72,24 @@ where
     R: Fn(&mut Registers<V>, &mut [F]) -> Stop<E>,
 {
     pub(super) fn new(job: &'a Job<'a, R>) -> Self {
-        let (contexts, stack) = (Contexts::new(job.tables), Stack::new(job.max_depth));
-        Self { job, contexts, registers: Registers::new(0, 0), stack, end: 0, strides: 0 }
+        Self {
+            job,
+            sets: StateSets::new(job.tables),
+            registers: Registers::new(0, 0),
+            stack: Stack::new(job.max_depth),
+            end: 0,
+            strides: 0,
+        }
     }
 
-    pub(super) fn into_contexts(self) -> Contexts {
-        self.contexts
+    pub(super) fn into_sets(self) -> StateSets {
+        self.sets
     }
 
     pub(super) fn parse(&mut self, index: usize) -> Piece<V, F> {
         let mut piece = Piece { index, segments: Vec::new(), frames: Vec::new() };
         // An action may panic on text that it would never be given in truth. If it would, it
-        // panics again when the ordinary parser gets there.
+        // panics again when the leader gets there.
         if catch_unwind(AssertUnwindSafe(|| self.guess(&mut piece))).is_err() {
             self.stack = Stack::new(self.job.max_depth);
         }
@@ -97,23 +102,28 @@ where
         let Some(mut at) = boundary(piece.index * piece_size) else { return };
         self.registers = Registers::new(0, at);
         self.registers.guessing = true;
-        (self.registers.pause_at, self.end) = (at, (piece.index + 1) * piece_size);
+        self.registers.pause_at = at;
+        self.end = (piece.index + 1) * piece_size;
 
-        let (mut context, mut previous, mut guesses) = (ANYWHERE, None, 0);
+        let mut set = ANYWHERE;
+        let mut previous = None;
+        let mut guesses = 0;
         while self.goes_on(at) && guesses < MOST_GUESSES {
             let token = self.lex(at);
-            let next = match self.contexts.decide(context, 0, token.terminal) {
+            let next = match self.sets.decide(set, 0, token.terminal) {
                 _ if token.terminal == tables.end() => Next::Finished,
                 Decision::Impossible => Next::Again(token.start),
-                Decision::Deferred(context) => Next::After(token, context),
-                Decision::Certain(context) => {
+                Decision::Deferred(set) => Next::After(token, set),
+                Decision::Certain(set) => {
                     previous = Some(token.start);
-                    self.segment(piece, at, token, context)
+                    self.segment(piece, at, token, set)
                 }
             };
             match next {
                 Next::After(token, after) => {
-                    (at, context, previous) = (token.end, after, Some(token.start));
+                    at = token.end;
+                    set = after;
+                    previous = Some(token.start);
                 }
                 Next::Again(fault) => {
                     // The cut may have fallen in a string, so that the last "string" was the text
@@ -121,36 +131,40 @@ where
                     let stray = previous.is_none() && tables.role(token.terminal) == Role::Invalid;
                     guesses += usize::from(!stray);
                     let Some(from) = boundary(previous.take().unwrap_or(fault) + 1) else { return };
-                    (at, context) = (from, ANYWHERE);
+                    at = from;
+                    set = ANYWHERE;
                 }
                 Next::Finished => return,
             }
         }
     }
 
-    /// Whether to parse on from `at`. Once the calling thread waits, it may as well do that itself.
+    /// Whether to parse on from `at`. Once the leader waits, it may as well do that itself.
     fn goes_on(&mut self, at: usize) -> bool {
         if at >= self.registers.pause_at {
             self.strides += strides_at(&self.registers);
             self.registers.pause_at = self.end.min(at + self.job.stride());
-
-            if self.strides / LEAD > self.job.strides.load(Relaxed) {
+            if self.job.leader_is_behind(self.strides / LEAD) {
                 std::thread::sleep(REST);
             }
         }
-        at < self.end && !self.job.hurry.load(Relaxed)
+        at < self.end && !self.job.leader_waits()
     }
 
     fn lex(&mut self, at: usize) -> Token {
         (self.job.lexer)(self.job.text, at, &mut self.registers.overruns)
     }
 
-    /// Readies the stack, if `context` is the middle of a list.
-    fn enter_list(&mut self, context: Context) -> Option<OpenList> {
-        let (state, false) = self.contexts.representative(context) else { return None };
+    /// Readies the stack, if `set` is the middle of a list.
+    fn enter_list(&mut self, set: StateSet) -> Option<OpenList> {
+        if self.sets.has_several(set) {
+            return None;
+        }
+        let state = self.sets.representative(set);
         let (list, frame) = OpenList::enter(self.job.tables, state)?;
         *self.stack.frames().first_mut()? = frame;
-        (self.registers.place, self.registers.guarded) = (Place { depth: 1, state, kind: 0 }, true);
+        self.registers.place = Place { depth: 1, state, kind: 0 };
+        self.registers.guarded = true;
         Some(list)
     }
 
@@ -160,23 +174,25 @@ where
         piece: &mut Piece<V, F>,
         begin: usize,
         token: Token,
-        mut context: Context,
+        mut set: StateSet,
     ) -> Next {
-        (self.registers.place, self.registers.end) = (Place::default(), begin);
+        self.registers.place = Place::default();
+        self.registers.end = begin;
         self.registers.hold(token);
-        let list = self.enter_list(context);
+        let list = self.enter_list(set);
         let next = loop {
             let registers = &mut self.registers;
             if registers.place.depth == 0 && list.is_none() {
-                (registers.place.state, registers.guarded) = self.contexts.representative(context);
+                registers.place.state = self.sets.representative(set);
+                registers.guarded = self.sets.has_several(set);
             }
             let stop = self.stack.run(|frames| (self.job.run)(registers, frames));
             let Registers { place, ahead, held, end, .. } = self.registers;
             let (token, known) = match stop {
                 Stop::Paused if self.goes_on(end) => continue,
                 Stop::Paused => break Next::Finished,
-                Stop::Bottom => (if held { ahead } else { self.lex(end) }, context),
-                Stop::Blocked => (ahead, self.contexts.single(place.state)),
+                Stop::Bottom => (if held { ahead } else { self.lex(end) }, set),
+                Stop::Blocked => (ahead, self.sets.single(place.state)),
                 _ => break Next::Again(ahead.start),
             };
             if token.terminal == self.job.tables.end() {
@@ -189,37 +205,39 @@ where
                 self.registers.hold(token);
                 continue;
             }
-            match self.contexts.decide(known, place.kind, token.terminal) {
+            match self.sets.decide(known, place.kind, token.terminal) {
                 Decision::Certain(narrowed) if matches!(stop, Stop::Bottom) => {
-                    context = narrowed;
+                    set = narrowed;
                     self.registers.hold(token);
                 }
                 Decision::Deferred(after) => break Next::After(token, after),
                 _ => break Next::Again(token.start),
             }
         };
+        self.keep(piece, begin, set, list, !matches!(next, Next::Again(_)));
+        next
+    }
 
+    /// Moves what the segment has made into `piece`, if it is `sound` and long enough to be of use.
+    fn keep(
+        &mut self,
+        piece: &mut Piece<V, F>,
+        begin: usize,
+        set: StateSet,
+        list: Option<OpenList>,
+        sound: bool,
+    ) {
         let Registers { place, start, end, .. } = self.registers;
         let operand = take(&mut self.registers.operand);
         let frames = self.stack.frames();
         let reach = frames.len();
         let frames = frames[..place.depth].iter_mut().map(take);
         let worthwhile = end - begin > SHORTEST_SEGMENT.min(self.job.piece_size / 64);
-        if worthwhile && !matches!(next, Next::Again(_)) {
+        if worthwhile && sound {
             piece.frames.extend(frames);
-            piece.segments.push(Segment {
-                begin,
-                context,
-                list,
-                reach,
-                place,
-                operand,
-                start,
-                end,
-            });
+            piece.segments.push(Segment { begin, set, list, reach, place, operand, start, end });
         } else {
             frames.for_each(drop);
         }
-        next
     }
 }

@@ -3,8 +3,8 @@
 //! Every answer depends only on the frames beneath some depth, and is kept until one of them is
 //! pushed anew. That makes recovery linear, however deep the stack and however many the errors.
 
-use super::machine::Frame;
-use super::tables::{Place, Role, Step, Tables};
+use crate::engine::machine::Frame;
+use crate::engine::tables::{Place, Role, Step, Tables};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 /// A long run of reductions is remembered at every so many of its steps.
@@ -19,13 +19,21 @@ struct Layer {
     resumes: Vec<bool>,
     /// The highest depth up to this one where `@error` can stand.
     recovery: Option<usize>,
-    /// The innermost frame beneath this depth that holds an unclosed bracket, and the bracket.
-    open: Option<(usize, u8)>,
+    /// The innermost unclosed bracket beneath this depth.
+    open: Option<Bracket>,
+}
+
+/// An opening bracket on the stack.
+#[derive(Clone, Copy)]
+pub(super) struct Bracket {
+    pub frame: usize,
+    pub pair: u8,
 }
 
 pub(super) struct Outlook {
     tables: &'static Tables,
-    recovery: usize,
+    /// The terminal `@error`.
+    pub recovery: usize,
     /// One for each depth up to the top of the stack, both included.
     layers: Vec<Layer>,
     /// Where the reductions from (depth, kind) on a terminal end.
@@ -40,8 +48,17 @@ pub(super) struct Trial {
     kind: usize,
 }
 
+impl Trial {
+    /// Whether it has left the real stack alone up to `depth`.
+    pub(super) fn is_within(&self, depth: usize) -> bool {
+        self.base >= depth
+    }
+}
+
 impl Outlook {
-    pub(super) fn new(tables: &'static Tables, recovery: usize) -> Self {
+    pub(super) fn new(tables: &'static Tables) -> Self {
+        let recovery = tables.terminals.iter().position(|terminal| terminal.role == Role::Recovery);
+        let recovery = recovery.expect("only grammars with `@error` recover");
         Self { tables, recovery, layers: Vec::new(), reduced: BTreeMap::new() }
     }
 
@@ -64,8 +81,8 @@ impl Outlook {
         let below = self.layers.last();
         let outer = below.and_then(|layer| layer.open);
         let open = match self.tables.role(self.tables.entered_by[state].into()) {
-            Role::Open(bracket) if depth > 0 => Some((depth - 1, bracket)),
-            Role::Close(_) => outer.and_then(|(frame, _)| self.layers[frame].open),
+            Role::Open(pair) if depth > 0 => Some(Bracket { frame: depth - 1, pair }),
+            Role::Close(_) => outer.and_then(|bracket| self.layers[bracket.frame].open),
             _ => outer,
         };
         let mut recovery = below.and_then(|layer| layer.recovery);
@@ -85,12 +102,7 @@ impl Outlook {
         self.layers[depth].state
     }
 
-    /// Whether `terminal` can come next at this depth, with an operand of `kind` pending.
-    pub(super) fn accepts(&mut self, depth: usize, kind: usize, terminal: usize) -> bool {
-        self.last_step(depth, kind, terminal) != Step::Error
-    }
-
-    /// What `terminal` does there once it has caused its reductions.
+    /// What `terminal` does once it has caused its reductions from this depth and `kind`.
     pub(super) fn last_step(&mut self, depth: usize, kind: usize, terminal: usize) -> Step {
         let at = self.reduce(depth, kind, terminal);
         self.tables.step(at.state, at.kind, terminal)
@@ -108,12 +120,35 @@ impl Outlook {
 
     /// Whether `terminal` is what the alternative with `@error` itself has next there.
     pub(super) fn ends_error(&mut self, depth: usize, terminal: usize) -> bool {
-        self.after_error(depth, 0).is_some_and(|trial| match trial.above.last() {
-            Some(&state) if trial.kind == 0 => {
-                matches!(self.tables.step(state, 0, terminal), Step::Shift(_) | Step::Complete(..))
-            }
-            _ => false,
-        })
+        self.after_error(depth, 0)
+            .is_some_and(|trial| self.next_step(&trial, terminal).is_some_and(Step::consumes))
+    }
+
+    /// Whether `terminal` ends an alternative that began in the trial's own states.
+    pub(super) fn completes(&self, trial: &Trial, terminal: usize) -> bool {
+        matches!(self.next_step(trial, terminal), Some(Step::Complete(1.., _)))
+    }
+
+    fn next_step(&self, trial: &Trial, terminal: usize) -> Option<Step> {
+        let &state = trial.above.last().filter(|_| trial.kind == 0)?;
+        Some(self.tables.step(state, 0, terminal))
+    }
+
+    /// The kind of the one operand at `depth` that `terminal` reduces the trial's own states to.
+    pub(super) fn operand_at(
+        &self,
+        depth: usize,
+        mut trial: Trial,
+        terminal: usize,
+    ) -> Option<usize> {
+        while let Some(&state) = trial.above.last() {
+            let Step::Reduce(pops, kind) = self.tables.step(state, trial.kind, terminal) else {
+                return None;
+            };
+            trial.above.truncate(trial.above.len().checked_sub(pops)?);
+            trial.kind = kind;
+        }
+        (trial.base == depth).then_some(trial.kind)
     }
 
     /// Whether [`resumes`](Self::resumes) holds at some depth up to `depth`, with nothing pending.
@@ -126,18 +161,24 @@ impl Outlook {
         self.layers[depth].recovery
     }
 
-    /// The frame beneath `depth` with the bracket that a closing one would match.
-    pub(super) fn opener(&self, depth: usize, bracket: u8) -> Option<usize> {
-        let outward = |&(frame, _): &(usize, u8)| self.layers[frame].open;
-        let open = core::iter::successors(self.layers[depth].open, outward);
-        open.take(MISMATCHES + 1).find(|open| open.1 == bracket).map(|open| open.0)
+    pub(super) fn innermost_bracket(&self, depth: usize) -> Option<Bracket> {
+        self.layers[depth].open
     }
 
-    fn consume(&mut self, mut trial: Trial, terminal: usize) -> Option<Trial> {
+    /// The frame beneath `depth` with the bracket that a closing one of `pair` would match.
+    pub(super) fn opener(&self, depth: usize, pair: u8) -> Option<usize> {
+        let outward = |bracket: &Bracket| self.layers[bracket.frame].open;
+        let open = core::iter::successors(self.layers[depth].open, outward);
+        open.take(MISMATCHES + 1).find(|open| open.pair == pair).map(|open| open.frame)
+    }
+
+    /// The trial after `terminal`, if that can stand there.
+    pub(super) fn consume(&mut self, mut trial: Trial, terminal: usize) -> Option<Trial> {
         loop {
             let state = trial.above.last().copied().unwrap_or_else(|| {
                 let at = self.reduce(trial.base, trial.kind, terminal);
-                (trial.base, trial.kind) = (at.depth, at.kind);
+                trial.base = at.depth;
+                trial.kind = at.kind;
                 at.state
             });
             let step = self.tables.step(state, trial.kind, terminal);
@@ -160,9 +201,11 @@ impl Outlook {
         }
     }
 
-    fn reduce(&mut self, depth: usize, kind: usize, terminal: usize) -> Place {
+    /// Where the reductions end that `terminal` causes at `depth`, with `kind` pending.
+    pub(super) fn reduce(&mut self, depth: usize, kind: usize, terminal: usize) -> Place {
         let mut at = Place { depth, state: self.state(depth), kind };
-        let (mut steps, mut passed) = (0, Vec::new());
+        let mut steps = 0;
+        let mut passed = Vec::new();
         while let Step::Reduce(pops, kind) = self.tables.step(at.state, at.kind, terminal) {
             let key = (at.depth, at.kind, terminal);
             if let Some(&end) = self.reduced.get(&key) {

@@ -1,0 +1,287 @@
+//! A parse that goes on after errors.
+//!
+//! After a syntax error, tokens are thrown away until one can follow an `@error` somewhere on the
+//! stack. The frames above the innermost such place are dropped, and `@error` is consumed there.
+//! With `Stat = { NAME "=" Expr ";", @error ";" }`, the input `a = 1 + * 2; b = 3;` goes on as
+//! `@error; b = 3;`.
+//!
+//! After a failed action the syntax is still sound, so nothing is thrown away. The parse follows
+//! the table without values until the *spoiled* operand has grown into something that `@error` can
+//! replace exactly.
+//!
+//! A token that is not in the input is *supplied*: `@error` itself, and terminators that the input
+//! lacks or has used up.
+
+mod discard;
+mod follow;
+mod outlook;
+
+use super::drive::{error, syntax_error};
+use super::input::Input;
+use super::language::{Language, Supply};
+use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Stop, Token, take};
+use super::parse::Parse;
+use super::tables::{Place, Role, Step};
+use crate::expectation::leaves_open;
+use crate::{ErrorKind, ParseError, Recovered};
+use alloc::{collections::VecDeque, vec::Vec};
+use outlook::Outlook;
+
+/// What recovery does next.
+///
+/// ```text
+/// Parsing   ── syntax error ──▶ Discarding ── `@error` stands in ──▶ Parsing
+/// Parsing   ── failed action ─▶ Following  ── `@error` replaces ───▶ Parsing
+/// Following ── syntax error ──▶ Discarding ── `@error` stands in
+///                                             above the spoiled depth ▶ Following
+/// any       ── the end, or no way on ──▶ Accepted or Abandoned
+/// ```
+enum State {
+    /// The generated loop runs.
+    Parsing,
+    /// The parse is dry, for values are missing from the depth `spoiled` on.
+    Following {
+        spoiled: usize,
+    },
+    /// Tokens are thrown away. The mistake begins at `start` or earlier.
+    Discarding {
+        start: usize,
+        spoiled: Option<usize>,
+    },
+    Accepted,
+    Abandoned,
+}
+
+impl State {
+    /// The way to go on, if values are missing from the depth `spoiled` on.
+    fn going_on(spoiled: Option<usize>) -> Self {
+        spoiled.map_or(Self::Parsing, |spoiled| Self::Following { spoiled })
+    }
+}
+
+/// Where `@error` was last put. A second attempt before the same token must lie deeper in the
+/// stack, so that recovery ends.
+#[derive(Clone, Copy, Default)]
+struct Attempt(Option<(usize, usize)>);
+
+impl Attempt {
+    fn new(position: usize, depth: usize) -> Self {
+        Self(Some((position, depth)))
+    }
+
+    /// The depth that `@error` must stay below, before the token at `position`.
+    fn ceiling(self, position: usize) -> Option<usize> {
+        self.0.filter(|&(last, _)| last == position).map(|(_, depth)| depth)
+    }
+}
+
+struct Recovery<V, F, E, I, R> {
+    parse: Parse<V, F, I, R>,
+    outlook: Outlook,
+    errors: Vec<ParseError<E>>,
+    /// The tokens that come before the rest of the input.
+    supplied: VecDeque<Token>,
+    /// The last attempts after a syntax error, and after a failed action.
+    resumed: Attempt,
+    replaced: Attempt,
+    /// The position of the input when the last action failed.
+    failed_at: Option<usize>,
+    /// A syntax error at a position before this one follows from the last error.
+    reports_from: usize,
+    /// An opening bracket at a position before this one lies in a run already searched in vain.
+    searches_from: usize,
+}
+
+/// Parses all of `input`, and gives what it could make of it with every error.
+pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
+    language: impl Into<Language>,
+    options: Options,
+    input: I,
+    registers: Registers<V>,
+    run: impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
+) -> Recovered<V, E> {
+    let language = language.into();
+    let mut recovery = Recovery {
+        parse: Parse { language, input, registers, stack: Stack::new(options.max_depth), run },
+        outlook: Outlook::new(language.tables),
+        errors: Vec::new(),
+        supplied: VecDeque::new(),
+        resumed: Attempt::default(),
+        replaced: Attempt::default(),
+        failed_at: None,
+        reports_from: 0,
+        searches_from: 0,
+    };
+    let mut state = State::Parsing;
+    let value = loop {
+        state = match state {
+            State::Parsing => recovery.run(),
+            State::Following { spoiled } => recovery.follow(spoiled),
+            State::Discarding { start, spoiled } => recovery.discard(start, spoiled),
+            State::Accepted => break Some(take(&mut recovery.parse.registers.operand)),
+            State::Abandoned => break None,
+        };
+    };
+    Recovered { value, errors: recovery.errors }
+}
+
+/// `recovered` with `f` applied to its value.
+pub fn map_recovered<V, T, E>(
+    recovered: Recovered<V, E>,
+    f: impl FnOnce(V) -> T,
+) -> Recovered<T, E> {
+    Recovered { value: recovered.value.map(f), errors: recovered.errors }
+}
+
+impl<V, F, E, I, R> Recovery<V, F, E, I, R>
+where
+    V: Empty,
+    F: Frame,
+    I: Input<E>,
+    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
+{
+    /// Runs the generated loop, on one supplied token if there is any.
+    fn run(&mut self) -> State {
+        let supplied = self.supplied.front().copied();
+        if let Some(token) = supplied {
+            self.parse.registers.hold(token);
+            self.parse.input.pretend(token.terminal != self.outlook.recovery);
+        }
+        self.parse.registers.supplied = supplied.is_some();
+        let stop = self.parse.run();
+        self.parse.input.pretend(false);
+        match stop {
+            Stop::Done => State::Accepted,
+            Stop::Paused => {
+                self.supplied.pop_front();
+                State::Parsing
+            }
+            // The loop of format 1 does not pause. It reads on, and misses the terminator.
+            Stop::Syntax if self.supplied.len() > 1 && self.is_just_after_error() => {
+                self.supplied.pop_front();
+                State::Parsing
+            }
+            Stop::Syntax => self.after_syntax_error(None),
+            Stop::Failed(failure) => {
+                let start = failure.1.start;
+                self.report_failure(failure);
+                self.after_failure(start)
+            }
+            _ => self.too_deep(),
+        }
+    }
+
+    fn is_just_after_error(&self) -> bool {
+        let Place { state, kind, .. } = self.parse.registers.place;
+        kind == 0 && usize::from(self.parse.language.entered_by[state]) == self.outlook.recovery
+    }
+
+    fn too_deep(&mut self) -> State {
+        let Parse { language, input, registers, stack, .. } = &mut self.parse;
+        self.errors.push(error(*language, input, registers, stack, Stop::Full));
+        State::Abandoned
+    }
+
+    /// An action that fails on what stands in for a failed one has nothing new to say.
+    fn report_failure(&mut self, Failure(error, span): Failure<E>) {
+        let end = self.parse.registers.end;
+        let position = self.parse.input.position(0, Token { start: end, ..Token::NONE });
+        let repeats = self.failed_at.replace(position) == Some(position)
+            && self.errors.last().is_some_and(|last| last.span() == span);
+        if !repeats {
+            self.errors.push(ParseError::user(error, span));
+        }
+    }
+
+    fn after_syntax_error(&mut self, spoiled: Option<usize>) -> State {
+        let Registers { ahead: token, end, .. } = self.parse.registers;
+        self.supplied.clear();
+        self.parse.registers.held = false;
+        let position = self.parse.input.position(0, token);
+        let skipped = self.parse.input.skipped(end, token);
+        if let Some(skipped) = skipped {
+            self.parse.registers.end = skipped.end;
+        }
+        if position >= self.reports_from {
+            self.reports_from = position + 1;
+            self.report_syntax_error(token);
+        }
+        self.update_outlook();
+        if self.resumed.ceiling(position).is_some() && self.close_before(token) {
+            return State::going_on(spoiled);
+        }
+        let resumed = skipped.and_then(|skipped| self.resume_at_skipped(skipped, end, spoiled));
+        resumed.unwrap_or(State::Discarding { start: token.start, spoiled })
+    }
+
+    fn report_syntax_error(&mut self, token: Token) {
+        let Parse { language, input, registers, stack, .. } = &mut self.parse;
+        let at = registers.shifted;
+        self.outlook.update(stack.frames(), at);
+        let bracket = (self.outlook.innermost_bracket(at.depth))
+            .filter(|bracket| leaves_open(language.role(token.terminal), bracket.pair))
+            .and_then(|bracket| stack.frames()[bracket.frame].token());
+        let settle = &mut |terminal| self.outlook.reduce(at.depth, at.kind, terminal);
+        let error = syntax_error(*language, input, token, bracket, settle);
+        if error.kind() == ErrorKind::User {
+            // The error of the user's lexer has been taken out of the input.
+            registers.end = token.end;
+        }
+        self.errors.push(error);
+    }
+
+    fn update_outlook(&mut self) {
+        self.outlook.update(self.parse.stack.frames(), self.parse.registers.place);
+    }
+
+    /// Supplies a terminal that finishes an open alternative, if `token` is a closing bracket or
+    /// the end, and so cannot come before that.
+    fn close_before(&mut self, token: Token) -> bool {
+        let language = self.parse.language;
+        if !matches!(language.role(token.terminal), Role::End | Role::Close(_)) {
+            return false;
+        }
+        let Place { depth, kind, .. } = self.parse.registers.place;
+        let after_error = self.is_just_after_error();
+        let finishes = |&terminal: &usize| {
+            let supply = language.traits(terminal).supply;
+            let is_mark = !matches!(language.role(terminal), Role::Token | Role::Recovery);
+            match self.outlook.last_step(depth, kind, terminal) {
+                Step::Complete(1.., _) if after_error => supply != Supply::Never,
+                Step::Complete(1.., _) => is_mark && supply == Supply::Always,
+                Step::Complete(..) | Step::Shift(_) => {
+                    after_error && is_mark && supply == Supply::Always
+                }
+                _ => false,
+            }
+        };
+        let Some(terminal) = (0..language.end()).find(finishes) else { return false };
+        let end = self.parse.registers.end;
+        self.supplied.push_back(Token { terminal, start: end, end });
+        true
+    }
+
+    /// Drops the operand and the frames from `depth` on, and gives the start of what is gone.
+    fn unwind(&mut self, depth: usize, mut start: usize) -> usize {
+        let registers = &mut self.parse.registers;
+        if registers.place.kind != 0 {
+            start = start.min(registers.start);
+        }
+        registers.operand = V::EMPTY;
+        for frame in &mut self.parse.stack.frames()[depth..registers.place.depth] {
+            start = start.min(take(frame).start());
+        }
+        registers.place = Place { depth, state: self.outlook.state(depth), kind: 0 };
+        start
+    }
+
+    /// Puts `@error` at `depth` in place of the text from `start` to `end`, and before all that is
+    /// supplied already. With a `kind`, it comes after the pending operand.
+    fn stand_in(&mut self, depth: usize, kind: usize, mut start: usize, end: usize) {
+        if kind == 0 {
+            start = self.unwind(depth, start);
+        }
+        let terminal = self.outlook.recovery;
+        self.supplied.push_front(Token { terminal, start: start.min(end), end });
+    }
+}

@@ -1,0 +1,171 @@
+//! What could have stood at a syntax error: exactly, and in a few words.
+//!
+//! A rule's readable name stands for all that begins it, and many operators are "an operator". So
+//! the thirty terminals that can follow `[1, 2` in jq read as "`,`, `]` or an operator".
+
+use crate::engine::language::{Hints, RuleName};
+use crate::engine::tables::{Place, Role, Step};
+use crate::message::{Found, syntax_message};
+use alloc::{string::String, vec::Vec};
+
+/// So many operators are still listed one by one.
+const FEW_OPERATORS: usize = 3;
+
+/// A parse table, as messages need it. Generated parsers and `opgen parse` each have one.
+pub trait Automaton {
+    /// How many terminals there are.
+    fn terminal_count(&self) -> usize;
+    /// A terminal as messages spell it.
+    fn label(&self, terminal: usize) -> &str;
+    /// The role of a terminal.
+    fn role_of(&self, terminal: usize) -> Role;
+    /// What the parser does at a place on `terminal`.
+    fn step_at(&self, at: Place, terminal: usize) -> Step;
+    /// The terminal that a state was entered by, if that is known.
+    fn top_terminal(&self, state: usize) -> Option<usize>;
+    /// What the table does not tell.
+    fn hints(&self) -> &Hints<'_>;
+}
+
+/// A terminal that can stand, the place after its reductions, and its step there.
+struct Candidate {
+    terminal: usize,
+    at: Place,
+    step: Step,
+}
+
+/// The terminals that can stand at one point of an input.
+pub struct Expectation<'a> {
+    automaton: &'a dyn Automaton,
+    /// By terminal, ascending.
+    candidates: Vec<Candidate>,
+}
+
+impl<'a> Expectation<'a> {
+    /// `settle` gives the place after the reductions that a terminal causes.
+    pub fn new(automaton: &'a dyn Automaton, settle: &mut dyn FnMut(usize) -> Place) -> Self {
+        let mut candidates = Vec::with_capacity(16);
+        for terminal in 0..automaton.terminal_count() {
+            let at = settle(terminal);
+            let step = automaton.step_at(at, terminal);
+            if step != Step::Error && automaton.role_of(terminal) != Role::Recovery {
+                candidates.push(Candidate { terminal, at, step });
+            }
+        }
+        Self { automaton, candidates }
+    }
+
+    /// The distinct names of the terminals.
+    pub fn names<'n>(&self, name: impl Fn(usize) -> &'n str) -> Vec<&'n str> {
+        let mut names = Vec::with_capacity(self.candidates.len());
+        self.candidates.iter().for_each(|candidate| add(&mut names, name(candidate.terminal)));
+        names
+    }
+
+    /// The message for a token of `terminal`, which the reductions that it caused have led to `at`.
+    pub fn message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
+        let cell = (at.state as u16, terminal as u16);
+        if self.automaton.hints().unchained.binary_search(&cell).is_ok() {
+            return self.chain_message(terminal, at, found);
+        }
+        let is_operator = |candidate: &&Candidate| self.is_operator(candidate);
+        let collapses = self.candidates.iter().filter(is_operator).count() > FEW_OPERATORS;
+        let mut labels = Vec::with_capacity(8);
+        let mut operators = false;
+        for candidate in &self.candidates {
+            match self.rule_name(candidate) {
+                Some(label) => add(&mut labels, label),
+                None if collapses && self.is_operator(candidate) => operators = true,
+                None => add(&mut labels, self.automaton.label(candidate.terminal)),
+            }
+        }
+        if operators {
+            labels.retain(|label| *label != "an operator");
+            labels.push("an operator");
+        }
+        syntax_message(&labels, found)
+    }
+
+    fn chain_message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
+        let mut message = String::new();
+        found.write(&mut message);
+        message += " does not chain";
+        let earlier = self.automaton.top_terminal(at.state).filter(|&earlier| {
+            earlier != terminal && self.automaton.role_of(earlier) != Role::Invalid
+        });
+        if let Some(earlier) = earlier {
+            message += " with ";
+            message += self.automaton.label(earlier);
+        }
+        message
+    }
+
+    fn is_operator(&self, candidate: &Candidate) -> bool {
+        let hints = self.automaton.hints();
+        let is_sign = hints.terminals.get(candidate.terminal).is_some_and(|own| own.operator);
+        is_sign
+            && match candidate.step {
+                Step::Shift(target) | Step::Gap(target) => has(hints.operator_states, target),
+                Step::Complete(pops, _) => pops == 0 && candidate.at.kind != 0,
+                _ => false,
+            }
+    }
+
+    /// The readable name of the widest rule that the candidate begins.
+    fn rule_name(&self, candidate: &Candidate) -> Option<&'a str> {
+        let begins_in = match candidate.step {
+            Step::Gap(target) => Some(target),
+            _ => (candidate.at.kind == 0).then_some(candidate.at.state),
+        };
+        let is_expected = |&terminal: &u16| {
+            self.candidates.binary_search_by_key(&terminal.into(), |other| other.terminal).is_ok()
+        };
+        let stands = |rule: &RuleName| match rule.states {
+            [] => rule.first.iter().all(is_expected),
+            states => begins_in.is_some_and(|state| has(states, state)),
+        };
+        let mut rules = self.automaton.hints().names.iter();
+        rules
+            .find(|rule| has(rule.first, candidate.terminal) && stands(rule))
+            .map(|rule| rule.label)
+    }
+}
+
+fn has(ascending: &[u16], number: usize) -> bool {
+    ascending.binary_search(&(number as u16)).is_ok()
+}
+
+fn add<'a>(distinct: &mut Vec<&'a str>, text: &'a str) {
+    if !distinct.contains(&text) {
+        distinct.push(text);
+    }
+}
+
+/// Whether a token of `found` shows that the bracket of this `pair` is not closed.
+pub(crate) fn leaves_open(found: Role, pair: u8) -> bool {
+    found == Role::End || matches!(found, Role::Close(other) if other != pair)
+}
+
+/// The frame of the innermost bracket, if a token of `found` shows that it is not closed. `state`
+/// gives the state on top at each depth up to `top`.
+pub fn unclosed(
+    automaton: &dyn Automaton,
+    found: usize,
+    top: usize,
+    state: &dyn Fn(usize) -> usize,
+) -> Option<usize> {
+    let found = automaton.role_of(found);
+    if !matches!(found, Role::End | Role::Close(_)) {
+        return None;
+    }
+    let mut closed = 0_usize;
+    for depth in (1..=top).rev() {
+        match automaton.role_of(automaton.top_terminal(state(depth))?) {
+            Role::Close(_) => closed += 1,
+            Role::Open(pair) if closed == 0 => return leaves_open(found, pair).then(|| depth - 1),
+            Role::Open(_) => closed -= 1,
+            _ => {}
+        }
+    }
+    None
+}
