@@ -55,4 +55,4 @@ impl<T: ?Sized> Context<((),)> for &mut T {}
 
 /// Compiles only if `T` can be a context.
 #[inline(always)]
-pub fn check_context<T: Context<Way>, Way>() {}
+pub fn check_context<T: Context<Way>, Way>(_context: T) {}

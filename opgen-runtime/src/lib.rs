@@ -129,7 +129,6 @@ pub mod __format1 {
 #[doc(hidden)]
 pub mod __format2 {
     pub use crate::__format1::*;
-    pub use crate::__item as item;
     pub use crate::engine::input::Stands;
     pub use crate::engine::language::{Elsewhere, Hints, Language, RuleName, Supply, Traits};
     pub use crate::engine::survey::{expected_after, tokens};
@@ -137,4 +136,5 @@ pub mod __format2 {
     pub use crate::expectation::{Automaton, Expectation, unclosed};
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::dfa::Lexicon;
+    pub use alloc::vec::IntoIter;
 }

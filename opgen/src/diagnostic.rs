@@ -1,5 +1,6 @@
 //! A fault in a grammar, as data. It is made where it is found, and rendered in `report`.
 
+use crate::ids::FileId;
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::ops::Range;
@@ -9,13 +10,15 @@ use std::ops::Range;
 pub(crate) enum Loc {
     /// From one token to another. Stable Rust cannot join two spans in a macro.
     Tokens(Span, Span),
+    /// Where text is to be put in: the bytes between two offsets of the file that the span is in.
+    Edit(Span, usize, usize),
     /// Text that could not be split into tokens.
-    Bytes(usize, usize),
+    Bytes(FileId, usize, usize),
 }
 
 impl Loc {
     /// The start of the grammar, for faults of the whole.
-    pub const START: Self = Self::Bytes(0, 0);
+    pub const START: Self = Self::Bytes(FileId::ROOT, 0, 0);
 
     pub fn of(tokens: &impl ToTokens) -> Self {
         let mut spans = tokens.to_token_stream().into_iter().map(|token| token.span());
@@ -26,6 +29,7 @@ impl Loc {
     pub fn spans(self) -> (Span, Span) {
         match self {
             Self::Tokens(first, last) => (first, last),
+            Self::Edit(span, ..) => (span, span),
             Self::Bytes(..) => (Span::call_site(), Span::call_site()),
         }
     }
@@ -37,8 +41,23 @@ impl Loc {
                 let start = first.byte_range().start;
                 start..last.byte_range().end.max(start)
             }
-            Self::Bytes(start, end) => start..end,
+            Self::Edit(_, start, end) | Self::Bytes(_, start, end) => start..end,
         }
+    }
+
+    /// The empty place just before this one.
+    pub fn before(self) -> Self {
+        Self::Edit(self.spans().0, self.bytes().start, self.bytes().start)
+    }
+
+    /// The empty place just after this one.
+    pub fn after(self) -> Self {
+        Self::Edit(self.spans().0, self.bytes().end, self.bytes().end)
+    }
+
+    /// From this place to the end of a later one in the same file.
+    pub fn through(self, later: Self) -> Self {
+        Self::Edit(self.spans().0, self.bytes().start, later.bytes().end)
     }
 }
 
@@ -68,6 +87,8 @@ pub(crate) struct Diagnostic {
     pub example: Option<Example>,
     /// Replacements that carry out `help`.
     pub fix: Vec<(Loc, String)>,
+    /// An input that would no longer parse after `help`, which then has no `fix`.
+    pub loses: Option<String>,
 }
 
 /// An input that reaches a conflict.
@@ -90,6 +111,7 @@ impl Diagnostic {
             help: None,
             example: None,
             fix: Vec::new(),
+            loses: None,
         }
     }
 
@@ -121,6 +143,16 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
         self
+    }
+
+    /// Names the use of a rule with parameters, if that is what made the rule at fault.
+    pub fn within(self, instance: Option<(&str, Loc)>) -> Self {
+        match instance {
+            Some((name, used_at)) => {
+                self.label(used_at, format!("in `{name}`, which is used here"))
+            }
+            None => self,
+        }
     }
 
     /// Suggests the one of `names` that `name` is likely a slip for.

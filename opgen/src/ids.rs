@@ -27,7 +27,12 @@ macro_rules! id_types {
 }
 
 id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
-id_types!(TypeId, ActionId, StateId);
+id_types!(TypeId, ActionId, StateId, FileId);
+
+impl FileId {
+    /// The file that the grammar begins in.
+    pub const ROOT: Self = Self(0);
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
@@ -94,6 +99,12 @@ impl<I: Id> IdSet<I> {
         Self(FixedBitSet::with_capacity(capacity), PhantomData)
     }
 
+    pub fn of(capacity: usize, ids: impl IntoIterator<Item = I>) -> Self {
+        let mut set = Self::new(capacity);
+        ids.into_iter().for_each(|id| _ = set.insert(id));
+        set
+    }
+
     /// Tells whether `id` is new.
     pub fn insert(&mut self, id: I) -> bool {
         !self.0.put(id.index())
@@ -101,6 +112,10 @@ impl<I: Id> IdSet<I> {
 
     pub fn contains(&self, id: I) -> bool {
         self.0.contains(id.index())
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        !self.0.is_disjoint(&other.0)
     }
 
     pub fn union_with(&mut self, other: &Self) {

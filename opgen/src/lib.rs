@@ -19,15 +19,18 @@ mod analysis;
 mod build_script;
 #[cfg(feature = "cli")]
 mod cli;
+mod configuration;
 mod diagnostic;
 mod emit;
 mod explain;
 mod grammar;
 mod ids;
+mod in_macro;
 #[cfg(feature = "cli")]
 mod interpret;
 mod lexer;
 mod limits;
+mod manifest;
 mod order;
 mod pipeline;
 mod report;
@@ -42,15 +45,5 @@ pub use build_script::{Builder, Error, build};
 pub mod __private {
     #[cfg(feature = "cli")]
     pub use crate::cli::{Streams, run};
-    use proc_macro2::TokenStream;
-
-    /// The parser for `grammar`, or its diagnostics.
-    pub fn expand(grammar: TokenStream) -> TokenStream {
-        let mut run = crate::pipeline::Run::default();
-        let parser = run.generate(grammar);
-        crate::report::for_compiler(&run.diagnostics)
-            .into_iter()
-            .chain(parser.unwrap_or_default())
-            .collect()
-    }
+    pub use crate::in_macro::expand;
 }

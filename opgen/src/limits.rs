@@ -26,7 +26,13 @@ pub(crate) const LEXER_STATES: usize = 20_000;
 pub(crate) const LEXER_WORK: usize = 20_000_000;
 /// Cells in the parse table, or in the lexer's, as they are written into a generated parser.
 pub(crate) const GENERATED_CELLS: usize = 500_000;
+/// Productions and states of a generated parser. A cell has 17 bits to tell their arms apart.
+pub(crate) const GENERATED_ACTIONS: usize = 130_000;
 /// Rows and columns of the matrix on an HTML page.
 pub(crate) const PAGE_SYMBOLS: usize = 400;
 /// Bytes in one pattern.
 pub(crate) const PATTERN_BYTES: usize = 20_000;
+/// The parts that the levels after `@` split one rule into.
+pub(crate) const PARTS_OF_RULE: usize = 64;
+/// The diagnostics that one run shows. It counts the rest.
+pub(crate) const SHOWN_DIAGNOSTICS: usize = 100;

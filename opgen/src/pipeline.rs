@@ -1,10 +1,13 @@
 //! The stages in order. The command line, `build.rs` and the macro all come through here.
 
 use crate::analysis::sets::Sets;
+use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{self, Grammar};
+use crate::ids::FileId;
 use crate::lexer::{self, Lexer};
-use crate::source::Source;
+use crate::manifest::Crates;
+use crate::source::Sources;
 use crate::syntax::{self, File};
 use crate::table::{self, Table, functions};
 use crate::{emit, explain};
@@ -20,16 +23,20 @@ pub(crate) struct Understood {
     pub sets: Sets,
     /// `None` if a pattern is at fault.
     pub lexer: Option<Lexer>,
-    pub has_unit_cycle: bool,
 }
 
-/// The diagnostics of one run through the stages.
-#[derive(Default)]
+/// One run through the stages: what it reads, and what it has found.
 pub(crate) struct Run {
+    pub sources: Sources,
+    pub configuration: Configuration,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Run {
+    pub fn new(sources: Sources, configuration: Configuration) -> Self {
+        Self { sources, configuration, diagnostics: Vec::new() }
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
@@ -38,42 +45,58 @@ impl Run {
         outcome.map_err(|fault| self.diagnostics.push(*fault)).ok()
     }
 
-    pub fn tokenize(&mut self, source: &Source) -> Option<TokenStream> {
-        self.keep(syntax::tokenize(source))
+    /// The grammar as it is written in the first source, and in the files that it includes.
+    pub fn read(&mut self) -> Option<File> {
+        let tokens = syntax::tokenize(&mut self.sources, FileId::ROOT);
+        let tokens = self.keep(tokens)?;
+        Some(self.read_tokens(tokens))
+    }
+
+    pub fn read_tokens(&mut self, tokens: TokenStream) -> File {
+        syntax::read(tokens, &mut self.sources, &mut self.configuration, &mut self.diagnostics)
     }
 
     /// Finds every mistake that shows without a table.
-    pub fn understand(&mut self, tokens: TokenStream) -> Option<Understood> {
-        let file = syntax::read(tokens, &mut self.diagnostics);
+    pub fn understand(&mut self, file: File) -> Option<Understood> {
         let (grammar, whole) = grammar::lower(&file, &mut self.diagnostics);
         let refused = self.diagnostics.iter().any(|diagnostic| diagnostic.code == "limit");
         let lexer = if refused { None } else { lexer::build(&grammar, &mut self.diagnostics) };
         if file.unread.is_none() && !grammar.entries.is_empty() && !refused {
-            self.diagnostics.extend(grammar::unused(&grammar, &file));
+            let unused = grammar::unused(&grammar, &file, |loc| self.is_included(&file, loc));
+            self.diagnostics.extend(unused);
         }
         whole.then(|| {
-            let cycles = grammar::unit_cycles(&grammar);
-            let has_unit_cycle = !cycles.is_empty();
-            self.diagnostics.extend(cycles);
-            Understood { sets: Sets::new(&grammar), file, grammar, lexer, has_unit_cycle }
+            self.diagnostics.extend(grammar::unit_cycles(&grammar));
+            Understood { sets: Sets::new(&grammar), file, grammar, lexer }
         })
     }
 
-    /// Makes the table, and explains its conflicts.
-    pub fn tabulate(&mut self, understood: &Understood) -> Option<Table> {
-        let Understood { file, grammar, sets, lexer, .. } = understood;
+    fn is_included(&self, file: &File, loc: crate::diagnostic::Loc) -> bool {
+        match self.sources.have_spans() {
+            true => self.sources.file_of(loc) != FileId::ROOT,
+            // In a macro, all of an included file stands at its `include`.
+            false => {
+                file.includes.iter().any(|one| one.loc.spans().0.start() == loc.spans().0.start())
+            }
+        }
+    }
+
+    /// Makes the table, explains its conflicts, and sees that a parser of this size can be made.
+    pub fn tabulate(&mut self, understood: &mut Understood) -> Option<Table> {
+        let Understood { file, grammar, sets, lexer } = understood;
         let table = self.keep(table::build(grammar, sets))?;
-        match (understood.has_unit_cycle, table.conflicts.is_empty()) {
-            // Conflicts would only repeat that there is a cycle.
-            (true, _) => {}
-            (_, true) => self.diagnostics.extend(explain::levels(grammar, &table)),
-            (_, false) => self.diagnostics.extend(explain::conflicts(
+        if table.conflicts.is_empty() {
+            self.diagnostics.extend(explain::warnings(grammar, &table));
+            lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));
+        // Conflicts would only repeat that there is a cycle.
+        } else if !sets.has_unit_cycle() {
+            self.diagnostics.extend(explain::conflicts(
                 file,
                 grammar,
                 sets,
                 &table,
                 lexer.as_ref(),
-            )),
+            ));
         }
         Some(table)
     }
@@ -85,22 +108,40 @@ impl Run {
         functions
     }
 
-    /// The parser, unless the grammar has errors.
-    pub fn generate(&mut self, tokens: TokenStream) -> Option<TokenStream> {
-        let understood = self.understand(tokens)?;
-        let Understood { file, grammar, sets, lexer, .. } = &understood;
-        self.diagnostics.extend(emit::missing_patterns(grammar));
-        let table = self.tabulate(&understood).filter(|_| !self.has_errors())?;
-        let functions = grammar.precedence_functions.map(|_| self.linearize(grammar, &table));
+    /// What `emit` makes of the grammar, unless that has errors.
+    fn generate<T>(
+        &mut self,
+        file: File,
+        crates: &Crates,
+        emit: impl FnOnce(emit::Parts, &Sources) -> Fallible<T>,
+    ) -> Option<T> {
+        let mut understood = self.understand(file)?;
+        self.diagnostics.extend(emit::missing_patterns(&understood.grammar));
+        let table = &self.tabulate(&mut understood).filter(|_| !self.has_errors())?;
+        let Understood { file, grammar, sets, lexer } = &understood;
+        let functions = grammar.precedence_functions.map(|_| self.linearize(grammar, table));
         let lexer = lexer.as_ref().filter(|_| !self.has_errors())?;
-        self.keep(emit::parser(file, grammar, sets, &table, lexer, functions.as_ref()))
+        let parts = emit::Parts {
+            file,
+            grammar,
+            sets,
+            table,
+            lexer,
+            functions: functions.as_ref(),
+            crates,
+        };
+        self.keep(emit(parts, &self.sources))
+    }
+
+    /// The parser as tokens.
+    pub fn generate_tokens(&mut self, file: File, crates: &Crates) -> Option<TokenStream> {
+        self.generate(file, crates, |parts, _| emit::tokens(parts))
     }
 
     /// The text of the parser's source file.
-    pub fn generate_file(&mut self, source: &Source) -> Option<String> {
-        let tokens = self.tokenize(source)?;
-        let parser = self.generate(tokens)?;
-        self.keep(emit::format(parser))
+    pub fn generate_file(&mut self, crates: &Crates) -> Option<String> {
+        let file = self.read()?;
+        self.generate(file, crates, emit::source_file)
     }
 }
 

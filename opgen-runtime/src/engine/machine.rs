@@ -240,6 +240,13 @@ pub fn list<T>(first: T) -> Vec<T> {
     list
 }
 
+/// `list` with one more item.
+#[inline(always)]
+pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
 /// Ends a path that the tables rule out. Leaking the value keeps its drop code off every such path.
 #[inline(always)]
 pub fn ruled_out<T>(value: T) -> ! {

@@ -45,15 +45,15 @@ pub enum Effect {
 }
 
 impl Effect {
-    /// The step, for a cell with this target state.
+    /// The step, for a cell whose `target` is a state, or is added to the kind.
     #[inline(always)]
     pub fn step(self, target: usize) -> Step {
         match self {
             Self::Error => Step::Error,
             Self::Shift => Step::Shift(target),
             Self::Gap => Step::Gap(target),
-            Self::Reduce(pops, kind) => Step::Reduce(pops.into(), kind.into()),
-            Self::Complete(pops, kind) => Step::Complete(pops.into(), kind.into()),
+            Self::Reduce(pops, kind) => Step::Reduce(pops.into(), usize::from(kind) + target),
+            Self::Complete(pops, kind) => Step::Complete(pops.into(), usize::from(kind) + target),
             Self::Accept => Step::Accept,
         }
     }

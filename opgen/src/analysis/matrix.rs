@@ -4,7 +4,7 @@
 
 use super::relations::{Relation, Relations};
 use crate::analysis::sets::{Sets, Side};
-use crate::grammar::{Grammar, Occurrence, Origin, Symbol};
+use crate::grammar::{Grammar, Origin, Symbol};
 use crate::ids::{Id, ProductionId, RuleId, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,9 +42,9 @@ fn contacts(grammar: &Grammar) -> BTreeMap<Contact, Vec<ProductionId>> {
     let mut contacts = BTreeMap::<_, Vec<_>>::new();
     let rules = grammar.rules.iter().map(|rule| &rule.productions);
     for &production in rules.chain([&grammar.entries[0].productions]).flatten() {
-        let symbols = &grammar.productions[production].symbols;
+        let symbols = grammar.written_symbols(production);
         for (index, pair) in symbols.windows(2).enumerate() {
-            let across = match (pair[0], grammar.after(Occurrence { production, index })) {
+            let across = match (pair[0], &symbols[index + 1..]) {
                 (Symbol::Terminal(_), &[Symbol::Rule(_), next, ..]) => Some((pair[0], next)),
                 _ => None,
             };
@@ -105,4 +105,22 @@ pub(crate) fn floyd_origins(
         }
     });
     origins
+}
+
+/// Why a relation holds between `a` and `b`. `sets` names the sets of the left and the right end.
+pub(crate) fn reason(
+    grammar: &Grammar,
+    &(relation, _, rule): &Cause,
+    [a, b]: [&str; 2],
+    sets: [&str; 2],
+) -> String {
+    match (relation, rule.map(|rule| &grammar.rules[rule].name)) {
+        (Relation::Yields, Some(rule)) => {
+            format!("{a} is followed by {rule}, and {}({rule}) has {b}", sets[0])
+        }
+        (Relation::Takes, Some(rule)) => {
+            format!("{b} comes after {rule}, and {}({rule}) has {a}", sets[1])
+        }
+        _ => format!("{b} comes after {a}"),
+    }
 }

@@ -14,7 +14,6 @@
 use crate::grammar::{Grammar, Production, Symbol};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId, TerminalId};
 use crate::order::ascending;
-use std::collections::{HashMap, VecDeque};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -59,13 +58,12 @@ fn closure(grammar: &Grammar, edge: impl Fn(&Production) -> Option<RuleId>) -> P
 fn gather(
     grammar: &Grammar,
     corners: &PerRule<RuleId>,
-    pick: impl Fn(&Production) -> Option<TerminalId>,
+    pick: impl Fn(ProductionId) -> Option<TerminalId>,
 ) -> PerRule<TerminalId> {
     let nothing = IdSet::new(grammar.terminals.len());
     let mut own = grammar.rules.map(|_| nothing.clone());
     for rule in grammar.rules.ids() {
-        for terminal in grammar.productions_of(rule).filter_map(|(_, production)| pick(production))
-        {
+        for terminal in grammar.productions_of(rule).filter_map(|(id, _)| pick(id)) {
             own[rule].insert(terminal);
         }
     }
@@ -80,14 +78,16 @@ impl Sets {
     pub fn new(grammar: &Grammar) -> Self {
         let left_corners = closure(grammar, |production| Side::Left.corner(production));
         let right_corners = closure(grammar, |production| Side::Right.corner(production));
-        let first = gather(grammar, &left_corners, |production| production.symbols[0].terminal());
+        let first =
+            gather(grammar, &left_corners, |id| grammar.productions[id].symbols[0].terminal());
         let units = closure(grammar, Production::unit);
         let own_units =
             |rule| grammar.productions_of(rule).filter_map(|(id, p)| Some((id, p.unit()?)));
         let unit_productions: IdVec<RuleId, Vec<_>> =
             grammar.rules.ids().map(|rule| own_units(rule).collect()).collect();
         let twice = units.map(|below| {
-            let (mut entered, mut twice) = (IdSet::new(units.len()), IdSet::new(units.len()));
+            let mut entered = IdSet::new(units.len());
+            let mut twice = IdSet::new(units.len());
             for &(_, rule) in below.iter().flat_map(|rule| &unit_productions[rule]) {
                 if !entered.insert(rule) {
                     twice.union_with(&units[rule]);
@@ -101,11 +101,19 @@ impl Sets {
     /// LTCD or RTCD.
     #[cfg(feature = "cli")]
     pub fn edge_terminals(&self, grammar: &Grammar, side: Side) -> PerRule<TerminalId> {
-        gather(grammar, self.corners(side), |p| side.inward(&p.symbols).find_map(Symbol::terminal))
+        let outermost = |id| side.inward(&grammar.written_symbols(id)).find_map(Symbol::terminal);
+        gather(grammar, self.corners(side), outermost)
     }
 
-    pub fn corners(&self, side: Side) -> &PerRule<RuleId> {
+    #[cfg(feature = "cli")]
+    fn corners(&self, side: Side) -> &PerRule<RuleId> {
         if side == Side::Left { &self.left_corners } else { &self.right_corners }
+    }
+
+    /// Whether some rule derives itself through unit productions alone.
+    pub fn has_unit_cycle(&self) -> bool {
+        let returns = |rule| self.unit_steps(rule, rule).next().is_some();
+        self.units.ids().any(returns)
     }
 
     /// The unit productions of `wanted` that lead on to `operand`.
@@ -129,27 +137,12 @@ impl Sets {
         let mut chain = Vec::new();
         while let Some(mut step) = self.unit_steps(wanted, operand).next() {
             if let Some(second) = self.unit_steps(wanted, operand).nth(1).filter(|_| other) {
-                (step, other) = (second, false);
+                step = second;
+                other = false;
             }
             chain.push(step.0);
             wanted = step.1;
         }
         chain
     }
-}
-
-/// The shortest run of rules from `from` to `to`, each a corner of the one before.
-pub(crate) fn corner_path(grammar: &Grammar, side: Side, from: RuleId, to: RuleId) -> Vec<RuleId> {
-    let (mut parents, mut queue) = (HashMap::from([(from, None)]), VecDeque::from([from]));
-    while let Some(rule) = queue.pop_front().filter(|_| !parents.contains_key(&to)) {
-        for corner in grammar.productions_of(rule).filter_map(|(_, p)| side.corner(p)) {
-            parents.entry(corner).or_insert_with(|| {
-                queue.push_back(corner);
-                Some(rule)
-            });
-        }
-    }
-    let mut path: Vec<_> = std::iter::successors(Some(to), |rule| *parents.get(rule)?).collect();
-    path.reverse();
-    path
 }

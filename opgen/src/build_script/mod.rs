@@ -1,29 +1,48 @@
 //! The door for `build.rs`: finds grammars, and writes their parsers where `include_parser!` looks.
 
+mod find;
 mod index;
+mod record;
 
+use crate::configuration::{Configuration, Options, options_from_cargo};
+use crate::manifest::Crates;
 use crate::order::ascending;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
-use crate::source::Source;
+use crate::source::{Source, Sources, canonical};
+use index::Listed;
+use record::Record;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
-/// The grammars generated so far, by key. A build script may use several builders.
-static GENERATED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+/// The grammars generated so far. A build script may use several builders.
+static GENERATED: Mutex<Vec<Listed>> = Mutex::new(Vec::new());
 
-/// Generates a parser for every `.opg` file under `src/`.
+/// Generates a parser for every `.opg` file under `src/`, except those that only make sense as a
+/// part of another that includes them.
 ///
-/// Cargo runs the build script again when one of these files changes. It does not notice a new
-/// grammar: touch `build.rs` after adding one.
+/// Cargo runs the build script again when anything under `src/` changes, so it notices a new
+/// grammar. One that has not changed is not worked on again.
 pub fn build() -> Result<(), Error> {
-    let mut files = Vec::new();
-    find_grammars(&crate_root(), Path::new("src"), &mut Vec::new(), &mut files)?;
+    let script = Script::new()?;
+    println!("cargo::rerun-if-changed=src");
+    let files = find::grammars(&script.root, Path::new("src"))?;
     if files.is_empty() {
         return Err(Error::new("there is no `.opg` file under `src`"));
     }
-    Builder { files }.generate()
+    let records = files.iter().map(|file| script.generate(file)).collect::<Result<Vec<_>, _>>()?;
+    // Its faults as a part are reported with the grammar that includes it.
+    let is_part = |record: &Record| {
+        let includes = |outer: &Record, inner: &Record| {
+            outer.files[1..].iter().any(|file| canonical(file) == canonical(&inner.files[0]))
+        };
+        !record.succeeded
+            && records.iter().any(|other| {
+                includes(other, record) && (other.succeeded || !includes(record, other))
+            })
+    };
+    script.finish(files.iter().zip(&records).filter(|(_, record)| !is_part(record)))
 }
 
 /// Generates parsers for chosen grammars.
@@ -53,12 +72,15 @@ impl Builder {
     /// Writes the parsers into Cargo's `OUT_DIR`, and has Cargo show the grammars' warnings. The
     /// error holds the diagnostics of all grammars that have faults.
     pub fn generate(&self) -> Result<(), Error> {
-        let out = env::var_os("OUT_DIR")
-            .ok_or_else(|| Error::new("OUT_DIR is not set: call opgen from a build script"))?;
-        let out = Path::new(&out).join("opgen");
-        let faults = self.files.iter().filter_map(|file| generate(&crate_root(), file, &out).err());
-        let report: String = faults.map(|fault| fault.report).collect();
-        if report.is_empty() { Ok(()) } else { Err(Error { report }) }
+        let script = Script::new()?;
+        let records = Vec::from_iter(self.files.iter().map(|file| {
+            script.generate(file).unwrap_or_else(|fault| Record {
+                files: vec![script.root.join(file)],
+                succeeded: false,
+                report: fault.report,
+            })
+        }));
+        script.finish(self.files.iter().zip(&records))
     }
 }
 
@@ -93,56 +115,97 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-fn crate_root() -> PathBuf {
-    env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default()
+/// What one run of the build script has from Cargo.
+struct Script {
+    root: PathBuf,
+    out_dir: PathBuf,
+    options: Options,
+    crates: Crates,
 }
 
-fn find_grammars(
-    root: &Path,
-    folder: &Path,
-    seen: &mut Vec<PathBuf>,
-    files: &mut Vec<PathBuf>,
-) -> Result<(), Error> {
-    // Links can lead in a circle.
-    let real = root.join(folder).canonicalize().map_err(Error::io("read", folder))?;
-    if seen.contains(&real) {
-        return Ok(());
+impl Script {
+    fn new() -> Result<Self, Error> {
+        let out_dir = env::var_os("OUT_DIR").map(PathBuf::from);
+        let out_dir = out_dir
+            .ok_or_else(|| Error::new("OUT_DIR is not set: call opgen from a build script"))?;
+        let root = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+        Ok(Self { crates: Crates::around(&root), options: options_from_cargo(), root, out_dir })
     }
-    seen.push(real);
-    let names = fs::read_dir(root.join(folder))
-        .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let names: Vec<_> = names.map_err(Error::io("read", folder))?;
-    // Editors keep their lock and backup files under names with a dot.
-    for path in ascending(names)
-        .iter()
-        .filter(|name| !name.as_encoded_bytes().starts_with(b"."))
-        .map(|name| folder.join(name))
-    {
-        if root.join(&path).is_dir() {
-            find_grammars(root, &path, seen, files)?;
-        } else if path.extension().is_some_and(|extension| extension == "opg") {
-            files.push(path);
+
+    fn output(&self, name: &str) -> PathBuf {
+        self.out_dir.join("opgen").join(name)
+    }
+
+    fn key(&self, file: &Path) -> String {
+        let real_root = canonical(&self.root);
+        key(file.strip_prefix(&self.root).or(file.strip_prefix(real_root)).unwrap_or(file))
+    }
+
+    /// Writes the parser for `file`, unless it is there or the grammar has errors.
+    fn generate(&self, file: &Path) -> Result<Record, Error> {
+        let parser_path = self.output(&index::parser_file(&self.key(file)));
+        let record_path = parser_path.with_extension("record");
+        let setting = record::setting(&self.options, &self.crates);
+        let known = setting.and_then(|setting| Record::load(&record_path, setting));
+        let path = self.root.join(file);
+        let is_whole = |known: &Record| {
+            known.files.first() == Some(&path) && (!known.succeeded || parser_path.exists())
+        };
+        if let Some(known) = known.filter(is_whole) {
+            return Ok(known);
         }
+        let source = Source::load(&path, file).map_err(Error::io("read", file))?;
+        let (parser, record) = on_own_thread(|| {
+            let mut run =
+                Run::new(Sources::new(source), Configuration::Given(self.options.clone()));
+            let parser = run.generate_file(&self.crates);
+            let read = run.sources.all().map(|(_, source)| source.path.clone());
+            let record = Record {
+                files: read.chain(run.sources.unread.clone()).collect(),
+                succeeded: parser.is_some(),
+                report: report::for_terminal(&run.sources, &run.diagnostics, false),
+            };
+            (parser, record)
+        })
+        .map_err(Error::io("start a thread for", file))?;
+        parser.iter().try_for_each(|parser| write(&parser_path, parser))?;
+        setting.iter().try_for_each(|&setting| write(&record_path, &record.text(setting)))?;
+        Ok(record)
     }
-    Ok(())
-}
 
-fn generate(root: &Path, file: &Path, out: &Path) -> Result<(), Error> {
-    println!("cargo::rerun-if-changed={}", file.display());
-    let bytes = fs::read(root.join(file)).map_err(Error::io("read", file))?;
-    let (parser, report) = on_own_thread(|| {
-        let (source, mut run) = (Source::new(file.display().to_string(), bytes), Run::default());
-        (run.generate_file(&source), report::for_terminal(&source, &run.diagnostics, false))
-    })
-    .map_err(Error::io("start a thread for", file))?;
-    let Some(parser) = parser else { return Err(Error { report }) };
-    report.trim_end().lines().for_each(|line| println!("cargo::warning={line}"));
-
-    let key = key(file.strip_prefix(root).unwrap_or(file));
-    write(&out.join(index::parser_file(&key)), &parser)?;
-    let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
-    *generated = ascending(generated.drain(..).chain([key]));
-    write(&out.join("index.rs"), &index::index(&generated))
+    /// Tells Cargo what to watch and what to warn of, and lists the parsers for `include_parser!`.
+    fn finish<'a>(
+        &self,
+        grammars: impl Iterator<Item = (&'a PathBuf, &'a Record)>,
+    ) -> Result<(), Error> {
+        let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut report = String::new();
+        for (file, record) in grammars {
+            // What the script itself writes is always newer than its last run.
+            let is_written =
+                |file: &&PathBuf| canonical(file).starts_with(canonical(&self.out_dir));
+            for watched in record
+                .files
+                .iter()
+                .filter(|file| !is_written(file) && (file.exists() || !record.succeeded))
+            {
+                println!(
+                    "cargo::rerun-if-changed={}",
+                    watched.strip_prefix(&self.root).unwrap_or(watched).display()
+                );
+            }
+            if record.succeeded {
+                record.report.trim_end().lines().for_each(|line| println!("cargo::warning={line}"));
+                generated
+                    .push(Listed { key: self.key(file), real: canonical(&self.root.join(file)) });
+            } else {
+                report += &record.report;
+            }
+        }
+        *generated = ascending(generated.drain(..));
+        write(&self.output("index.rs"), &index::index(&generated))?;
+        if report.is_empty() { Ok(()) } else { Err(Error { report }) }
+    }
 }
 
 /// The path by which `include_parser!` names a grammar.

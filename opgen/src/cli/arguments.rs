@@ -21,6 +21,12 @@ Exit status: 0 if all is well, 1 if the grammar or the input is at fault,
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// The features that `#[cfg(feature = "…")]` finds, between commas
+    #[arg(long, global = true, value_name = "FEATURES")]
+    pub features: Vec<String>,
+    /// An option that `#[cfg(…)]` finds: NAME or NAME="value"
+    #[arg(long, global = true, value_name = "OPTION")]
+    pub cfg: Vec<String>,
 }
 
 #[derive(Subcommand)]

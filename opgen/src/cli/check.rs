@@ -3,10 +3,12 @@
 use super::arguments::{Check, CheckFormat, Method};
 use super::{Outcome, Status, Streams, load};
 use crate::analysis::simple::Simple;
+use crate::configuration::Options;
+use crate::diagnostic::Severity;
 use crate::explain::textbook;
+use crate::ids::FileId;
 use crate::pipeline::{Run, Understood};
 use crate::report;
-use crate::source::Source;
 use serde::Serialize;
 use std::fmt;
 
@@ -49,24 +51,29 @@ impl fmt::Display for Summary {
     }
 }
 
-pub(super) fn check(arguments: &Check, streams: &mut Streams) -> Outcome {
-    let (mut status, mut diagnostics, mut summaries) = (Status::Fine, Vec::new(), Vec::new());
+pub(super) fn check(arguments: &Check, options: &Options, streams: &mut Streams) -> Outcome {
+    let mut status = Status::Fine;
+    let mut diagnostics = Vec::new();
+    let mut summaries = Vec::new();
     for path in &arguments.grammars {
-        let source = match load(path) {
-            Ok(source) => source,
+        let mut run = match load(path, options) {
+            Ok(run) => run,
             Err(error) => {
                 streams.warn(&format!("error: {error}\n"));
                 status = Status::Unusable;
                 continue;
             }
         };
-        let mut run = Run::default();
-        let summary = summarize(arguments, &source, &mut run).filter(|_| !run.has_errors());
+        let summary = summarize(arguments, &mut run).filter(|_| !run.has_errors());
         status = status.max(if summary.is_some() { Status::Fine } else { Status::Faulty });
         match arguments.format {
-            CheckFormat::Text => streams.show(&source, &run),
+            CheckFormat::Text => {
+                // The summary says that there are no precedence functions, which is enough for most.
+                run.diagnostics.retain(|one| arguments.strict || one.severity != Severity::Note);
+                streams.show(&run);
+            }
             CheckFormat::Json => {
-                diagnostics.extend(report::json::entries(&source, &run.diagnostics))
+                diagnostics.extend(report::json::entries(&run.sources, &run.diagnostics))
             }
         }
         summaries.extend(summary);
@@ -84,10 +91,10 @@ pub(super) fn check(arguments: &Check, streams: &mut Streams) -> Outcome {
     Ok(status)
 }
 
-fn summarize(arguments: &Check, source: &Source, run: &mut Run) -> Option<Summary> {
-    let tokens = run.tokenize(source)?;
-    let understood = run.understand(tokens)?;
-    let Understood { grammar, sets, file, .. } = &understood;
+fn summarize(arguments: &Check, run: &mut Run) -> Option<Summary> {
+    let file = run.read()?;
+    let mut understood = run.understand(file)?;
+    let Understood { grammar, sets, .. } = &understood;
     let table = match arguments.method {
         Method::Simple => {
             run.diagnostics
@@ -98,7 +105,8 @@ fn summarize(arguments: &Check, source: &Source, run: &mut Run) -> Option<Summar
             if arguments.strict {
                 run.diagnostics.extend(textbook::floyd(grammar, sets));
             }
-            let table = run.tabulate(&understood).filter(|_| !run.has_errors())?;
+            let table = run.tabulate(&mut understood).filter(|_| !run.has_errors())?;
+            let Understood { grammar, sets, .. } = &understood;
             let functions = run.linearize(grammar, &table).cycle.is_empty();
             Some(TableSummary {
                 states: table.reachable.iter().count(),
@@ -107,6 +115,12 @@ fn summarize(arguments: &Check, source: &Source, run: &mut Run) -> Option<Summar
             })
         }
     };
+    let Understood { grammar, file, .. } = &understood;
     let terminals = grammar.terminals.len() - 2 - usize::from(grammar.recovery().is_some());
-    Some(Summary { file: source.name.clone(), terminals, rules: file.rules.len(), table })
+    Some(Summary {
+        file: run.sources[FileId::ROOT].name.clone(),
+        terminals,
+        rules: file.rules.len(),
+        table,
+    })
 }

@@ -2,14 +2,17 @@
 
 use super::arguments::Generate;
 use super::{Outcome, Status, Streams, cannot, load};
-use crate::pipeline::Run;
+use crate::configuration::Options;
+use crate::manifest::Crates;
+use crate::source::canonical;
 use std::path::Path;
 use std::{fs, io};
 
-pub(super) fn generate(arguments: &Generate, streams: &mut Streams) -> Outcome {
-    let (source, mut run) = (load(&arguments.grammar)?, Run::default());
-    let parser = run.generate_file(&source);
-    streams.show(&source, &run);
+pub(super) fn generate(arguments: &Generate, options: &Options, streams: &mut Streams) -> Outcome {
+    let mut run = load(&arguments.grammar, options)?;
+    let beside = arguments.output.as_ref().unwrap_or(&arguments.grammar);
+    let parser = run.generate_file(&Crates::around(&canonical(&std::path::absolute(beside)?)));
+    streams.show(&run);
     match (parser, &arguments.output) {
         (None, _) => return Ok(Status::Faulty),
         (Some(parser), None) => streams.out.write_all(parser.as_bytes())?,

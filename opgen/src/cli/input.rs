@@ -31,8 +31,8 @@ impl Input {
 pub(super) fn mentions_carriage_return(grammar: &Grammar) -> bool {
     grammar.patterns.iter().any(|pattern| match &pattern.source {
         PatternSource::Literal(literal) => literal.text.contains('\r'),
-        PatternSource::Regex(regex, _) => {
-            regex.contains('\r') || regex.replace("\\\\", "").contains("\\r")
+        PatternSource::Regex(regex) => {
+            regex.text.contains('\r') || regex.text.replace("\\\\", "").contains("\\r")
         }
         _ => false,
     })

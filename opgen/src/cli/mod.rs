@@ -7,9 +7,10 @@ mod input;
 mod parse;
 mod table;
 
+use crate::configuration::{Configuration, Options, options_from_flags};
 use crate::pipeline::{Run, on_own_thread};
-use crate::source::Source;
-use crate::{limits, report};
+use crate::report;
+use crate::source::{Source, Sources};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use std::ffi::OsString;
@@ -46,7 +47,7 @@ pub fn run(
 ) -> u8 {
     let outcome = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => {
-            on_own_thread(|| dispatch(arguments.command, &mut streams)).and_then(|outcome| outcome)
+            on_own_thread(|| dispatch(arguments, &mut streams)).and_then(|outcome| outcome)
         }
         Err(error) if error.use_stderr() => {
             streams.warn(&error.render().to_string());
@@ -65,12 +66,13 @@ pub fn run(
     }
 }
 
-fn dispatch(command: Command, streams: &mut Streams) -> Outcome {
-    match command {
-        Command::Check(arguments) => check::check(&arguments, streams),
-        Command::Table(arguments) => table::table(&arguments, streams),
-        Command::Parse(arguments) => parse::parse(&arguments, streams),
-        Command::Generate(arguments) => generate::generate(&arguments, streams),
+fn dispatch(arguments: Arguments, streams: &mut Streams) -> Outcome {
+    let options = &options_from_flags(&arguments.features, &arguments.cfg);
+    match arguments.command {
+        Command::Check(arguments) => check::check(&arguments, options, streams),
+        Command::Table(arguments) => table::table(&arguments, options, streams),
+        Command::Parse(arguments) => parse::parse(&arguments, options, streams),
+        Command::Generate(arguments) => generate::generate(&arguments, options, streams),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "opgen", &mut script);
@@ -83,14 +85,10 @@ fn cannot(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> io::Error {
     move |error| io::Error::other(format!("cannot {verb} {}: {error}", path.display()))
 }
 
-fn load(path: &Path) -> io::Result<Source> {
-    let mut bytes = Vec::new();
-    // Enough to see that a file is over the limit, in any encoding, even if it never ends.
-    let most = 4 * limits::GRAMMAR_BYTES as u64 + 16;
-    std::fs::File::open(path)
-        .and_then(|file| file.take(most).read_to_end(&mut bytes))
-        .map_err(cannot("read", path))?;
-    Ok(Source::new(path.display().to_string(), bytes))
+/// A run on the grammar at `path`.
+fn load(path: &Path, options: &Options) -> io::Result<Run> {
+    let source = Source::load(path, path).map_err(cannot("read", path))?;
+    Ok(Run::new(Sources::new(source), Configuration::Given(options.clone())))
 }
 
 impl Streams<'_> {
@@ -99,17 +97,17 @@ impl Streams<'_> {
         let _ = self.err.write_all(text.as_bytes());
     }
 
-    fn show(&mut self, source: &Source, run: &Run) {
-        self.warn(&report::for_terminal(source, &run.diagnostics, self.colour));
+    fn show(&mut self, run: &Run) {
+        self.warn(&report::for_terminal(&run.sources, &run.diagnostics, self.colour));
     }
 
     /// Ends a command whose grammar has errors.
-    fn refuse(&mut self, source: &Source, run: &Run, as_json: bool) -> Outcome {
+    fn refuse(&mut self, run: &Run, as_json: bool) -> Outcome {
         if as_json {
-            let diagnostics = report::json::entries(source, &run.diagnostics);
+            let diagnostics = report::json::entries(&run.sources, &run.diagnostics);
             writeln!(self.out, "{:#}", serde_json::json!({ "diagnostics": diagnostics }))?;
         } else {
-            self.show(source, run);
+            self.show(run);
         }
         Ok(Status::Faulty)
     }

@@ -4,45 +4,46 @@ use super::arguments::{Method, Parse, ParseFormat};
 use super::input::{Input, mentions_carriage_return};
 use super::{Outcome, Status, Streams, cannot, load};
 use crate::analysis::simple::Simple;
+use crate::configuration::Options;
 use crate::diagnostic::listing;
 use crate::explain::textbook;
 use crate::grammar::Grammar;
 use crate::interpret::print::{Printer, Style};
 use crate::interpret::{Fault, Floyd, Tokens, Trace, Tree, parse_simple};
-use crate::pipeline::{Run, Understood};
+use crate::pipeline::Understood;
 use crate::source::{NotText, decode};
 use opgen_runtime::Snippet;
 use std::io;
 
 type Parser<'a> = dyn Fn(&str, Option<&mut Trace>) -> Result<Tree, Fault> + 'a;
 
-pub(super) fn parse(arguments: &Parse, streams: &mut Streams) -> Outcome {
-    let (source, mut run) = (load(&arguments.grammar)?, Run::default());
+pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams) -> Outcome {
+    let mut run = load(&arguments.grammar, options)?;
     let as_json = arguments.format == ParseFormat::Json;
-    let Some(understood) = run.tokenize(&source).and_then(|tokens| run.understand(tokens)) else {
-        return streams.refuse(&source, &run, as_json);
+    let Some(mut understood) = run.read().and_then(|file| run.understand(file)) else {
+        return streams.refuse(&run, as_json);
     };
-    let Understood { grammar, sets, lexer, .. } = &understood;
-    let entry = entry(grammar, arguments.rule.as_deref())?;
-    let (table, simple) = match arguments.method {
-        Method::Floyd => (run.tabulate(&understood), None),
+    let entry = entry(&understood.grammar, arguments.rule.as_deref())?;
+    let table = match arguments.method {
+        Method::Floyd => run.tabulate(&mut understood),
         Method::Simple => {
-            let simple = Simple::new(grammar, grammar.entries[entry].rule);
-            run.diagnostics.extend(textbook::simple(&simple));
-            (
-                crate::table::build(grammar, sets).ok().filter(|table| table.conflicts.is_empty()),
-                Some(simple),
-            )
+            let table = crate::table::build(&mut understood.grammar, &understood.sets);
+            table.ok().filter(|table| table.conflicts.is_empty())
         }
     };
+    let Understood { grammar, sets, lexer, .. } = &understood;
+    let simple = (arguments.method == Method::Simple)
+        .then(|| Simple::new(grammar, grammar.entries[entry].rule));
+    run.diagnostics.extend(simple.iter().flat_map(textbook::simple));
     let Some(lexer) = lexer.as_ref().filter(|_| !run.has_errors()) else {
-        return streams.refuse(&source, &run, as_json);
+        return streams.refuse(&run, as_json);
     };
 
     let tokens = &Tokens::new(grammar, lexer);
     let max_depth = if arguments.max_depth == 0 { usize::MAX } else { arguments.max_depth };
     let floyd =
-        table.as_ref().map(|table| Floyd { grammar, sets, table, tokens, entry, max_depth });
+        table.as_ref().map(|table| Floyd::new(grammar, sets, table, tokens, entry, max_depth));
+    let floyd = floyd.as_ref();
     let parser = |text: &str, trace: Option<&mut Trace>| match &simple {
         // Simple precedence can notice an error late. The table, where there is one, places it exactly.
         Some(simple) => parse_simple(simple, tokens, max_depth, text, trace)
@@ -141,13 +142,18 @@ impl Reporter<'_, '_> {
         &mut self,
         input: &Input,
         line: usize,
-        Fault { message, span, expected }: Fault,
+        Fault { message, span, expected, unclosed }: Fault,
     ) -> Outcome {
         let snippet = Snippet::new(&input.text, span.clone(), &message).starting_at_line(line);
+        let snippet = snippet.with_unclosed(unclosed.clone());
         let span = [span.start, span.end].map(|at| input.original_offset(at));
         if self.arguments.format == ParseFormat::Json {
             let (line, column) = snippet.line_column();
-            let error = serde_json::json!({"message": message, "span": span, "expected": expected, "line": line, "column": column});
+            let mut error = serde_json::json!({"message": message, "span": span, "expected": expected, "line": line, "column": column});
+            if let Some(bracket) = unclosed {
+                error["unclosed"] =
+                    [bracket.start, bracket.end].map(|at| input.original_offset(at)).into();
+            }
             writeln!(self.streams.out, "{{\"error\":{error}}}")?;
         } else {
             if self.arguments.lines {

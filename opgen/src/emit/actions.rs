@@ -1,7 +1,8 @@
 //! The user's actions as functions, and calls of them.
 
 use super::layout::Layout;
-use crate::grammar::{Action, variables};
+use super::names::commented;
+use crate::grammar::{Action, Context, variables};
 use crate::ids::ActionId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -9,17 +10,26 @@ use quote::{format_ident, quote};
 /// How the code around a call hands on an action's failure.
 #[derive(Clone, Copy)]
 pub(super) enum Exit {
-    /// From the shift-reduce loop.
-    Stop,
+    /// From the loop, which was making the pending operand what a step wants.
+    BeforeStep,
+    /// From the loop, within a step.
+    InStep,
     /// From a helper function.
     Return,
 }
 
 impl Exit {
     /// The value in `result`. `failure` makes a `Failure` of its `error`.
-    pub fn unless(self, result: TokenStream, failure: TokenStream) -> TokenStream {
+    pub fn unless(self, layout: &Layout, result: TokenStream, failure: TokenStream) -> TokenStream {
+        let stop = |failing| match layout.recovers {
+            true => {
+                quote!({ registers.failing = __rt::Failing::#failing; break 'run __rt::Stop::Failed(#failure); })
+            }
+            false => quote!(break 'run __rt::Stop::Failed(#failure)),
+        };
         let exit = match self {
-            Self::Stop => quote!(break 'run __rt::Stop::Failed(#failure)),
+            Self::BeforeStep => stop(quote!(Operand)),
+            Self::InStep => stop(quote!(Step)),
             Self::Return => quote!(return __rt::Err(#failure)),
         };
         quote!(match #result { __rt::Ok(value) => value, __rt::Err(error) => #exit })
@@ -30,46 +40,130 @@ fn name(id: ActionId, action: &Action) -> Ident {
     format_ident!("__{}_{}", action.name, id.0)
 }
 
-/// The positions of the contexts that no binding hides.
+/// The positions of the contexts that an action gets: those that no binding hides.
 fn visible_contexts(layout: &Layout, action: &Action) -> Vec<usize> {
-    let bound: Vec<Ident> =
-        action.parameters.iter().flat_map(|(pattern, _)| variables(pattern)).collect();
-    let hidden = |name: &Ident| bound.contains(name) || action.span.as_ref() == Some(name);
-    (0..layout.grammar.contexts.len())
-        .filter(|&index| !hidden(&layout.grammar.contexts[index].0))
+    if layout.grammar.contexts.is_empty() || layout.stands_alone(action) {
+        return Vec::new();
+    }
+    let bound =
+        Vec::from_iter(action.parameters.iter().flat_map(|(pattern, _)| variables(pattern)));
+    let is_hidden = |name: &Ident| bound.contains(name) || action.span.as_ref() == Some(name);
+    let contexts = &layout.grammar.contexts;
+    (0..contexts.len()).filter(|&index| !is_hidden(&contexts[index].name)).collect()
+}
+
+/// `lints` hold for all of them.
+pub(super) fn functions(layout: &Layout, lints: &TokenStream) -> TokenStream {
+    layout
+        .grammar
+        .actions
+        .entries()
+        .map(|(id, action)| function(layout, id, action, lints))
         .collect()
 }
 
-pub(super) fn functions(layout: &Layout) -> TokenStream {
-    let (lifetimes, error) = (layout.lifetimes(), layout.error_type());
-    let function = |(id, action): (ActionId, &Action)| {
-        let (name, doc, body) = (name(id, action), format!(" `{}`", action.doc), &action.body);
-        let bindings = action
-            .parameters
-            .iter()
-            .map(|(pattern, ty)| (pattern, layout.ty(*ty)))
-            .map(|(pattern, ty)| quote!(#pattern: #ty));
-        let span = action.span.iter().map(|span| quote!(#span: __rt::Range<usize>));
-        let contexts = visible_contexts(layout, action)
-            .into_iter()
-            .map(|index| &layout.grammar.contexts[index]);
-        let parameters = bindings.chain(span).chain(contexts.map(|(name, ty)| quote!(#name: #ty)));
-        let ty = layout.ty(action.result);
-        let ty = if action.takes { quote!((#ty, usize)) } else { quote!(#ty) };
-        let (result, body) = match action.fallible {
-            true => (
-                quote!(__rt::Result<#ty, #error>),
-                quote!(let __value: #ty = #body; __rt::Ok(__value)),
-            ),
-            false => (ty, quote!(#body)),
-        };
+/// rustc judges the user's code in it. The attributes only excuse what is around that.
+fn function(
+    layout: &Layout,
+    id: ActionId,
+    action: &Action,
+    file_lints: &TokenStream,
+) -> TokenStream {
+    let Action { prelude, body, lints, .. } = action;
+    let name = name(id, action);
+    let doc = format!(" `{}`", commented(&action.doc));
+    let generics = if layout.stands_alone(action) { layout.lifetimes() } else { layout.generics() };
+    let parameters = parameters(layout, action);
+    let ty = layout.ty(action.result);
+    let ty = if action.takes { quote!((#ty, usize)) } else { quote!(#ty) };
+    let error = layout.error_type();
+    let fail_at = action.fail_at.as_ref().map(|fail_at| {
         quote! {
-            #[doc = #doc]
-            #[inline]
-            fn #name<#lifetimes>(#(#parameters),*) -> #result { #body }
+            #[allow(unused_macros)]
+            macro_rules! #fail_at {
+                ($span:expr, $error:expr $(,)?) => {{
+                    *__fault = __rt::Some($span);
+                    return __rt::Err(__rt::From::from($error));
+                }};
+            }
         }
+    });
+    let (result, value) = match action.fallible {
+        true => (quote!(__rt::Result<#ty, #error>), quote!(__rt::Ok(__result))),
+        false => (ty.clone(), quote!(__result)),
     };
-    layout.grammar.actions.entries().map(function).collect()
+    quote! {
+        #[doc = #doc]
+        #[inline]
+        #[allow(unused_lifetimes, single_use_lifetimes, unused_qualifications, unused_braces)]
+        #file_lints #lints
+        fn #name<#generics>(#(#parameters),*) -> #result {
+            #fail_at
+            #prelude
+            let __result: #ty = #body;
+            #[allow(unreachable_code)]
+            #value
+        }
+    }
+}
+
+fn parameters(layout: &Layout, action: &Action) -> Vec<TokenStream> {
+    let mut all = Vec::new();
+    for (pattern, ty) in &action.parameters {
+        let ty = layout.ty(*ty);
+        all.push(quote!(#pattern: #ty));
+    }
+    all.extend(
+        action.span.iter().map(|span| quote!(#[allow(unused_variables)] #span: __rt::Range<usize>)),
+    );
+    all.extend(
+        action.fail_at.iter().map(|_| quote!(__fault: &mut __rt::Option<__rt::Range<usize>>)),
+    );
+    for index in visible_contexts(layout, action) {
+        let Context { name, ty, .. } = &layout.grammar.contexts[index];
+        all.push(quote!(#[allow(unused_variables)] #name: #ty));
+    }
+    all
+}
+
+/// What an action that matched `span` gives: its value, or if it is fallible a `Result` with a
+/// `Failure`.
+pub(super) fn attempt(
+    layout: &Layout,
+    id: ActionId,
+    mut arguments: Vec<TokenStream>,
+    span: &TokenStream,
+) -> TokenStream {
+    let action = &layout.grammar.actions[id];
+    arguments.extend(action.span.iter().map(|_| span.clone()));
+    arguments.extend(action.fail_at.iter().map(|_| quote!(&mut fault)));
+    arguments.extend(
+        visible_contexts(layout, action).into_iter().map(|index| layout.context_argument(index)),
+    );
+    let name = name(id, action);
+    let turbofish = (!layout.stands_alone(action)).then(|| layout.turbofish());
+    let call = quote!(#name #turbofish(#(#arguments),*));
+    match (action.fallible, &action.fail_at) {
+        (false, _) => call,
+        (true, None) => quote!(#call.map_err(|error| __rt::Failure(error, #span))),
+        (true, Some(_)) => quote!({
+            let mut fault = __rt::None;
+            #call.map_err(|error| __rt::Failure(error, fault.unwrap_or(#span)))
+        }),
+    }
+}
+
+/// The value in what [`attempt`] gives.
+pub(super) fn value(
+    layout: &Layout,
+    id: ActionId,
+    attempt: TokenStream,
+    exit: Exit,
+) -> TokenStream {
+    match layout.grammar.actions[id].fallible {
+        true => exit.unless(layout, attempt, quote!(error)),
+        false => attempt,
+    }
 }
 
 /// The value of an action that matched `span`.
@@ -80,14 +174,5 @@ pub(super) fn call(
     span: &TokenStream,
     exit: Exit,
 ) -> TokenStream {
-    let action = &layout.grammar.actions[id];
-    let contexts =
-        visible_contexts(layout, action).into_iter().map(|index| format_ident!("__context{index}"));
-    let arguments = arguments
-        .into_iter()
-        .chain(action.span.iter().map(|_| span.clone()))
-        .chain(contexts.map(|name| quote!(#name)));
-    let name = name(id, action);
-    let call = quote!(#name(#(#arguments),*));
-    if action.fallible { exit.unless(call, quote!(__rt::Failure(error, #span))) } else { call }
+    value(layout, id, attempt(layout, id, arguments, span), exit)
 }

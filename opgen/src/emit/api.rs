@@ -1,260 +1,435 @@
 //! What the user calls: for each `pub` rule a function, and a parser type with the other ways in.
 
 use super::layout::Layout;
-use super::number;
-use crate::ids::Id;
-use crate::syntax::{self, File};
-use crate::table::host_operand;
+use super::{number, read};
+use crate::grammar::Rule;
+use crate::syntax::File;
+use crate::table::given_operand;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// The public items, and the methods, which go beside the private ones.
-pub(super) fn entry_points(layout: &Layout, file: &File) -> (TokenStream, TokenStream) {
-    let each = layout.grammar.entries.iter().enumerate().map(|(state, entry)| {
-        let (rule, syntax) = (&layout.grammar.rules[entry.rule], &file.rules[entry.rule.index()]);
-        let parser = format_ident!(
-            "{}Parser",
-            rule.name.to_upper_camel_case().trim_start_matches(char::is_numeric)
+/// The public items.
+pub(super) fn faces(layout: &Layout, file: &File) -> TokenStream {
+    entries(layout).map(|entry| entry.face(file)).collect()
+}
+
+/// The methods, which go beside the private items.
+pub(super) fn methods(layout: &Layout) -> TokenStream {
+    entries(layout).map(|entry| entry.methods()).chain([measure(layout)]).collect()
+}
+
+fn entries<'a>(layout: &'a Layout) -> impl Iterator<Item = Entry<'a>> {
+    layout.grammar.entries.iter().enumerate().map(move |(state, entry)| {
+        let rule = &layout.grammar.rules[entry.rule];
+        let name = rule.name.to_upper_camel_case();
+        let parser = format_ident!("{}Parser", name.trim_start_matches(char::is_numeric));
+        Entry { layout, rule, parser, state }
+    })
+}
+
+/// The function that tells `expected_after` and `tokens` where a `take` token ends.
+fn measure(layout: &Layout) -> TokenStream {
+    if read::take_tokens(layout).next().is_none() {
+        return quote!(
+            fn __measure<I>(_: &mut I, _: __rt::Token) -> __rt::Option<usize> {
+                __rt::None
+            }
         );
-        let entry =
-            Entry { layout, syntax, name: &rule.name, parser, state, ty: layout.ty(rule.ty) };
-        (entry.face(), entry.methods())
-    });
-    each.unzip()
+    }
+    let end = read::measure(layout, |action| layout.stands_alone(&layout.grammar.actions[action]));
+    quote! {
+        /// The end of a `take` token, unless its action needs a context.
+        fn __measure(source: &mut __rt::Text<'_>, token: __rt::Token) -> __rt::Option<usize> {
+            let input = source.text;
+            #end
+        }
+    }
 }
 
 struct Entry<'a> {
     layout: &'a Layout<'a>,
-    syntax: &'a syntax::Rule,
-    name: &'a str,
+    rule: &'a Rule,
     parser: Ident,
+    /// The number of its start state.
     state: usize,
-    ty: &'a TokenStream,
+}
+
+/// Whether a driver reads tokens by itself, besides running the loop.
+#[derive(Clone, Copy)]
+enum Reads {
+    Yes,
+    No,
 }
 
 impl Entry<'_> {
+    fn ty(&self) -> &TokenStream {
+        self.layout.ty(self.rule.ty)
+    }
+
+    fn token_type(&self) -> Option<&TokenStream> {
+        self.layout.grammar.outside.map(|token| self.layout.ty(token))
+    }
+
     /// The type of a whole input.
     fn input_type(&self) -> TokenStream {
+        let runtime = &self.layout.runtime;
         let error = self.layout.error_type();
-        match self.layout.grammar.outside.map(|token| self.layout.ty(token)) {
+        match self.token_type() {
             Some(token) => {
-                quote!(impl ::core::iter::IntoIterator<Item = impl ::opgen_runtime::SpannedToken<#token, #error>>)
+                quote!(impl ::core::iter::IntoIterator<Item = impl #runtime::SpannedToken<#token, #error>>)
             }
             None => quote!(&'input str),
         }
     }
 
     fn result(&self, value: &TokenStream) -> TokenStream {
+        let runtime = &self.layout.runtime;
         let error = self.layout.error_type();
-        quote!(::core::result::Result<#value, ::opgen_runtime::ParseError<#error>>)
+        quote!(::core::result::Result<#value, #runtime::ParseError<#error>>)
     }
 
-    fn face(&self) -> TokenStream {
-        let Self { layout, parser, name, .. } = self;
-        let (visibility, lifetimes) = (&self.syntax.visibility, layout.lifetimes());
-        let function = format_ident!("parse_{}", name.to_snake_case());
-        let docs = self.syntax.docs.iter().filter(|attribute| attribute.path().is_ident("doc"));
-        let default_doc = format!(" Parses all of the input as `{name}`.");
-        let docs = if docs.clone().next().is_some() {
-            quote!(#(#docs)*)
-        } else {
-            quote!(#[doc = #default_doc])
+    fn face(&self, file: &File) -> TokenStream {
+        let Self { layout, parser, rule, .. } = self;
+        let written = &file.rules[rule.written.expect("an entry point is a rule of the user's")];
+        let visibility = &written.visibility;
+        let function = format_ident!("parse_{}", rule.name.to_snake_case());
+        let default_doc = format!(" Parses all of the input as `{}`.", rule.name);
+        let docs = match &written.docs[..] {
+            [] => quote!(#[doc = #default_doc]),
+            docs => quote!(#(#docs)*),
         };
-        let parser_doc = format!(
-            " A parser of `{name}`, with settings and with more ways to parse than `{function}`."
-        );
-        let (names, types): (Vec<_>, Vec<_>) =
-            layout.grammar.contexts.iter().map(|(name, ty)| (name, ty)).unzip();
+        let generics = layout.generics();
+        let turbofish = layout.turbofish();
+        let names = Vec::from_iter(layout.grammar.contexts.iter().map(|context| &context.name));
+        let types = layout.grammar.contexts.iter().map(|context| &context.ty);
         let input = format_ident!(
             "{}input",
             if names.iter().any(|name| *name == "input") { "__" } else { "" }
         );
-        let (input_type, result) = (self.input_type(), self.result(self.ty));
-        quote! {
+        let input_type = self.input_type();
+        let result = self.result(self.ty());
+        let parse = layout.item(quote! {
             #docs
-            #[allow(dead_code, nonstandard_style, private_interfaces, private_bounds, unreachable_pub, unused_lifetimes, single_use_lifetimes)]
+            #[allow(nonstandard_style, private_interfaces, private_bounds, unused_lifetimes, single_use_lifetimes)]
             #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            #visibility fn #function<#lifetimes>(#input: #input_type, #(#names: #types),*) -> #result {
-                #parser::new().parse(#input, #(#names),*)
+            #visibility fn #function<#generics>(#input: #input_type, #(#names: #types),*) -> #result {
+                #parser::new().parse #turbofish(#input, #(#names),*)
             }
+        });
 
-            #[doc = #parser_doc]
+        let doc = format!(
+            " A parser of `{}`, with settings and with more ways to parse than `{function}`.",
+            rule.name
+        );
+        let runtime = &layout.runtime;
+        let parser = layout.item(quote! {
+            #[doc = #doc]
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-            #[allow(dead_code, nonstandard_style, unreachable_pub, clippy::pedantic)]
+            #[allow(nonstandard_style, clippy::pedantic)]
             #visibility struct #parser {
-                options: ::opgen_runtime::__format1::Options,
+                _options: #runtime::__format2::Options,
             }
-        }
+        });
+        quote!(#parse #parser)
     }
 
     fn methods(&self) -> TokenStream {
-        let (parser, end) = (&self.parser, self.layout.terminal_number(self.layout.grammar.end()));
-        let lexer = (self.state == 0 && self.layout.grammar.outside.is_none()).then(|| quote! {
-            /// For measuring the lexer alone: calls `visit` with each token's terminal and span.
-            #[doc(hidden)]
-            pub fn __tokens(input: &str, mut visit: impl ::core::ops::FnMut(usize, __rt::Range<usize>)) {
-                let (mut at, mut overruns) = (0, __rt::Overruns::new());
-                loop {
-                    let token = __lex::<true>(input, at, &mut overruns);
-                    if token.terminal == #end { break; }
-                    visit(token.terminal, token.start..token.end);
-                    at = token.end;
-                }
-            }
-        });
-        let (whole, parts, recovering, parallel) =
-            (self.whole(), self.parts(), self.recovering(), self.parallel());
-        quote! {
-            impl ::core::default::Default for #parser {
-                fn default() -> Self { Self::new() }
-            }
-            impl #parser {
+        let parser = &self.parser;
+        let mut methods = vec![
+            quote! {
                 /// A parser with the default settings.
-                pub const fn new() -> Self { Self { options: __rt::Options::DEFAULT } }
+                pub const fn new() -> Self { Self { _options: __rt::Options::DEFAULT } }
+            },
+            quote! {
                 /// Sets the most stack entries that an input may need, 10,000 by default.
                 /// `usize::MAX` lifts the limit.
                 #[must_use]
                 pub const fn max_depth(mut self, entries: usize) -> Self {
-                    self.options.max_depth = entries;
+                    self._options.max_depth = entries;
                     self
                 }
-                #whole #parts #recovering #parallel #lexer
+            },
+            self.whole(),
+            self.prefix(),
+            self.after(),
+            self.expected_after(),
+            self.tokens(),
+        ];
+        methods.extend(self.layout.recovers.then(|| self.recovering()));
+        methods.extend(self.layout.grammar.parallel.iter().flat_map(|_| self.parallel()));
+        methods
+            .extend((self.state == 0 && self.token_type().is_none()).then(|| self.lexer_alone()));
+        let methods = methods.into_iter().map(|method| self.layout.item(method));
+        quote! {
+            impl ::core::default::Default for #parser {
+                fn default() -> Self { Self::new() }
             }
+            impl #parser { #(#methods)* }
+        }
+    }
+
+    /// `input` as the runtime's drivers take it.
+    fn source(&self, reads: Reads) -> TokenStream {
+        let layout = self.layout;
+        let end = layout.terminal(layout.grammar.end());
+        let turbofish = layout.reading_turbofish();
+        match (self.token_type(), reads) {
+            (Some(_), _) => {
+                quote!(__rt::Pull::new(input, __classify #turbofish, #end).with_fallbacks(__fits #turbofish))
+            }
+            (None, Reads::No) => quote!(__rt::Text::new(input)),
+            (None, Reads::Yes) if layout.lexes_in_context() => {
+                quote!(__rt::Text::with_soft_lexer(input, __next_token_where))
+            }
+            (None, Reads::Yes) => quote!(__rt::Text::with_lexer(input, __next_token)),
         }
     }
 
     /// Calls a driver of the runtime, on `input` from `registers` on.
-    fn drive(&self, driver: &str, registers: TokenStream) -> TokenStream {
-        let (grammar, (contexts, _)) = (self.layout.grammar, self.layout.contexts());
-        let end = self.layout.terminal_number(grammar.end());
-        let (source, input) = match grammar.outside {
-            Some(_) => (quote!(__rt::Pull::new(input, __classify, #end)), quote!(source)),
-            None if driver == "recovering" => {
-                (quote!(__rt::Text::with_lexer(input, __lex::<true>)), quote!(input))
+    fn drive(&self, driver: TokenStream, reads: Reads, registers: TokenStream) -> TokenStream {
+        let layout = self.layout;
+        let source = self.source(reads);
+        let contexts = layout.context_arguments();
+        let run = match (self.token_type(), layout.grammar.parallel) {
+            (Some(_), _) => {
+                let turbofish = layout.turbofish_with(&[quote!(_), quote!(_)]);
+                quote!(|source, registers, frames| __run #turbofish(source, registers, frames, #contexts))
             }
-            None => (quote!(__rt::Text::new(input)), quote!(input)),
+            (None, parallel) => {
+                let turbofish = layout.turbofish_with(parallel.map(|_| quote!(false)).as_slice());
+                quote!(|_, registers, frames| __run #turbofish(input, registers, frames, #contexts))
+            }
         };
-        let (driver, piece) =
-            (format_ident!("{driver}"), grammar.parallel.map(|_| quote!(::<false>)));
-        quote! {
-            __rt::#driver(&__TABLES, self.options, #source, #registers, |source, registers, frames| {
-                __run #piece(#input, registers, frames, #contexts)
-            })
-        }
+        quote!(__rt::#driver(__LANGUAGE, self._options, #source, #registers, #run))
     }
 
-    /// Readies a whole input, and gives the registers at its start.
-    fn beginning(&self) -> (TokenStream, TokenStream) {
+    /// Readies a whole input.
+    fn prepare(&self) -> Option<TokenStream> {
+        self.token_type().map(|_| quote!(let input = &mut __rt::Iterator::peekable(__rt::IntoIterator::into_iter(input));))
+    }
+
+    fn registers(&self, offset: TokenStream) -> TokenStream {
         let state = number(self.state);
-        match self.layout.grammar.outside {
-            Some(_) => (
-                quote!(let input = &mut __rt::Iterator::peekable(__rt::IntoIterator::into_iter(input));),
-                quote!(__rt::Registers::new(#state, 0)),
-            ),
-            None => (quote!(), quote!(__rt::Registers::new(#state, __rt::first_offset(input)))),
-        }
+        quote!(__rt::Registers::new(#state, #offset))
     }
 
+    /// The registers at the start of a whole input.
+    fn beginning(&self) -> TokenStream {
+        self.registers(self.token_type().map_or(quote!(__rt::first_offset(input)), |_| quote!(0)))
+    }
+
+    /// The content of the `__Value` in `value`.
     fn unwrapped(&self) -> TokenStream {
-        let rule = self.layout.grammar.entries[self.state].rule;
-        self.layout.unwrap(self.layout.grammar.rules[rule].ty, quote!(value))
+        self.layout.unwrap(self.rule.ty, quote!(value))
+    }
+
+    /// `pub fn name(&self, parameters, contexts) -> result`
+    fn signature(
+        &self,
+        name: TokenStream,
+        parameters: TokenStream,
+        result: TokenStream,
+    ) -> TokenStream {
+        let generics = self.layout.generics();
+        let contexts = self.layout.context_parameters();
+        quote!(pub fn #name<#generics>(&self, #parameters, #contexts) -> #result)
     }
 
     fn whole(&self) -> TokenStream {
-        let (lifetimes, (_, contexts), input) =
-            (self.layout.lifetimes(), self.layout.contexts(), self.input_type());
-        let ((prepare, registers), result, value) =
-            (self.beginning(), self.result(self.ty), self.unwrapped());
-        let drive = self.drive("whole", registers);
+        let input = self.input_type();
+        let signature =
+            self.signature(quote!(parse), quote!(input: #input), self.result(self.ty()));
+        let prepare = self.prepare();
+        let drive = self.drive(quote!(whole), Reads::No, self.beginning());
+        let value = self.unwrapped();
         quote! {
             /// Parses all of `input`.
-            pub fn parse<#lifetimes>(&self, input: #input, #contexts) -> #result {
-                #prepare
-                #drive.map(|value| #value)
-            }
+            #signature { #prepare #drive.map(|value| #value) }
         }
     }
 
-    fn parts(&self) -> TokenStream {
-        let Layout { grammar, sets, .. } = *self.layout;
-        let (lifetimes, (_, contexts), error) =
-            (self.layout.lifetimes(), self.layout.contexts(), self.layout.error_type());
-        let (ty, value, state, rule) =
-            (self.ty, self.unwrapped(), number(self.state), grammar.entries[self.state].rule);
-        let (input, at, start, offset) = match grammar.outside.map(|token| self.layout.ty(token)) {
-            Some(token) => (
-                quote!(&mut __rt::Peekable<impl __rt::Iterator<Item = impl __rt::SpannedToken<#token, #error>>>),
-                quote!(),
-                quote!(0),
-                quote!(span.end),
-            ),
-            None => (
-                quote!(&'input str),
-                quote!(at: usize,),
-                quote!(__rt::checked_offset(input, at)),
-                quote!(__rt::checked_offset(input, span.end)),
-            ),
+    /// A method that parses a prefix of `input`, whose other parameters stand `before` and `after` it.
+    fn partial(
+        &self,
+        name: TokenStream,
+        [before, after]: [TokenStream; 2],
+        registers: TokenStream,
+    ) -> TokenStream {
+        let error = self.layout.error_type();
+        let input = self.token_type().map_or(quote!(&'input str), |token| {
+            quote!(&mut __rt::Peekable<impl __rt::Iterator<Item = impl __rt::SpannedToken<#token, #error>>>)
+        });
+        let ty = self.ty();
+        let signature = self.signature(
+            name,
+            quote!(#before input: #input #after),
+            self.result(&quote!((#ty, usize))),
+        );
+        let drive = self.drive(quote!(prefix), Reads::No, registers);
+        let value = self.unwrapped();
+        quote!(#[inline] #signature { #drive.map(|(value, end)| (#value, end)) })
+    }
+
+    fn prefix(&self) -> TokenStream {
+        let (at, offset) = match self.token_type() {
+            Some(_) => (quote!(), quote!(0)),
+            None => (quote!(, at: usize), quote!(__rt::checked_offset(input, at))),
         };
-        let (kind, operand) = (
-            number(self.layout.kind_number(host_operand(grammar, sets, rule))),
-            self.layout.wrap(grammar.rules[rule].ty, quote!(operand)),
-        );
-        let prefix = self.drive("prefix", quote!(__rt::Registers::new(#state, #start)));
-        let after = self.drive(
-            "prefix",
-            quote!(__rt::Registers::new(#state, #offset).with_operand(#kind, #operand, span.start)),
-        );
-        let result = self.result(&quote!((#ty, usize)));
+        let method = self.partial(quote!(parse_prefix), [quote!(), at], self.registers(offset));
         quote! {
             /// Parses up to the first token that cannot continue, and leaves that token to the
             /// caller. Gives the value, and the offset where its last token ends.
-            #[inline]
-            pub fn parse_prefix<#lifetimes>(&self, input: #input, #at #contexts) -> #result {
-                #prefix.map(|(value, end)| (#value, end))
-            }
+            #method
+        }
+    }
+
+    fn after(&self) -> TokenStream {
+        let Layout { grammar, sets, .. } = *self.layout;
+        let offset = self
+            .token_type()
+            .map_or(quote!(__rt::checked_offset(input, span.end)), |_| quote!(span.end));
+        let registers = self.registers(offset);
+        let kind = number(self.layout.kind_number(given_operand(
+            grammar,
+            sets,
+            grammar.entries[self.state].rule,
+        )));
+        let operand = self.layout.wrap(self.rule.ty, quote!(operand));
+        let ty = self.ty();
+        let parameters = [quote!(operand: #ty, span: __rt::Range<usize>,), quote!()];
+        let method = self.partial(
+            quote!(parse_after),
+            parameters,
+            quote!(#registers.with_operand(#kind, #operand, span.start)),
+        );
+        quote! {
             /// Like `parse_prefix`, where the caller has already parsed the first operand, at `span`.
+            #method
+        }
+    }
+
+    fn expected_after(&self) -> TokenStream {
+        let generics = self.layout.reading_generics();
+        let input = self.input_type();
+        let result = self.result(&quote!(__rt::Vec<&'static str>));
+        let prepare = self.prepare();
+        let source = self.source(Reads::Yes);
+        let registers = self.beginning();
+        quote! {
+            /// The terminals that can come after `input`, spelled as in `ParseError::expected`. It
+            /// fails if no sentence begins with `input`, and runs no action of a rule.
             #[inline]
-            pub fn parse_after<#lifetimes>(&self, operand: #ty, span: __rt::Range<usize>, input: #input, #contexts) -> #result {
-                #after.map(|(value, end)| (#value, end))
+            pub fn expected_after<#generics>(&self, input: #input) -> #result {
+                #prepare
+                __rt::expected_after(__LANGUAGE, self._options, #source, #registers, __measure)
             }
         }
     }
 
-    fn recovering(&self) -> Option<TokenStream> {
-        let (lifetimes, (_, contexts), input) =
-            (self.layout.lifetimes(), self.layout.contexts(), self.input_type());
-        let ((prepare, registers), ty, error, value) =
-            (self.beginning(), self.ty, self.layout.error_type(), self.unwrapped());
-        let drive = self.drive("recovering", registers);
-        self.layout.recovers.then(|| quote! {
-            /// Parses all of `input`, and goes on after an error wherever the grammar has `@error`.
-            pub fn parse_recovering<#lifetimes>(&self, input: #input, #contexts) -> __rt::Recovered<#ty, #error> {
-                #prepare
-                __rt::map_recovered(#drive, |value| #value)
+    fn tokens(&self) -> TokenStream {
+        let input = self.input_type();
+        let prepare = self.prepare();
+        let source = self.source(Reads::Yes);
+        let registers = self.beginning();
+        let item = quote!((&'static str, __rt::Range<usize>));
+        let method = match self.token_type() {
+            Some(_) => {
+                let generics = self.layout.reading_generics();
+                let error = self.layout.error_type();
+                quote! {
+                    pub fn tokens<#generics>(self, input: #input) -> __rt::IntoIter<#item> {
+                        #prepare
+                        let tokens = __rt::tokens::<#error, _>(__LANGUAGE, #source, #registers, __measure);
+                        __rt::IntoIterator::into_iter(__rt::Iterator::collect::<__rt::Vec<_>>(tokens))
+                    }
+                }
             }
-        })
+            None => quote! {
+                pub fn tokens<'input>(self, input: #input) -> impl __rt::Iterator<Item = #item> + 'input {
+                    __rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, __measure)
+                }
+            },
+        };
+        quote! {
+            /// The name and the span of each token, with soft ones named as the parser would. It goes
+            /// on after errors, and calls text that is no token `@error`.
+            #[inline]
+            #method
+        }
     }
 
-    fn parallel(&self) -> Option<TokenStream> {
-        let (lifetimes, (arguments, contexts)) = (self.layout.lifetimes(), self.layout.contexts());
-        let ((_, registers), result, value) =
-            (self.beginning(), self.result(self.ty), self.unwrapped());
-        let sequential = self.drive("whole", registers.clone());
-        self.layout.grammar.parallel.map(|_| quote! {
+    fn recovering(&self) -> TokenStream {
+        let input = self.input_type();
+        let ty = self.ty();
+        let error = self.layout.error_type();
+        let signature = self.signature(
+            quote!(parse_recovering),
+            quote!(input: #input),
+            quote!(__rt::Recovered<#ty, #error>),
+        );
+        let prepare = self.prepare();
+        let drive = self.drive(quote!(recovering), Reads::Yes, self.beginning());
+        let value = self.unwrapped();
+        quote! {
+            /// Parses all of `input`, and goes on after an error wherever the grammar has `@error`.
+            #signature { #prepare __rt::map_recovered(#drive, |value| #value) }
+        }
+    }
+
+    fn parallel(&self) -> [TokenStream; 2] {
+        let mut signature = self.signature(
+            quote!(parse_parallel),
+            quote!(input: &'input str),
+            self.result(self.ty()),
+        );
+        // Only this method asks that values can go from one thread to another.
+        let parameters = self.layout.grammar.generics.iter().map(|parameter| &parameter.ident);
+        if !self.layout.grammar.generics.is_empty() {
+            signature.extend(
+                quote!(where #(#parameters: ::core::marker::Send + ::core::marker::Sync),*),
+            );
+        }
+        let turbofish = self.layout.turbofish_with(&[quote!(true)]);
+        let contexts = self.layout.context_arguments();
+        let registers = self.beginning();
+        let sequential = self.drive(quote!(whole), Reads::No, registers.clone());
+        let value = self.unwrapped();
+        let piece_size = quote! {
             /// Cuts the input of `parse_parallel` every so many bytes, and parses all pieces but
             /// the first on a guess. This is for tests: by default a good size is chosen.
             #[must_use]
             pub const fn piece_size(mut self, bytes: usize) -> Self {
-                self.options.piece_size = bytes;
+                self._options.piece_size = bytes;
                 self
             }
+        };
+        let parse = quote! {
             /// Like `parse`, on the threads of rayon's current pool.
-            pub fn parse_parallel<#lifetimes>(&self, input: &'input str, #contexts) -> #result {
-                let piece = |registers: &mut _, frames: &mut _| __run::<true>(input, registers, frames, #arguments);
-                __rt::parallel(&__TABLES, self.options, (input, __lex::<true>), #registers, piece, || #sequential)
-                    .map(|value| #value)
+            #signature {
+                let piece = |registers: &mut _, frames: &mut _| __run #turbofish(input, registers, frames, #contexts);
+                let sequential = || #sequential;
+                __rt::parallel(__LANGUAGE, self._options, (input, __next_token), #registers, piece, sequential).map(|value| #value)
             }
-        })
+        };
+        [piece_size, parse]
+    }
+
+    fn lexer_alone(&self) -> TokenStream {
+        let end = self.layout.terminal(self.layout.grammar.end());
+        let stands = self.layout.lexes_in_context().then(|| quote!(|_| false));
+        quote! {
+            /// For measuring the lexer alone: calls `visit` with each token's terminal and span.
+            #[doc(hidden)]
+            pub fn __tokens(input: &str, mut visit: impl ::core::ops::FnMut(usize, __rt::Range<usize>)) {
+                let mut token = __rt::Token::NONE;
+                let mut overruns = __rt::Overruns::new();
+                loop {
+                    token = __lex::<true>(input, token.end, &mut overruns, #stands);
+                    if token.terminal == #end { break; }
+                    visit(token.terminal, token.span());
+                }
+            }
+        }
     }
 }

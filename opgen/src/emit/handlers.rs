@@ -1,300 +1,271 @@
 //! The arms of the shift-reduce loop. Cells whose code is the same share one.
 //!
-//! A shift to a state that can only reduce is fused with that reduction, so an atom or a closing
+//! A shift to a state that can only reduce is *fused* with that reduction, so an atom or a closing
 //! bracket is never pushed. The variables are those of the loop, in `machine`.
 
-use super::actions::{self, Exit};
+use super::actions::Exit;
 use super::layout::Layout;
-use super::number;
-use super::values::{Site, operand_as, part};
-use crate::grammar::{Origin, Symbol, TerminalKind, Types};
-use crate::ids::{ProductionId, RuleId, StateId, TerminalId};
+use super::read::consume;
+use super::reduce::Reduction;
+use super::values::operand_as;
+use crate::grammar::Types;
+use crate::ids::{RuleId, StateId, TerminalId};
 use crate::order::ascending;
 use crate::table::Action;
 use crate::table::functions::after_operand;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 
+/// The runtime's `Effect`. A kind of 0 is in the cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Effect {
+    Shift,
+    Gap,
+    Reduce(usize, usize),
+    Complete(usize, usize),
+    Accept,
+}
+
+/// The halves of the loop.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Half {
+    OperandDue,
+    AfterOperand,
+}
+
 pub(super) struct Handler {
     pub code: TokenStream,
-    /// Whether it is in the half of the loop that comes after an operand.
-    pub after_operand: bool,
-    /// Its `Step`, in terms of `target`.
-    pub step: TokenStream,
+    pub half: Half,
+    pub effect: Effect,
+    /// The first action that it carries out, and how many more there are.
+    pub action: Action,
+    pub others: usize,
+}
+
+/// What a cell holds.
+#[derive(Clone, Copy)]
+struct Cell {
+    /// From 1; 0 is the syntax error.
+    handler: usize,
+    /// The state that is shifted to, or in a large parser the kind that is reduced to.
+    target: usize,
 }
 
 pub(super) struct Handlers {
-    /// Number `n + 1` is at `n`; 0 is the syntax error. Those of the first half come first.
+    /// Those of the first half come first.
     pub all: Vec<Handler>,
-    /// The handler and the target state of each action.
-    cells: HashMap<Action, (usize, usize)>,
-    /// A cell is `target << bits | handler`.
+    cells: HashMap<Action, Cell>,
+    /// How many of a cell's low bits are its handler. The rest are its target.
     pub bits: usize,
+}
+
+/// What tells the code of one arm from that of another.
+#[derive(PartialEq, Eq, Hash)]
+enum Sameness {
+    Shift(Shift),
+    Reduce(String, Effect),
+}
+
+/// The arm for one action, before those that are alike are merged.
+struct Draft {
+    sameness: Sameness,
+    code: Box<dyn FnOnce(&Layout) -> TokenStream>,
+    effect: Effect,
+    target: usize,
+}
+
+impl Draft {
+    fn new(layout: &Layout, action: Action) -> Self {
+        let reduction = match action {
+            Action::Reduce(production) => Reduction::new(layout, production, false),
+            Action::Shift(target) => match layout.table.states[target].completes(layout.grammar) {
+                Some(production) => Reduction::new(layout, production, true),
+                None => return Self::shift(layout, target),
+            },
+        };
+        let code = reduction.code();
+        Self {
+            sameness: Sameness::Reduce(code.to_string(), reduction.effect()),
+            code: Box::new(|_| code),
+            effect: reduction.effect(),
+            target: reduction.target(),
+        }
+    }
+
+    fn shift(layout: &Layout, target: StateId) -> Self {
+        let shift = Shift::new(layout, target);
+        Self {
+            sameness: Sameness::Shift(shift),
+            code: Box::new(move |layout| shift.code(layout)),
+            effect: if shift.is_gap { Effect::Gap } else { Effect::Shift },
+            target: layout.state_number(target),
+        }
+    }
 }
 
 impl Handlers {
     pub fn new(layout: &Layout) -> Self {
-        let Layout { grammar, table, .. } = *layout;
-        let rows = layout.states.iter().flat_map(|&state| &table.states[state].rows);
-        let actions = rows.flat_map(|(kind, row)| {
-            row.iter().map(|cell| (kind.is_some() || matches!(cell.1, Action::Reduce(_)), cell.1))
-        });
-        let (mut all, mut cells, mut numbers) = (Vec::new(), HashMap::new(), HashMap::new());
-        for (after_operand, action) in ascending(actions) {
-            let writer = Writer { layout, wanted: action.wants(grammar, &table.states) };
-            let ((code, step), target) = match action {
-                Action::Reduce(production) => (writer.reduce(production, false), 0),
-                Action::Shift(target) => match table.states[target].completes(grammar) {
-                    Some(production) => (writer.reduce(production, true), 0),
-                    None => (writer.shift(target), layout.state_number(target)),
-                },
-            };
-            let number = *numbers.entry((after_operand, code.to_string())).or_insert_with(|| {
-                all.push(Handler { code, after_operand, step });
-                all.len()
-            });
-            cells.insert(action, (number, target));
+        let mut all = Vec::<Handler>::new();
+        let mut cells = HashMap::new();
+        let mut numbers = HashMap::new();
+        for (half, action) in actions(layout) {
+            let Draft { sameness, code, effect, target } = Draft::new(layout, action);
+            let handler = *numbers.entry((half, sameness)).or_insert(all.len() + 1);
+            match all.get_mut(handler - 1) {
+                Some(known) => known.others += 1,
+                None => all.push(Handler { code: code(layout), half, effect, action, others: 0 }),
+            }
+            cells.insert(action, Cell { handler, target });
         }
-        let bits = if all.len() < 256 && layout.states.len() <= 256 { 8 } else { 16 };
+        let needed = (usize::BITS - all.len().leading_zeros()) as usize;
+        // A byte is the quickest to take out of a cell.
+        let bits = if layout.is_large { needed } else { needed.max(8) };
         Self { all, cells, bits }
     }
 
     pub fn cell(&self, action: Action) -> usize {
-        let (handler, target) = self.cells[&action];
+        let Cell { handler, target } = self.cells[&action];
         target << self.bits | handler
     }
+
+    /// The functions that take a cell apart.
+    pub fn decoders(&self) -> TokenStream {
+        let [bits, mask] = [self.bits, (1 << self.bits) - 1].map(super::number);
+        quote! {
+            /// The arm of the loop that a cell calls for.
+            #[inline(always)]
+            fn __handler(cell: u32) -> u32 { cell & #mask }
+            /// The state that a cell shifts to, or else what it adds to the kind that it reduces to.
+            #[inline(always)]
+            fn __target(cell: u32) -> usize { (cell >> #bits) as usize }
+            #[inline]
+            fn __decode(cell: u32) -> __rt::Step { __EFFECTS[__handler(cell) as usize].step(__target(cell)) }
+        }
+    }
 }
 
-struct Writer<'a> {
-    layout: &'a Layout<'a>,
-    wanted: Option<RuleId>,
+/// All the actions in the table, each with its half.
+fn actions(layout: &Layout) -> Vec<(Half, Action)> {
+    let mut shifts = layout.table.states.map(|_| None);
+    let mut reductions = layout.grammar.productions.map(|_| false);
+    for (kind, row) in layout.pushed_states().flat_map(|state| &state.rows) {
+        let half = if kind.is_some() { Half::AfterOperand } else { Half::OperandDue };
+        for &(_, action) in row {
+            match action {
+                Action::Shift(target) => shifts[target] = Some(half),
+                Action::Reduce(production) => reductions[production] = true,
+            }
+        }
+    }
+    let shifts =
+        shifts.entries().filter_map(|(target, half)| Some(((*half)?, Action::Shift(target))));
+    let reductions = reductions.entries().filter(|(_, used)| **used);
+    ascending(
+        shifts.chain(
+            reductions.map(|(production, _)| (Half::AfterOperand, Action::Reduce(production))),
+        ),
+    )
 }
 
-fn frame(index: usize) -> Ident {
-    format_ident!("frame{index}")
+/// All that the code of a shift depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Shift {
+    /// The rule that the pending operand becomes, or one that is handled in the same way.
+    operand: Option<RuleId>,
+    /// The terminal, if it is consumed in a way of its own.
+    terminal: Option<TerminalId>,
+    is_gap: bool,
+    keeps_token: bool,
+    keeps_operand_end: bool,
+    /// Whether an operand may have ended with the terminal.
+    may_end_operand: bool,
 }
 
-impl Writer<'_> {
-    fn pending(&self, wanted: RuleId) -> TokenStream {
-        operand_as(self.layout, wanted, quote!(__rt::take(&mut operand)), Exit::Stop)
+impl Shift {
+    fn new(layout: &Layout, target: StateId) -> Self {
+        let grammar = layout.grammar;
+        let state = &layout.table.states[target];
+        let is_special = grammar.terminals[state.terminal].action.is_some()
+            || Some(state.terminal) == grammar.recovery();
+        let alike = |wanted: RuleId| {
+            let is_alike = |&other: &RuleId| {
+                !layout.converting.contains(other)
+                    && grammar.rules[other].ty == grammar.rules[wanted].ty
+            };
+            layout
+                .used
+                .iter()
+                .find(is_alike)
+                .filter(|_| !layout.converting.contains(wanted))
+                .unwrap_or(wanted)
+        };
+        Self {
+            operand: state.operand(grammar).map(alike),
+            terminal: is_special.then_some(state.terminal),
+            is_gap: state.terminal == grammar.gap(),
+            keeps_token: layout.keeps_token(state),
+            keeps_operand_end: layout.spans.needs_operand_end(state),
+            may_end_operand: after_operand(grammar, state, None),
+        }
     }
 
-    /// Consumes the token. Its value, if it has one, is then in `payload`.
-    fn consume(&self, id: TerminalId) -> TokenStream {
-        let grammar = self.layout.grammar;
-        let terminal = &grammar.terminals[id];
-        let outside = grammar.outside.is_some();
-        let span = quote!(token.start..token.end);
-        let call = |action, argument| {
-            actions::call(self.layout, action, vec![argument], &span, Exit::Stop)
-        };
-        let value = match terminal.action {
-            None if outside && terminal.kind != TerminalKind::Recovery => quote!(input.take();),
-            None => quote!(),
-            Some(action) if outside => {
-                let error = self.layout.error_type();
-                let value = call(action, quote!(input.take_token::<#error>()));
-                quote!(let payload = #value;)
-            }
-            Some(action) if grammar.actions[action].takes => {
-                let value = call(action, quote!(__rt::text(input, token.start, input.len())));
-                let invalid = self.layout.terminal_number(grammar.gap());
-                quote! {
-                    let (payload, length) = #value;
-                    let __rt::Some(token_end) = __rt::measured(input, token.start, __rt::Some(length)) else {
-                        (token.terminal, kind) = (#invalid, 0);
-                        break 'run __rt::Stop::Syntax;
-                    };
-                    (token.end, end) = (token_end, token_end);
-                }
-            }
-            Some(action) => {
-                let value = call(action, quote!(__rt::text(input, token.start, token.end)));
-                quote!(let payload = #value;)
-            }
-        };
-        quote!(end = token.end; #value)
-    }
-
-    fn shift(&self, target: StateId) -> (TokenStream, TokenStream) {
-        let Layout { grammar, table, spans, recovers, .. } = *self.layout;
-        let (state, layout) = (&table.states[target], self.layout);
-        let is_gap = state.terminal == grammar.gap();
-        let take_operand =
-            self.wanted.map(|wanted| self.pending(wanted)).map(|value| quote!(let left = #value;));
-        let consume = if is_gap { quote!(held = true;) } else { self.consume(state.terminal) };
-        let store_operand =
-            self.wanted.map(|wanted| grammar.rules[wanted].ty).filter(|&ty| ty != Types::UNIT).map(
-                |ty| {
-                    let value = layout.wrap(ty, quote!(left));
-                    quote!(__rt::put(&mut frame.operand, #value);)
-                },
-            );
-        let store_payload = layout.has_payload(state.terminal).then(|| {
-            let value = layout.wrap(grammar.terminals[state.terminal].ty, quote!(payload));
-            quote!(__rt::put(&mut frame.payload, #value);)
+    /// Nothing is stored until all that can fail is done, so a failure leaves no value above the top.
+    fn code(self, layout: &Layout) -> TokenStream {
+        let take_operand = self.operand.map(|wanted| {
+            operand_as(
+                layout,
+                format_ident!("left"),
+                wanted,
+                quote!(__rt::take(&mut operand)),
+                Exit::BeforeStep,
+            )
         });
-        let store_span =
-            layout.keeps_span(state).then(|| quote!(frame.token = (token.start, token.end);));
-        let store_start = spans.then(|| {
-            if self.wanted.is_some() {
-                quote!(frame.start = start;)
-            } else {
-                quote!(frame.start = token.start;)
-            }
-        });
-        let unmark = recovers.then(|| quote!(frame.marked = false;));
-        let next = match (self.wanted.is_some(), after_operand(grammar, state, None)) {
-            (false, false) => quote!(continue 'operand;),
-            (false, true) => quote!(break 'operand;),
-            (true, false) => quote!(kind = 0; continue 'run;),
-            (true, true) => quote!(kind = 0; continue 'operator;),
+        let note_operand_end = self.keeps_operand_end.then(|| quote!(frame.operand_end = end;));
+        let take_token =
+            if self.is_gap { quote!(held = true;) } else { consume(layout, self.terminal) };
+        let fill_frame = self.fill_frame(layout);
+        let go_on = match (self.operand, self.may_end_operand) {
+            (None, false) => quote!(continue 'operand;),
+            (None, true) => quote!(break 'operand;),
+            (Some(_), false) => quote!(kind = 0; continue 'run;),
+            (Some(_), true) => quote!(kind = 0; continue 'operator;),
         };
-        let code = quote! {
+        quote! {
             let __rt::Some(frame) = frames.get_mut(depth) else {
                 held = true;
                 break 'run __rt::Stop::Full;
             };
-            #take_operand #consume
-            frame.state = state as u32;
-            #store_operand #store_payload #store_span #store_start #unmark
-            (depth, state) = (depth + 1, __target(cell));
-            #next
-        };
-        (
-            code,
-            if is_gap {
-                quote!(__rt::Step::Gap(target))
-            } else {
-                quote!(__rt::Step::Shift(target))
-            },
-        )
-    }
-
-    /// Binds the handle's frames. A guessing parse may not have them.
-    fn frames(&self, count: usize) -> TokenStream {
-        let missing = match self.layout.grammar.parallel {
-            Some(_) => quote!(break 'run __rt::Stop::Blocked),
-            None => quote!(__rt::ruled_out(())),
-        };
-        let (names, length) = ((0..count).map(frame), number(count));
-        match count {
-            0 => quote!(),
-            1 => {
-                quote!(let __rt::Some(frame0) = frames.get_mut(depth.wrapping_sub(1)) else { #missing };)
-            }
-            _ => {
-                quote!(let __rt::Some([#(#names),*]) = frames.get_mut(depth.wrapping_sub(#length)..depth) else { #missing };)
-            }
+            #take_operand
+            #note_operand_end
+            #take_token
+            #fill_frame
+            depth += 1;
+            state = __target(cell);
+            #go_on
         }
     }
 
-    /// If `fused`, the production's last terminal is the token in hand.
-    fn reduce(&self, id: ProductionId, fused: bool) -> (TokenStream, TokenStream) {
-        let (layout, grammar) = (self.layout, self.layout.grammar);
-        let (production, shape) = (&grammar.productions[id], grammar.shape(id));
-        let symbols = &production.symbols;
-        let accepts = matches!(shape.origin, Origin::Start(_));
-        let pops = if accepts { 0 } else { production.terminal_count() - usize::from(fused) };
-        // The frame of a symbol: a terminal's own, or that of the terminal after an operand.
-        let frame_of = |index: usize| {
-            let position =
-                symbols[..index].iter().filter(|symbol| symbol.terminal().is_some()).count();
-            (position < pops).then(|| frame(position))
-        };
-
-        let (mut in_hand, mut stacked) = (TokenStream::new(), TokenStream::new());
-        let present = production
-            .places
-            .iter()
-            .enumerate()
-            .filter_map(|(part, place)| Some((part, (*place)?)));
-        for (name, index) in present.map(|(index, place)| (part(index), place)) {
-            let mut stack = |ty, field| {
-                let value = layout.unwrap(ty, quote!(__rt::take(&mut #field)));
-                stacked.extend(quote!(let #name = #value;));
-            };
-            match (symbols[index], frame_of(index)) {
-                (Symbol::Rule(rule), Some(frame)) => {
-                    stack(grammar.rules[rule].ty, quote!(#frame.operand))
-                }
-                (Symbol::Terminal(t), Some(frame)) if layout.has_payload(t) => {
-                    stack(grammar.terminals[t].ty, quote!(#frame.payload))
-                }
-                (Symbol::Rule(rule), None) => {
-                    let value = self.pending(rule);
-                    in_hand.extend(quote!(let #name = #value;));
-                }
-                (Symbol::Terminal(terminal), None) if !accepts => {
-                    in_hand.extend(self.consume(terminal));
-                    in_hand
-                        .extend(layout.has_payload(terminal).then(|| quote!(let #name = payload;)));
-                }
-                (Symbol::Terminal(_), _) => {}
-            }
+    fn fill_frame(self, layout: &Layout) -> TokenStream {
+        let grammar = layout.grammar;
+        let mut code = quote!(frame.state = state as u32;);
+        if let Some(ty) =
+            self.operand.map(|wanted| grammar.rules[wanted].ty).filter(|&ty| ty != Types::UNIT)
+        {
+            let value = layout.wrap(ty, quote!(left));
+            code.extend(quote!(__rt::put(&mut frame.operand, #value);));
         }
-
-        let bounds = |part: usize| {
-            let index = production.places[part].unwrap_or(0);
-            match (symbols[index], frame_of(index)) {
-                _ if accepts => (quote!(end), quote!(end)),
-                (Symbol::Rule(_), Some(frame)) => (quote!(#frame.start), quote!()),
-                (Symbol::Rule(_), None) => (quote!(start), quote!()),
-                (Symbol::Terminal(_), Some(frame)) => {
-                    (quote!(#frame.token.0), quote!(#frame.token.1))
-                }
-                (Symbol::Terminal(_), None) => (quote!(token.start), quote!(token.end)),
-            }
-        };
-        let start = match (pops, self.wanted) {
-            (0, None) => quote!(token.start),
-            (0, Some(_)) => quote!(start),
-            _ => quote!(frame0.start),
-        };
-        let site =
-            Site { layout, shape, span: quote!(#start..end), bounds: &bounds, exit: Exit::Stop };
-        let statements = site.statements(|part| production.places[part].is_some());
-        let value = layout.wrap(grammar.rules[production.rule].ty, quote!(value));
-        if accepts {
-            let guessing = grammar.parallel.map(|_| {
-                quote!(if PIECE && registers.guessing {
-                    break 'run __rt::Stop::Blocked;
-                })
-            });
-            let code = quote!(#guessing #in_hand #statements __rt::put(&mut operand, #value); break 'run __rt::Stop::Done;);
-            return (code, quote!(__rt::Step::Accept));
+        if let Some(terminal) = self.terminal.filter(|&terminal| layout.has_payload(terminal)) {
+            let value = layout.wrap(grammar.terminals[terminal].ty, quote!(payload));
+            code.extend(quote!(__rt::put(&mut frame.payload, #value);));
         }
-
-        let (frames, count, kind) =
-            (self.frames(pops), number(pops), number(layout.kind_number(production.rule)));
-        let remember = (!fused && self.wanted.is_none())
-            .then(|| quote!(registers.shifted = __rt::Place { depth, state, kind: 0 };));
-        let pop =
-            (pops > 0).then(|| quote!((depth, state) = (depth - #count, frame0.state as usize);));
-        let set_start = layout.spans.then(|| quote!(start = #start;));
-        let bottom = grammar.parallel.map(|_| {
-            let held = !fused;
-            quote!(if PIECE && guarded && depth == 0 { held = #held; break 'run __rt::Stop::Bottom; })
-        });
-        let next = match (self.wanted.is_some(), fused) {
-            (false, true) => quote!(break 'operand;),
-            (true, true) => quote!(continue 'operator;),
-            (_, false) => quote!(),
-        };
-        let code = quote! {
-            #remember #frames #in_hand #stacked #pop #statements #set_start
-            __rt::put(&mut operand, #value);
-            kind = #kind;
-            #bottom #next
-        };
-        (
-            code,
-            if fused {
-                quote!(__rt::Step::Complete(#count, #kind))
-            } else {
-                quote!(__rt::Step::Reduce(#count, #kind))
-            },
-        )
+        code.extend(self.keeps_token.then(|| quote!(frame.token = (token.start, token.end);)));
+        code.extend(layout.spans.starts.then(|| match self.operand {
+            Some(_) => quote!(frame.start = start;),
+            None => quote!(frame.start = token.start;),
+        }));
+        code.extend(layout.recovers.then(|| quote!(frame.marked = false;)));
+        code.extend(layout.has_soft_terminals().then(|| quote!(frame.visited = false;)));
+        code
     }
 }

@@ -1,19 +1,30 @@
-//! What the generated parser keeps where: the numbers of states and kinds, and the types of its
-//! values and frames. A frame has only the fields that some action needs.
+//! What the generated parser keeps where: the numbers of its states and kinds, and the variants of
+//! its values.
 
-use super::number;
+use super::spans::Spans;
+use super::{Medium, Parts, names, text};
 use crate::analysis::sets::Sets;
-use crate::grammar::{Build, Grammar, Occurrence, Production, Symbol, TerminalKind, Types};
+use crate::grammar::{Grammar, Symbol, Types, identifier};
 use crate::ids::*;
-use crate::table::{State, Table, host_operand};
+use crate::table::hints::Hints;
+use crate::table::{State, Table, given_operand};
+use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashSet;
+
+/// A table with more pairs of a state and a kind is packed, and its arms are shared more widely.
+const LARGE_ROWS: usize = 16_384;
+/// The same for one whose states have more cells.
+const LARGE_CELLS: usize = 32_768;
 
 pub(super) struct Layout<'a> {
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
     pub table: &'a Table,
+    pub hints: Hints,
+    pub medium: Medium,
+    /// The path of the runtime crate.
+    pub runtime: TokenStream,
     /// The states that are ever pushed, entry points first. Their positions are their numbers.
     pub states: Vec<StateId>,
     /// The rules that are ever pending. Kind `n + 1` is the one at `n`.
@@ -22,107 +33,53 @@ pub(super) struct Layout<'a> {
     pub used: IdSet<RuleId>,
     /// The rules that an operand becomes only by running some code.
     pub converting: IdSet<RuleId>,
-    /// Whether operands and frames know where they begin.
-    pub spans: bool,
+    pub spans: Spans,
     pub recovers: bool,
+    /// Whether size counts for more than the last bit of speed.
+    pub is_large: bool,
     /// The variant of `__Value` for each type that needs one.
-    variants: IdVec<TypeId, Option<Ident>>,
-    /// The occurrences whose own span is needed at the reduction.
-    spanned: HashSet<Occurrence>,
+    pub variants: IdVec<TypeId, Option<Ident>>,
+    terminals: IdVec<TerminalId, Ident>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
-        let states: Vec<_> = table
-            .reachable
-            .iter()
-            .filter(|&id| table.states[id].completes(grammar).is_none())
-            .collect();
-        let parts =
-            grammar.shapes.iter().fold(grammar.rules.map(|_| Vec::new()), |mut parts, shape| {
-                parts[shape.rule].extend(shape.parts.iter().filter_map(|part| part.rule()));
-                parts
-            });
-        let used =
-            IdSet::reachable(parts.len(), grammar.entries.iter().map(|entry| entry.rule), |rule| {
-                parts[rule].clone()
-            });
-        let handed_in: Vec<_> =
-            grammar.entries.iter().map(|entry| host_operand(grammar, sets, entry.rule)).collect();
-        let pending = |&rule: &RuleId| {
-            grammar.productions_of(rule).any(|(_, p)| p.unit().is_none())
-                || handed_in.contains(&rule)
+    pub fn new(parts: Parts<'a>, medium: Medium) -> Self {
+        let Parts { grammar, sets, table, .. } = parts;
+        let is_pushed = |&id: &StateId| table.states[id].completes(grammar).is_none();
+        let states = Vec::from_iter(table.reachable.iter().filter(is_pushed));
+        let used = used_rules(grammar);
+        let given = Vec::from_iter(
+            grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
+        );
+        let is_pending = |&rule: &RuleId| {
+            grammar.productions_of(rule).any(|(_, body)| body.unit().is_none())
+                || given.contains(&rule)
         };
-        let kinds = used.iter().filter(pending).collect();
-
-        let mut variants = grammar.types.tokens.map(|_| None);
-        let rules = used
-            .iter()
-            .map(|id| &grammar.rules[id])
-            .map(|rule| (rule.ty, if rule.list.is_some() { "List" } else { &rule.name }));
-        let tokens = grammar
-            .terminals
-            .iter()
-            .filter(|terminal| terminal.action.is_some())
-            .map(|t| (t.ty, t.name.as_str()));
-        for (ty, name) in rules.chain(tokens).filter(|&(ty, _)| ty != Types::UNIT) {
-            variants[ty].get_or_insert_with(|| format_ident!("{name}_{}", ty.0));
-        }
-
-        let recovers = grammar.recovery().is_some();
-        let converting = converting(grammar, sets, &used);
-        let mut layout = Self {
+        let kinds = Vec::from_iter(used.iter().filter(is_pending));
+        let hints = Hints::new(grammar, sets, table);
+        let runtime = format_ident!("{}", parts.crates.runtime);
+        Self {
             grammar,
             sets,
             table,
+            medium,
+            runtime: quote!(::#runtime),
+            converting: converting(grammar, sets, &used),
+            spans: Spans::new(grammar, table, &states),
+            recovers: grammar.recovery().is_some(),
+            is_large: states.len() * kinds.len() > LARGE_ROWS
+                || states.len() * grammar.terminals.len() > LARGE_CELLS,
+            variants: variants(grammar, &used),
+            terminals: names::terminal_names(grammar),
+            hints,
             states,
             kinds,
             used,
-            converting,
-            spans: recovers,
-            recovers,
-            variants,
-            spanned: HashSet::new(),
-        };
-        for shape in grammar.shapes.iter() {
-            // The span of a lone token is at hand when it is reduced.
-            let lone = matches!(shape.parts[..], [Symbol::Terminal(_)])
-                && !layout.is_pushed_alone(shape.parts[0]);
-            shape.value.walk(&mut |value| {
-                layout.spans |= !lone && matches!(value, Build::Call(action, _) if grammar.actions[*action].needs_span());
-            });
         }
-        for (production, body) in grammar.productions.entries() {
-            let indices = layout.spanned_symbols(body);
-            layout
-                .spanned
-                .extend(indices.into_iter().map(|index| Occurrence { production, index }));
-        }
-        layout
     }
 
-    /// Whether a production of this one terminal may have to wait for the next token.
-    fn is_pushed_alone(&self, terminal: Symbol) -> bool {
-        let mut occurrences =
-            self.states.iter().flat_map(|&state| &self.table.states[state].occurrences);
-        occurrences.any(|at| self.grammar.productions[at.production].symbols[..] == [terminal])
-    }
-
-    fn spanned_symbols(&self, production: &Production) -> Vec<usize> {
-        let mut parts = Vec::new();
-        if self.grammar.outside.is_none() {
-            self.grammar.shapes[production.shape].value.walk(&mut |value| match value {
-                Build::Text(text) if !text.is_empty() => parts.extend([text.start, text.end - 1]),
-                _ => {}
-            });
-        }
-        if self.spans {
-            // An empty part stands where the next one begins.
-            parts.extend(
-                (1..production.places.len()).filter(|&part| production.places[part - 1].is_none()),
-            );
-        }
-        parts.into_iter().filter_map(|part| production.places[part]).collect()
+    pub fn pushed_states(&self) -> impl Iterator<Item = &'a State> {
+        self.states.iter().map(|&state| &self.table.states[state])
     }
 
     pub fn state_number(&self, state: StateId) -> usize {
@@ -133,8 +90,15 @@ impl<'a> Layout<'a> {
         1 + self.kinds.partition_point(|&other| other < rule)
     }
 
-    pub fn keeps_span(&self, state: &State) -> bool {
-        state.occurrences.iter().any(|at| self.spanned.contains(at))
+    /// The constant for the column of a terminal.
+    pub fn terminal(&self, terminal: TerminalId) -> &Ident {
+        &self.terminals[terminal]
+    }
+
+    /// Whether the frame of `state` holds the span of its terminal: for an action, or for the
+    /// message on a bracket that is not closed.
+    pub fn keeps_token(&self, state: &State) -> bool {
+        self.spans.needs_token(state) || self.hints.opens_bracket(state.terminal)
     }
 
     pub fn has_payload(&self, terminal: TerminalId) -> bool {
@@ -142,34 +106,31 @@ impl<'a> Layout<'a> {
         terminal.action.is_some() && terminal.ty != Types::UNIT
     }
 
+    pub fn has_soft_terminals(&self) -> bool {
+        self.grammar.terminals.iter().any(|terminal| terminal.soft.is_some())
+    }
+
+    /// Whether the lexer asks where terminals can stand.
+    pub fn lexes_in_context(&self) -> bool {
+        self.grammar.patterns.iter().any(|pattern| self.grammar.is_contextual(pattern))
+    }
+
     pub fn ty(&self, ty: TypeId) -> &TokenStream {
         &self.grammar.types.tokens[ty]
     }
 
     pub fn error_type(&self) -> TokenStream {
-        self.grammar.error_type.clone().unwrap_or_else(|| quote!(::opgen_runtime::BoxedError))
-    }
-
-    /// `'input, 'arena`
-    pub fn lifetimes(&self) -> TokenStream {
-        let lifetimes = &self.grammar.types.lifetimes;
-        quote!(#(#lifetimes),*)
-    }
-
-    /// The contexts as arguments of generated code, and as its parameters.
-    pub fn contexts(&self) -> (TokenStream, TokenStream) {
-        let names: Vec<Ident> = (0..self.grammar.contexts.len())
-            .map(|index| format_ident!("__context{index}"))
-            .collect();
-        let types = self.grammar.contexts.iter().map(|(_, ty)| ty);
-        (quote!(#(#names,)*), quote!(#(#names: #types,)*))
+        let runtime = &self.runtime;
+        self.grammar
+            .error_type
+            .map_or_else(|| quote!(#runtime::BoxedError), |ty| self.ty(ty).clone())
     }
 
     /// `value` as a `__Value`.
     pub fn wrap(&self, ty: TypeId, value: TokenStream) -> TokenStream {
         match &self.variants[ty] {
             Some(variant) => quote!(__Value::#variant(#value)),
-            None => quote!({ let () = #value; __Value::Nothing }),
+            None => quote!(__Value::Nothing),
         }
     }
 
@@ -183,86 +144,61 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn terminal_number(&self, terminal: TerminalId) -> proc_macro2::Literal {
-        number(terminal.index())
+    /// An item of which rustc does not ask whether it is used or reachable.
+    pub fn item(&self, item: TokenStream) -> TokenStream {
+        let runtime = &self.runtime;
+        match self.medium {
+            Medium::Tokens => quote!(#runtime::__item! { #item }),
+            Medium::Text => text::marked_item(item),
+        }
     }
 
-    /// The definitions of `__Value` and `__Frame`.
-    pub fn types(&self) -> TokenStream {
-        let (lifetimes, each) = (self.lifetimes(), &self.grammar.types.lifetimes);
-        let variants = self.variants.entries().filter_map(|(ty, variant)| {
-            let (variant, ty) = (variant.as_ref()?, self.ty(ty));
-            Some(quote!(#variant(#ty)))
-        });
-        let states = || self.states.iter().map(|&state| &self.table.states[state]);
-        let has_payload = states().any(|state| {
-            self.grammar.terminals[state.terminal].kind == TerminalKind::Token
-                && self.has_payload(state.terminal)
-        });
-        let fields = [
-            (true, quote!(state), quote!(u32), quote!(0)),
-            (self.recovers, quote!(marked), quote!(bool), quote!(false)),
-            (self.spans, quote!(start), quote!(usize), quote!(0)),
-            (
-                states().any(|state| self.keeps_span(state)),
-                quote!(token),
-                quote!((usize, usize)),
-                quote!((0, 0)),
-            ),
-            (true, quote!(operand), quote!(__Value<#lifetimes>), quote!(__Value::Nothing)),
-            (has_payload, quote!(payload), quote!(__Value<#lifetimes>), quote!(__Value::Nothing)),
-        ];
-        let fields = fields.iter().filter(|field| field.0);
-        let declared = fields.clone().map(|(_, name, ty, _)| quote!(#name: #ty));
-        let empty = fields.map(|(_, name, _, value)| quote!(#name: #value));
-        let start = self.spans.then(|| {
-            quote!(
-                fn start(&self) -> usize {
-                    self.start
-                }
-            )
-        });
-        let mark = self.recovers.then(|| {
-            quote!(
-                fn mark(&mut self) -> bool {
-                    __rt::replace(&mut self.marked, true)
-                }
-            )
-        });
-        // A tag of a whole word keeps values aligned. Moving one that is not stalls the processor.
-        quote! {
-            /// An operand, or the value of a token.
-            #[repr(u64)]
-            enum __Value<#lifetimes> {
-                Nothing,
-                #(#variants,)*
-                Never(__rt::Infallible, __rt::PhantomData<(#(&#each (),)*)>),
-            }
-            impl<#lifetimes> __rt::Empty for __Value<#lifetimes> {
-                const EMPTY: Self = __Value::Nothing;
-            }
-            /// A shifted terminal, with the state beneath it and the operand before it.
-            struct __Frame<#lifetimes> { #(#declared),* }
-            impl<#lifetimes> __rt::Empty for __Frame<#lifetimes> {
-                const EMPTY: Self = __Frame { #(#empty),* };
-            }
-            impl<#lifetimes> __rt::Frame for __Frame<#lifetimes> {
-                #[inline]
-                fn state(&self) -> usize { self.state as usize }
-                #[inline]
-                fn set_state(&mut self, state: usize) { self.state = state as u32; }
-                #start #mark
-            }
-        }
+    /// A comment on the arm or statement that comes next.
+    pub fn comment(&self, comment: impl FnOnce() -> String) -> Option<TokenStream> {
+        (self.medium == Medium::Text).then(|| text::comment(&names::commented(&comment())))
     }
 }
 
+fn used_rules(grammar: &Grammar) -> IdSet<RuleId> {
+    let parts = |rule: RuleId| {
+        // A part that a production leaves out is still made, as an empty value.
+        let bodies = grammar.productions_of(rule).flat_map(|(id, body)| {
+            let parts = grammar.shape(id).parts.iter().zip(&body.places);
+            body.symbols
+                .iter()
+                .chain(parts.filter(|(_, place)| place.is_none()).map(|(part, _)| part))
+        });
+        let empty =
+            grammar.rules[rule].empty.into_iter().flat_map(|shape| &grammar.shapes[shape].parts);
+        bodies.chain(empty).copied().filter_map(Symbol::rule)
+    };
+    IdSet::reachable(grammar.rules.len(), grammar.entries.iter().map(|entry| entry.rule), parts)
+}
+
+fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId, Option<Ident>> {
+    let rules = used.iter().map(|id| {
+        let rule = &grammar.rules[id];
+        (rule.ty, if grammar.list(id).is_some() { "List" } else { &rule.name })
+    });
+    let tokens = grammar.terminals.iter().filter(|terminal| terminal.action.is_some());
+    let tokens = tokens.map(|terminal| (terminal.ty, terminal.name.as_str()));
+    let mut variants = grammar.types.tokens.map(|_| None);
+    for (ty, name) in rules.chain(tokens).filter(|&(ty, _)| ty != Types::UNIT) {
+        variants[ty].get_or_insert_with(|| {
+            let name = identifier(name).to_upper_camel_case();
+            format_ident!("{}_{}", name.trim_start_matches(char::is_numeric), ty.0)
+        });
+    }
+    variants
+}
+
 fn converting(grammar: &Grammar, sets: &Sets, used: &IdSet<RuleId>) -> IdSet<RuleId> {
-    let works = |rule: RuleId| {
+    let works = |&rule: &RuleId| {
         sets.unit_productions[rule].iter().any(|&(unit, _)| !grammar.only_passes_on(unit))
     };
-    let working: Vec<RuleId> = used.iter().filter(|&rule| works(rule)).collect();
-    let above =
-        used.iter().filter(|&rule| working.iter().any(|&inner| sets.units[rule].contains(inner)));
-    IdSet::reachable(grammar.rules.len(), above, |_| [])
+    let working = IdSet::of(grammar.rules.len(), used.iter().filter(works));
+    IdSet::of(
+        grammar.rules.len(),
+        used.iter().filter(|&rule| sets.units[rule].intersects(&working)),
+    )
 }

@@ -4,56 +4,40 @@
 //! operand is pending or may just have ended, as after a name that could also begin a call. The top
 //! state and the pending operand stay in local variables.
 
-use super::handlers::Handlers;
+use super::handlers::{Half, Handler, Handlers};
 use super::layout::Layout;
-use super::{number, outside};
-use crate::grammar::Outcome;
+use super::{number, read};
 use crate::table::Action;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
-    let grammar = layout.grammar;
-    let (lifetimes, error, (_, contexts)) =
-        (layout.lifetimes(), layout.error_type(), layout.contexts());
-    let [without, with] = [false, true].map(|after_operand| {
-        let own = handlers
-            .all
-            .iter()
-            .zip(1..)
-            .filter(|(handler, _)| handler.after_operand == after_operand);
-        own.map(|(handler, index)| (number(index), &handler.code))
-            .map(|(index, code)| quote!(#index => { #code }))
-            .collect::<TokenStream>()
+    let signature = signature(layout);
+    let [operand_arms, operator_arms] =
+        [Half::OperandDue, Half::AfterOperand].map(|half| arms(layout, handlers, half));
+    let [read_operand, read_operator] =
+        [Half::OperandDue, Half::AfterOperand].map(|half| read::read(layout, half));
+    let answer_recovery = answer_recovery(layout);
+    let reading = read::variables(layout);
+    let piece = layout.grammar.parallel.map(|_| {
+        quote! {
+            let pause_at = registers.pause_at;
+            let is_worker = registers.is_worker();
+            let base_is_uncertain = registers.base_is_uncertain();
+        }
     });
-    let (generics, input, bounds) = match grammar.outside.map(|token| layout.ty(token)) {
-        Some(token) => (
-            quote!(__I, __C),
-            quote!(&mut __rt::Pull<'_, __I, #token, __C>),
-            quote!(where __I: __rt::Iterator<Item: __rt::SpannedToken<#token, #error>>, __C: ::core::ops::Fn(&#token) -> usize),
-        ),
-        None => (
-            grammar.parallel.iter().map(|_| quote!(const PIECE: bool)).collect(),
-            quote!(&'input str),
-            quote!(),
-        ),
-    };
-    let piece = grammar
-        .parallel
-        .map(|_| quote!(let (pause_at, guarded) = (registers.pause_at, registers.guarded);));
-    let (read_operand, read_operator) = (read(layout, false), read(layout, true));
+    let stands = stands(layout);
     quote! {
         /// Shifts and reduces until there is a reason to stop.
-        fn __run<#lifetimes, #generics>(
-            input: #input,
-            registers: &mut __rt::Registers<__Value<#lifetimes>>,
-            frames: &mut [__Frame<#lifetimes>],
-            #contexts
-        ) -> __rt::Stop<#error> #bounds {
+        #signature {
+            #answer_recovery
             let __rt::Place { mut depth, mut state, mut kind } = registers.place;
             let mut operand = __rt::take(&mut registers.operand);
-            let (mut start, mut end) = (registers.start, registers.end);
-            let (mut token, mut held) = (registers.ahead, registers.held);
+            let mut start = registers.start;
+            let mut end = registers.end;
+            let mut token = registers.ahead;
+            let mut held = registers.held;
+            #reading
             #piece
             let stop = 'run: loop {
                 if kind == 0 {
@@ -62,7 +46,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                         held = false;
                         let cell = __cell(state, 0, token.terminal);
                         match __handler(cell) {
-                            #without
+                            #operand_arms
                             0 => {
                                 registers.shifted = __rt::Place { depth, state, kind: 0 };
                                 break 'run __rt::Stop::Syntax;
@@ -75,15 +59,12 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                     }
                 }
                 'operator: loop {
-                    if !held {
-                        #read_operator
-                        registers.shifted = __rt::Place { depth, state, kind };
-                    }
+                    if !held { #read_operator }
                     held = false;
                     loop {
                         let cell = __cell(state, kind, token.terminal);
                         match __handler(cell) {
-                            #with
+                            #operator_arms
                             _ if kind == 0 => {
                                 held = true;
                                 continue 'run;
@@ -93,98 +74,94 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                     }
                 }
             };
-            if let __rt::Stop::Failed(_) = stop {
-                kind = 0;
-            }
             registers.place = __rt::Place { depth, state, kind };
             __rt::put(&mut registers.operand, operand);
-            (registers.start, registers.end) = (start, end);
-            (registers.ahead, registers.held) = (token, held);
+            registers.start = start;
+            registers.end = end;
+            registers.ahead = token;
+            registers.held = held;
             stop
         }
+        #stands
     }
 }
 
-/// Reads the next token into `token`.
-fn read(layout: &Layout, after_operand: bool) -> TokenStream {
-    let grammar = layout.grammar;
+fn signature(layout: &Layout) -> TokenStream {
+    let generics = layout.generics();
+    let arguments = layout.generic_arguments();
     let error = layout.error_type();
-    let lex = |from| match grammar.outside {
-        Some(_) => quote!(token = __rt::Input::<#error>::peek(input, 0, #from);),
-        None => quote!(token = __lex::<#after_operand>(input, #from, &mut registers.overruns);),
+    let contexts = layout.context_parameters();
+    let rest = quote! {
+        registers: &mut __rt::Registers<__Value<#arguments>>,
+        frames: &mut [__Frame<#arguments>],
+        #contexts
     };
-    let pause = grammar.parallel.map(|_| {
-        quote!(if PIECE && end >= pause_at {
-            break 'run __rt::Stop::Paused;
-        })
-    });
-    let can_stand = quote!(__rt::can_stand(
-        &__TABLES,
-        frames,
-        __rt::Place { depth, state, kind },
-        token.terminal
-    ));
-    let careful = needs_care(layout).then(|| {
-        quote! {
-            if registers.careful && !#can_stand {
-                registers.shifted = __rt::Place { depth, state, kind };
-                break 'run __rt::Stop::Syntax;
-            }
+    match layout.grammar.outside.map(|token| layout.ty(token)) {
+        Some(token) => quote! {
+            fn __run<#generics, __I, __C>(input: &mut __rt::Pull<'_, __I, #token, __C>, #rest) -> __rt::Stop<#error>
+            where
+                __I: __rt::Iterator<Item: __rt::SpannedToken<#token, #error>>,
+                __C: ::core::ops::Fn(&#token) -> usize
+        },
+        None => {
+            let piece = layout.grammar.parallel.map(|_| quote!(, const PIECE: bool));
+            quote!(fn __run<#generics #piece>(input: &'input str, #rest) -> __rt::Stop<#error>)
         }
-    });
-
-    let softs: Vec<_> = grammar
-        .terminals
-        .entries()
-        .filter_map(|(id, terminal)| Some((id, terminal.soft?)))
-        .collect();
-    if softs.is_empty() {
-        let lex = lex(quote!(end));
-        return quote!(#pause #lex #careful);
-    }
-    let guessing = grammar.parallel.map(|_| {
-        quote!(if PIECE && registers.guessing {
-            break 'run __rt::Stop::Blocked;
-        })
-    });
-    let arms = softs.iter().map(|&(soft, outcome)| {
-        let otherwise = match outcome {
-            Outcome::Skip => {
-                let take = grammar.outside.map(|_| quote!(input.take();));
-                quote!(#take from = token.end; continue;)
-            }
-            Outcome::Terminal(fallback) => {
-                let (fits, fallback) =
-                    (outside::fits(layout, fallback), layout.terminal_number(fallback));
-                quote!(if #fits { token.terminal = #fallback; })
-            }
-        };
-        let soft = layout.terminal_number(soft);
-        quote!(#soft => { #guessing if !#can_stand { #otherwise } })
-    });
-    let lex = lex(quote!(from));
-    quote! {
-        #pause
-        let mut from = end;
-        loop {
-            #lex
-            match token.terminal { #(#arms)* _ => {} }
-            break;
-        }
-        #careful
     }
 }
 
-/// Whether some row makes one reduction at the end of the input and another on some token. A parse
-/// of a prefix must then know that a token can stand before it acts on it.
-fn needs_care(layout: &Layout) -> bool {
-    let end = layout.grammar.end();
-    layout.states.iter().flat_map(|&state| &layout.table.states[state].rows).any(|(_, row)| {
-        match row.last() {
-            Some(&(last, at_end)) if last == end => {
-                row.iter().any(|cell| matches!(cell.1, Action::Reduce(_)) && cell.1 != at_end)
+fn arms(layout: &Layout, handlers: &Handlers, half: Half) -> TokenStream {
+    let own = handlers.all.iter().zip(1..).filter(|(handler, _)| handler.half == half);
+    let arm = |(handler, index): (&Handler, usize)| {
+        let comment = layout.comment(|| describe(layout, handler));
+        let index = number(index);
+        let code = &handler.code;
+        quote!(#comment #index => { #code })
+    };
+    own.map(arm).collect()
+}
+
+/// `Reduces Expr → Expr "+" Expr`
+pub(super) fn describe(layout: &Layout, handler: &Handler) -> String {
+    let Layout { grammar, table, .. } = *layout;
+    let alternative = |production| grammar.origin_rule_text(grammar.origin(production));
+    let text = match handler.action {
+        Action::Reduce(production) => format!("Reduces {}", alternative(production)),
+        Action::Shift(target) => {
+            let state = &table.states[target];
+            let alternative = alternative(state.occurrences[0].production);
+            match state.completes(grammar) {
+                Some(_) => format!("Completes {alternative}"),
+                None => {
+                    format!("Shifts {} in {alternative}", grammar.terminals[state.terminal].name)
+                }
             }
-            _ => false,
+        }
+    };
+    if handler.others == 0 { text } else { format!("{text}, and {} more", handler.others) }
+}
+
+/// Only the loop has the contexts, so recovery asks it where a `take` token ends.
+fn answer_recovery(layout: &Layout) -> Option<TokenStream> {
+    let measure = read::measure(layout, |_| true);
+    (layout.recovers && read::take_tokens(layout).next().is_some()).then(|| {
+        quote! {
+            if registers.measuring {
+                let token = registers.ahead;
+                let __rt::Some(end) = (#measure) else { return __rt::Stop::Syntax };
+                registers.ahead.end = end;
+                return __rt::Stop::Done;
+            }
+        }
+    })
+}
+
+fn stands(layout: &Layout) -> Option<TokenStream> {
+    layout.has_soft_terminals().then(|| quote! {
+        /// Whether a soft terminal can stand at a place.
+        #[inline]
+        fn __stands(verdicts: &mut __rt::Verdicts, frames: &mut [impl __rt::Frame], at: __rt::Place, terminal: usize) -> bool {
+            verdicts.stands(frames, at, terminal, |state, kind| __decode(__cell(state, kind, terminal)))
         }
     })
 }

@@ -1,149 +1,146 @@
 //! Table to Rust.
 //!
-//! The output has a public face (`api`), and inside an anonymous constant: the types of values and
-//! frames, the user's actions, the tables, the lexer, and the shift-reduce loop. It shares a scope
-//! with the user's code, so its own items begin with `__`, and it names all else through `__rt`.
+//! The output has a public face (`api`), and inside an anonymous constant the user's actions and the
+//! parser proper: its types, the shift-reduce loop, the lexer and the tables. It shares a scope with
+//! the user's code, so its own items begin with `__`, and it names all else through `__rt`.
 
 mod actions;
 mod api;
 mod cells;
+mod data;
+mod frames;
 mod handlers;
+mod imports;
+mod language;
 mod layout;
 mod lists;
 mod machine;
+mod names;
 mod outside;
+mod read;
+mod reduce;
 mod scanner;
+mod signature;
+mod size;
+mod spans;
+mod text;
 mod values;
 
 use crate::analysis::sets::Sets;
-use crate::diagnostic::{Diagnostic, Fallible, Loc};
+use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, PatternSource};
 use crate::lexer::Lexer;
-use crate::limits;
+use crate::source::Sources;
 use crate::syntax::File;
 use crate::table::Table;
 use crate::table::functions::Functions;
+use data::Data;
 use layout::Layout;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::HashMap;
-use std::hash::Hash;
+
+pub(crate) use size::admit;
+
+/// All that a parser is made of.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts<'a> {
+    pub file: &'a File,
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    pub table: &'a Table,
+    pub lexer: &'a Lexer,
+    pub functions: Option<&'a Functions>,
+    pub crates: &'a crate::manifest::Crates,
+}
+
+/// Where the parser goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Medium {
+    /// Into the user's module, by the macro.
+    Tokens,
+    /// Into a file of its own.
+    Text,
+}
 
 /// A token with no pattern is enough for reports, but not for a parser.
 pub(crate) fn missing_patterns(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     grammar.patterns.iter().filter(|_| grammar.outside.is_none()).filter_map(|pattern| {
         let PatternSource::Name(name) = &pattern.source else { return None };
         let message = format!("token `{name}` has no pattern, so no lexer can be generated");
-        Some(
-            Diagnostic::error("no-pattern", pattern.loc, message)
-                .help(format!("write `token {name} = r\"…\";`")),
-        )
+        let help = format!("write `token {name} = r\"…\";`");
+        Some(Diagnostic::error("no-pattern", pattern.loc, message).help(help))
     })
 }
 
-pub(crate) fn parser(
-    file: &File,
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
-    lexer: &Lexer,
-    functions: Option<&Functions>,
-) -> Fallible<TokenStream> {
-    let layout = Layout::new(grammar, sets, table);
-    let handlers = handlers::Handlers::new(&layout);
-    let (face, methods) = api::entry_points(&layout, file);
-    let tokens = match grammar.outside {
-        Some(_) => outside::classifier(&layout),
-        None => scanner::lexer(grammar, lexer)?,
-    };
-    let (types, actions) = (layout.types(), actions::functions(&layout));
-    let (helpers, tables) =
-        (values::helpers(&layout), cells::tables(&layout, &handlers, functions)?);
-    let machine = machine::run(&layout, &handlers);
-    let (uses, lists) = (&file.uses, grammar.parallel.map(|_| lists::frame_impl(&layout)));
-    let parallel = grammar.parallel.map(|_| quote!(::opgen_runtime::__require!(parallel);));
-    Ok(quote! {
-        ::opgen_runtime::__require!(format 1);
-        #parallel
-        #(#uses)*
-        #face
+/// The parser, for the macro.
+pub(crate) fn tokens(parts: Parts) -> Fallible<TokenStream> {
+    parser(parts, Medium::Tokens).map(|(code, _)| code)
+}
 
-        #[allow(unused, nonstandard_style, private_interfaces, private_bounds, unreachable_pub)]
-        #[allow(irrefutable_let_patterns, unused_qualifications, single_use_lifetimes, unused_lifetimes)]
+/// The parser as the text of a source file.
+pub(crate) fn source_file(parts: Parts, sources: &Sources) -> Fallible<String> {
+    let (code, data) = parser(parts, Medium::Text)?;
+    text::format(code, &data, &parts.crates.runtime, sources)
+}
+
+fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
+    let Parts { file, grammar, .. } = parts;
+    let layout = &Layout::new(parts, medium);
+    let handlers = handlers::Handlers::new(layout);
+    let mut data = Data::default();
+    names::declare(layout, &mut data);
+    language::declare(layout, &handlers, &mut data);
+    let cells = cells::lookup(layout, &handlers, parts.functions, &mut data);
+    let tokens = match grammar.outside {
+        Some(_) => outside::classifier(layout),
+        None => scanner::lexer(layout, parts.lexer, &mut data)?,
+    };
+
+    let runtime = &layout.runtime;
+    let parallel = grammar.parallel.map(|_| quote!(#runtime::__require!(parallel);));
+    let imports = imports::Imports::new(file, parts.crates, medium);
+    let [outer_imports, inner_imports] = [&imports.outer, &imports.inner];
+    let faces = api::faces(layout, file);
+    let actions = actions::functions(layout, &file.lints);
+    let methods = api::methods(layout);
+    let context_checks = layout.context_checks();
+    let types = frames::types(layout);
+    let lists = grammar.parallel.map(|_| lists::frame_impl(layout));
+    let helpers = values::helpers(layout);
+    let machine = machine::run(layout, &handlers);
+    let tables = data.tokens(medium);
+    let code = quote! {
+        #runtime::__require!(format 2);
+        #parallel
+        #outer_imports
+        #faces
+
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
-            use ::opgen_runtime::__format1 as __rt;
-            #methods
+            use #runtime::__format2 as __rt;
+            #inner_imports
             #actions
-            #types
-            #lists
-            #helpers
-            #machine
-            #tokens
-            #tables
+
+            #[allow(unused_variables, unused_mut, unused_assignments, unused_labels, unused_imports)]
+            #[allow(unreachable_code, unreachable_patterns, unused_parens, unused_braces)]
+            #[allow(nonstandard_style, private_interfaces, private_bounds, irrefutable_let_patterns)]
+            #[allow(unused_qualifications, single_use_lifetimes, unused_lifetimes)]
+            const _: () = {
+                #context_checks
+                #methods
+                #types
+                #lists
+                #helpers
+                #machine
+                #cells
+                #tokens
+                #tables
+            };
         };
-    })
-}
-
-/// The text of a source file.
-pub(crate) fn format(parser: TokenStream) -> Fallible<String> {
-    let file = syn::parse2(parser).map_err(Diagnostic::from)?;
-    Ok(format!(
-        "// @generated by opgen. Edit the grammar, not this file.\n\n{}",
-        prettyplease::unparse(&file)
-    ))
-}
-
-/// Refuses a table that would take this crate, and then rustc, gigabytes.
-fn admit(cells: usize, table: &str) -> Fallible<()> {
-    let what = format!("cells in the generated {table}");
-    match cells > limits::GENERATED_CELLS {
-        true => Err(Diagnostic::limit(Loc::START, &what, limits::GENERATED_CELLS).into()),
-        false => Ok(()),
-    }
+    };
+    Ok((code, data))
 }
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
-}
-
-/// The narrowest unsigned type that holds `most`.
-fn integer(most: usize) -> TokenStream {
-    match most {
-        0..=0xff => quote!(u8),
-        0x100..=0xffff => quote!(u16),
-        _ => quote!(u32),
-    }
-}
-
-/// `static NAME: [T; n] = […];`
-fn array(
-    name: &str,
-    ty: Option<TokenStream>,
-    values: impl IntoIterator<Item = usize>,
-) -> TokenStream {
-    let values: Vec<usize> = values.into_iter().collect();
-    let ty = ty.unwrap_or_else(|| integer(values.iter().copied().max().unwrap_or(0)));
-    let (name, length, values) =
-        (quote::format_ident!("{name}"), number(values.len()), values.into_iter().map(number));
-    quote!(static #name: [#ty; #length] = [#(#values),*];)
-}
-
-/// Stores each distinct value once.
-struct Pool<T> {
-    values: Vec<T>,
-    numbers: HashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Pool<T> {
-    fn new() -> Self {
-        Self { values: Vec::new(), numbers: HashMap::new() }
-    }
-
-    fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
 }

@@ -5,52 +5,116 @@
 use super::actions::{self, Exit};
 use super::layout::Layout;
 use super::number;
-use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind};
+use super::spans::Extent;
+use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types, identifier};
 use crate::ids::{Id, RuleId};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
+use std::ops::Range;
 
 pub(super) fn part(index: usize) -> Ident {
     format_ident!("part{index}")
+}
+
+fn local(index: usize) -> Ident {
+    format_ident!("inlined{index}")
+}
+
+/// The offsets of the symbols of a production, as code. They are asked only for what the layout
+/// keeps.
+pub(super) trait Offsets {
+    fn start(&self, symbol: usize) -> TokenStream;
+    fn end(&self, symbol: usize) -> TokenStream;
+}
+
+/// In a helper, the one symbol that there can be runs from `start` to `end`.
+struct InHelper;
+
+impl Offsets for InHelper {
+    fn start(&self, _: usize) -> TokenStream {
+        quote!(start)
+    }
+
+    fn end(&self, _: usize) -> TokenStream {
+        quote!(end)
+    }
 }
 
 /// Where a value is being made.
 pub(super) struct Site<'a> {
     pub layout: &'a Layout<'a>,
     pub shape: &'a Shape,
-    /// The range that the shape matched.
-    pub span: TokenStream,
-    /// The start and the end of a part. Asked only for what the layout keeps.
-    pub bounds: &'a dyn Fn(usize) -> (TokenStream, TokenStream),
+    /// The symbol of each part, unless it matches nothing.
+    pub places: &'a [Option<usize>],
+    pub offsets: &'a dyn Offsets,
     pub exit: Exit,
 }
 
 impl Site<'_> {
-    /// Makes the values of the parts that are not `present`, and then the shape's as `value`.
-    pub fn statements(&self, present: impl Fn(usize) -> bool) -> TokenStream {
-        let (layout, parts) = (self.layout, &self.shape.parts);
-        let empties = (0..parts.len()).filter(|&index| !present(index)).filter_map(|index| {
-            let at = match (index + 1..parts.len()).find(|&next| present(next)) {
-                _ if !layout.spans => quote!(0),
-                Some(next) => (self.bounds)(next).0,
-                None => quote!(end),
-            };
-            let (name, function, (contexts, _)) =
-                (part(index), helper(layout, "empty", parts[index].rule()?), layout.contexts());
-            let value = self.exit.unless(quote!(#function(#at, #contexts)), quote!(error));
-            Some(quote!(let #name = #value;))
+    /// Makes the values of the parts that match nothing, those of the inline rules, and then the
+    /// shape's as `value`, unless that is `()` by its type.
+    pub fn statements(&self) -> TokenStream {
+        let Self { layout, shape, .. } = *self;
+        let mut code = TokenStream::new();
+        for index in (0..shape.parts.len()).filter(|&index| self.places[index].is_none()) {
+            let Symbol::Rule(rule) = shape.parts[index] else { continue };
+            let at =
+                if layout.spans.starts { self.bounds(&(index..index + 1)).0 } else { quote!(0) };
+            let call = helper_call(layout, "empty", rule, quote!(#at));
+            code.extend(bind(
+                layout,
+                part(index),
+                rule,
+                self.exit.unless(layout, call, quote!(error)),
+            ));
+        }
+        for (index, call) in shape.locals.iter().enumerate() {
+            let name = local(index);
+            let value = self.value(call);
+            code.extend(quote!(let #name = #value;));
+        }
+        let value = self.value(&shape.value);
+        code.extend(match (layout.grammar.rules[shape.rule].ty, &shape.value) {
+            (Types::UNIT, Build::Call { .. }) => quote!(#value;),
+            (Types::UNIT, _) => quote!(),
+            _ => quote!(let value = #value;),
         });
-        let (ty, value) =
-            (layout.ty(layout.grammar.rules[self.shape.rule].ty), self.value(&self.shape.value));
-        quote!(#(#empties)* let value: #ty = #value;)
+        code
+    }
+
+    /// `Ok` with what [`statements`](Self::statements) makes.
+    fn result(&self) -> TokenStream {
+        let statements = self.statements();
+        let is_unit = self.layout.grammar.rules[self.shape.rule].ty == Types::UNIT;
+        if is_unit { quote!(#statements __rt::Ok(())) } else { quote!(#statements __rt::Ok(value)) }
+    }
+
+    /// The start and the end of a run of parts.
+    fn bounds(&self, parts: &Range<usize>) -> (TokenStream, TokenStream) {
+        match Extent::of(self.places, parts) {
+            Extent::From { first, last } => (self.offsets.start(first), self.offsets.end(last)),
+            Extent::Before(next) => (self.offsets.start(next), self.offsets.start(next)),
+            Extent::AtEnd => (quote!(end), quote!(end)),
+        }
+    }
+
+    fn span(&self, parts: &Range<usize>) -> TokenStream {
+        let (start, end) = self.bounds(parts);
+        quote!(#start..#end)
     }
 
     fn value(&self, build: &Build) -> TokenStream {
-        let all = |items: &[Build]| items.iter().map(|item| self.value(item)).collect::<Vec<_>>();
+        let grammar = self.layout.grammar;
+        let all = |items: &[Build]| Vec::from_iter(items.iter().map(|item| self.value(item)));
         match build {
             Build::Unit => quote!(()),
-            Build::Part(index) => quote::ToTokens::into_token_stream(part(*index)),
-            Build::Text(parts) => self.text(parts.clone()),
+            Build::Part(index) => match self.shape.parts[*index] {
+                Symbol::Rule(rule) if grammar.rules[rule].ty == Types::UNIT => quote!(()),
+                _ => part(*index).into_token_stream(),
+            },
+            Build::Local(index) => local(*index).into_token_stream(),
+            Build::Text(parts) => self.text(parts),
+            Build::Span(parts) => self.span(parts),
             Build::Tuple(items) => {
                 let items = all(items);
                 quote!((#(#items),*))
@@ -66,28 +130,30 @@ impl Site<'_> {
                 quote!(__rt::list(#item))
             }
             Build::Push(list, item) => {
-                let (list, item) = (self.value(list), self.value(item));
-                quote!({ let mut list = #list; list.push(#item); list })
+                let [list, item] = [list, item].map(|inner| self.value(inner));
+                quote!(__rt::pushed(#list, #item))
             }
-            Build::Call(action, arguments) => {
-                actions::call(self.layout, *action, all(arguments), &self.span, self.exit)
+            Build::Call { action, arguments, parts } => {
+                let span =
+                    if grammar.actions[*action].needs_span() { self.span(parts) } else { quote!() };
+                actions::call(self.layout, *action, all(arguments), &span, self.exit)
             }
         }
     }
 
-    fn text(&self, parts: std::ops::Range<usize>) -> TokenStream {
+    fn text(&self, parts: &Range<usize>) -> TokenStream {
         let grammar = self.layout.grammar;
         let literal = |part: &Symbol| match &grammar.terminals[part.terminal()?].kind {
             TerminalKind::Literal(literal) => Some(literal),
             _ => None,
         };
-        let literals: Vec<_> = self.shape.parts[parts.clone()].iter().filter_map(literal).collect();
+        let literals = Vec::from_iter(self.shape.parts[parts.clone()].iter().filter_map(literal));
         if parts.is_empty() || grammar.outside.is_some() {
             let text =
-                literals.iter().map(|literal| literal.text.as_str()).collect::<Vec<_>>().join(" ");
+                Vec::from_iter(literals.iter().map(|literal| literal.text.as_str())).join(" ");
             return quote!(#text);
         }
-        let (start, end) = ((self.bounds)(parts.start).0, (self.bounds)(parts.end - 1).1);
+        let (start, end) = self.bounds(parts);
         match literals[..] {
             [literal] if parts.len() == 1 && !literal.any_case => {
                 let text = &literal.text;
@@ -98,77 +164,114 @@ impl Site<'_> {
     }
 }
 
-fn helper(layout: &Layout, purpose: &str, rule: RuleId) -> Ident {
-    let rule_name = &layout.grammar.rules[rule];
-    let name = if rule_name.list.is_some() {
-        "list".into()
+/// Runs `code`, which gives a value of `rule`, and names that unless it is `()`.
+pub(super) fn bind(layout: &Layout, name: Ident, rule: RuleId, code: TokenStream) -> TokenStream {
+    if layout.grammar.rules[rule].ty == Types::UNIT {
+        quote!(#code;)
     } else {
-        heck::AsSnakeCase(&rule_name.name).to_string()
-    };
+        quote!(let #name = #code;)
+    }
+}
+
+fn helper_name(layout: &Layout, purpose: &str, rule: RuleId) -> Ident {
+    let is_list = layout.grammar.list(rule).is_some();
+    let name = if is_list { "list".into() } else { identifier(&layout.grammar.rules[rule].name) };
     format_ident!("__{purpose}_{name}_r{}", rule.index())
 }
 
-/// The value of `operand`, which is pending, as a `wanted`.
+fn helper_call(
+    layout: &Layout,
+    purpose: &str,
+    rule: RuleId,
+    arguments: TokenStream,
+) -> TokenStream {
+    let name = helper_name(layout, purpose, rule);
+    let turbofish = layout.turbofish();
+    let contexts = layout.context_arguments();
+    quote!(#name #turbofish(#arguments, #contexts))
+}
+
+/// Makes the pending `operand` a `wanted`, as the variable `name`.
 pub(super) fn operand_as(
     layout: &Layout,
+    name: Ident,
     wanted: RuleId,
     operand: TokenStream,
     exit: Exit,
 ) -> TokenStream {
-    if !layout.converting.contains(wanted) {
-        return layout.unwrap(layout.grammar.rules[wanted].ty, operand);
+    let ty = layout.grammar.rules[wanted].ty;
+    if layout.converting.contains(wanted) {
+        let call = helper_call(layout, "as", wanted, quote!(kind, #operand, start, end));
+        return bind(layout, name, wanted, exit.unless(layout, call, quote!(error)));
     }
-    let (function, (contexts, _)) = (helper(layout, "as", wanted), layout.contexts());
-    exit.unless(quote!(#function(kind, #operand, start, end, #contexts)), quote!(error))
+    let value = layout.unwrap(ty, operand);
+    if ty == Types::UNIT { quote!() } else { quote!(let #name = #value;) }
 }
 
 pub(super) fn helpers(layout: &Layout) -> TokenStream {
+    let empties = layout.used.iter().filter_map(|rule| empty_helper(layout, rule));
+    empties.chain(layout.converting.iter().map(|rule| conversion(layout, rule))).collect()
+}
+
+fn helper(
+    layout: &Layout,
+    purpose: &str,
+    rule: RuleId,
+    doc: &str,
+    parameters: TokenStream,
+    body: TokenStream,
+) -> TokenStream {
+    let name = helper_name(layout, purpose, rule);
+    let doc = format!(" {}", super::names::commented(doc));
+    let inline = (!layout.is_large).then(|| quote!(#[inline]));
+    let generics = layout.generics();
+    let contexts = layout.context_parameters();
+    let ty = layout.ty(layout.grammar.rules[rule].ty);
+    let error = layout.error_type();
+    quote! {
+        #[doc = #doc]
+        #inline
+        fn #name<#generics>(#parameters, #contexts) -> __rt::Result<#ty, __rt::Failure<#error>> { #body }
+    }
+}
+
+fn empty_helper(layout: &Layout, rule: RuleId) -> Option<TokenStream> {
+    let shape = &layout.grammar.shapes[layout.grammar.rules[rule].empty?];
+    let places = &vec![None; shape.parts.len()];
+    let body = Site { layout, shape, places, offsets: &InHelper, exit: Exit::Return }.result();
+    let doc = format!("`{}` where it matches nothing.", layout.grammar.rules[rule].name);
+    Some(helper(layout, "empty", rule, &doc, quote!(end: usize), body))
+}
+
+fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
     let grammar = layout.grammar;
-    let (lifetimes, error, (_, contexts)) =
-        (layout.lifetimes(), layout.error_type(), layout.contexts());
-    let result = |rule: RuleId| {
-        let ty = layout.ty(grammar.rules[rule].ty);
-        quote!(__rt::Result<#ty, __rt::Failure<#error>>)
-    };
-    let empties = layout.used.iter().filter_map(|rule| {
-        let (shape, bounds) =
-            (&grammar.shapes[grammar.rules[rule].empty?], &|_| (quote!(end), quote!(end)));
-        let statements = Site { layout, shape, span: quote!(end..end), bounds, exit: Exit::Return }
-            .statements(|_| false);
-        let (name, result, doc) = (
-            helper(layout, "empty", rule),
-            result(rule),
-            format!(" `{}` where it matches nothing.", grammar.rules[rule].name),
-        );
-        Some(quote! {
-            #[doc = #doc]
-            #[inline]
-            fn #name<#lifetimes>(end: usize, #contexts) -> #result { #statements __rt::Ok(value) }
-        })
-    });
-    let conversions = layout.converting.iter().map(|rule| {
-        let arms = layout.sets.unit_productions[rule].iter().filter_map(|&(unit, inner)| unit_arm(layout, &grammar.productions[unit], inner));
-        let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
-        let (name, result, doc) = (helper(layout, "as", rule), result(rule), format!(" The pending operand as `{}`.", grammar.rules[rule].name));
-        quote! {
-            #[doc = #doc]
-            #[inline]
-            fn #name<#lifetimes>(kind: usize, operand: __Value<#lifetimes>, start: usize, end: usize, #contexts) -> #result {
-                match kind { #(#arms)* _ => __rt::Ok(#itself) }
-            }
-        }
-    });
-    empties.chain(conversions).collect()
+    let units = layout.sets.unit_productions[rule].iter();
+    let arms =
+        units.filter_map(|&(unit, inner)| unit_arm(layout, &grammar.productions[unit], inner));
+    let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
+    let arguments = layout.generic_arguments();
+    let parameters = quote!(kind: usize, operand: __Value<#arguments>, start: usize, end: usize);
+    let doc = format!("The pending operand as `{}`.", grammar.rules[rule].name);
+    helper(
+        layout,
+        "as",
+        rule,
+        &doc,
+        parameters,
+        quote!(match kind { #(#arms)* _ => __rt::Ok(#itself) }),
+    )
 }
 
 fn unit_arm(layout: &Layout, unit: &Production, inner: RuleId) -> Option<TokenStream> {
-    let below = layout.kinds.iter().filter(|&&kind| layout.sets.units[inner].contains(kind));
-    let kinds: Vec<_> = below.map(|&kind| number(layout.kind_number(kind))).collect();
+    let below =
+        layout.sets.units[inner].iter().filter(|kind| layout.kinds.binary_search(kind).is_ok());
+    let kinds = Vec::from_iter(below.map(|kind| number(layout.kind_number(kind))));
     let name = part(unit.places.iter().position(Option::is_some)?);
-    let operand = operand_as(layout, inner, quote!(operand), Exit::Return);
-    let (shape, bounds) = (&layout.grammar.shapes[unit.shape], &|_| (quote!(start), quote!(end)));
-    let site = Site { layout, shape, span: quote!(start..end), bounds, exit: Exit::Return };
-    let statements = site.statements(|index| unit.places[index].is_some());
-    (!kinds.is_empty())
-        .then(|| quote!(#(#kinds)|* => { let #name = #operand; #statements __rt::Ok(value) }))
+    let operand = operand_as(layout, name, inner, quote!(operand), Exit::Return);
+    let shape = &layout.grammar.shapes[unit.shape];
+    let result =
+        Site { layout, shape, places: &unit.places, offsets: &InHelper, exit: Exit::Return }
+            .result();
+    let comment = layout.comment(|| layout.grammar.origin_rule_text(shape.origin));
+    (!kinds.is_empty()).then(|| quote!(#comment #(#kinds)|* => { #operand #result }))
 }

@@ -1,8 +1,8 @@
-//! The tree of an example, and how it is shown.
+//! The tree of an example.
 
 use crate::analysis::sets::Sets;
-use crate::grammar::{Grammar, Origin};
-use crate::ids::{IdVec, ProductionId, RuleId, TerminalId};
+use crate::grammar::Grammar;
+use crate::ids::{ProductionId, RuleId, TerminalId};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -21,7 +21,24 @@ impl Tree {
         chain.into_iter().rev().fold(self, |tree, unit| Self::Node(unit, [tree].into()))
     }
 
-    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+    /// The number of the entry point that this whole sentence is of.
+    pub fn entry(&self, grammar: &Grammar) -> Option<usize> {
+        let Self::Node(start, _) = self else { return None };
+        grammar.entries.iter().position(|entry| entry.productions.contains(start))
+    }
+
+    /// This tree with `new` in place of its own node `old`.
+    pub fn replacing(&self, old: &Self, new: &Self) -> Self {
+        match self {
+            _ if std::ptr::eq(self, old) => new.clone(),
+            Self::Node(id, children) => {
+                Self::Node(*id, children.iter().map(|child| child.replacing(old, new)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         if let Self::Node(_, children) = self {
             children.iter().for_each(|child| child.walk(visit));
@@ -35,60 +52,5 @@ impl Tree {
             _ => {}
         });
         tokens
-    }
-}
-
-/// How much a grouping tells of the rules.
-#[derive(Clone, Copy, PartialEq)]
-enum Detail {
-    Parentheses,
-    Rules,
-    Alternatives,
-}
-
-pub(super) struct Printer<'a> {
-    pub grammar: &'a Grammar,
-    pub samples: IdVec<TerminalId, String>,
-    pub space: String,
-}
-
-impl Printer<'_> {
-    pub fn text(&self, tree: &Tree) -> String {
-        let tokens =
-            tree.tokens(self.grammar).into_iter().map(|token| self.samples[token].as_str());
-        tokens.collect::<Vec<_>>().join(&self.space)
-    }
-
-    /// Both trees, with as little detail as shows what sets them apart.
-    pub fn groupings(&self, trees: [&Tree; 2], same_text: bool) -> Vec<String> {
-        let show = |detail| trees.map(|tree| self.parts(tree, detail).join(" "));
-        let details = [Detail::Parentheses, Detail::Rules, Detail::Alternatives];
-        let mut shown = details.into_iter().skip(usize::from(!same_text)).map(show);
-        shown.find(|[a, b]| a != b).unwrap_or_else(|| show(Detail::Rules)).into()
-    }
-
-    fn parts(&self, tree: &Tree, detail: Detail) -> Vec<String> {
-        let grammar = self.grammar;
-        let (production, children) = match tree {
-            Tree::Leaf(terminal) if *terminal >= grammar.end() => return Vec::new(),
-            Tree::Leaf(terminal) => return vec![self.samples[*terminal].replace('\n', "\\n")],
-            Tree::Mark => return vec!["•".into()],
-            Tree::Node(production, children) => (*production, children),
-        };
-        let parts: Vec<String> =
-            children.iter().flat_map(|child| self.parts(child, detail)).collect();
-        let (origin, name) =
-            (grammar.origin(production), &grammar.rules[grammar.productions[production].rule].name);
-        match (origin, detail) {
-            (Origin::Start(_), _) | (Origin::List(_), Detail::Parentheses | Detail::Rules) => parts,
-            (_, Detail::Parentheses) if parts.len() == 1 => parts,
-            (_, Detail::Parentheses) => vec![format!("({})", parts.join(" "))],
-            (_, Detail::Rules) => vec![format!("{name}[{}]", parts.join(" "))],
-            (_, Detail::Alternatives) => {
-                let siblings = &grammar.rules[grammar.productions[production].rule].productions;
-                let number = 1 + siblings.partition_point(|&other| other < production);
-                vec![format!("{name}#{number}[{}]", parts.join(" "))]
-            }
-        }
     }
 }

@@ -1,67 +1,60 @@
 //! Table to diagnostics: what a conflict means, an input that shows it, and what to do about it.
 
 mod causes;
+mod claims;
 mod conflict;
 mod derivation;
 mod fix;
+mod grouping;
 mod readings;
 mod sentence;
 #[cfg(feature = "cli")]
 pub(crate) mod textbook;
+mod unfinishable;
+mod witness;
 
 use crate::diagnostic::{Diagnostic, Loc, Severity};
-use crate::grammar::Grammar;
-use crate::ids::{IdSet, ProductionId};
+use crate::grammar::{Grammar, Origin};
+use crate::ids::IdSet;
 use crate::order::ascending;
+use crate::table::Table;
 use crate::table::functions::Functions;
-use crate::table::{Action, Table};
+use unfinishable::unfinishable;
 
 pub(crate) use conflict::conflicts;
 
-/// Warnings about the levels of a grammar that has no conflicts.
-pub(crate) fn levels(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
-    let mut used = IdSet::new(grammar.rules.len());
-    table.states.iter().for_each(|state| used.union_with(&state.expects));
-    let idle = (grammar.levels.entries())
-        .filter(|(id, level)| !table.used_levels.contains(*id) && used.contains(level.rule));
-    let idle = idle.map(|(_, level)| {
-        Diagnostic::warning("idle-level", level.loc, "this level settles nothing")
-            .note("none of its alternatives ever competes with one in a level of this rule")
-            .help("write its alternatives outside any level")
-    });
-    let dead = ascending(unfinishable(grammar, table).map(|production| grammar.origin(production)));
+/// Warnings about the levels and the greed of a grammar that has no conflicts.
+pub(crate) fn warnings(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+    let dead = ascending(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
     let dead = dead.into_iter().map(|origin| {
-        let message = "the levels leave no way to match this alternative, or one form of it";
-        Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message)
-            .help("move it to a tighter level, or to a `right` or `prefix` one")
+        let warning = |message| Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message);
+        match origin {
+            Origin::List(_) => warning("this repetition never repeats, or never in one of its forms")
+                .note("levels or greed always let an item go on, or end the alternative, where the next item would begin")
+                .help("under `left` or `nonassoc` the list takes all its items; after `!`, write right recursion instead"),
+            _ => warning("the levels leave no way to match this alternative, or one form of it")
+                .help("move it to a tighter level, or to a `right` or `prefix` one"),
+        }
     });
-    idle.chain(dead).collect()
+    idle_levels(grammar, table).chain(dead).collect()
 }
 
-/// The productions that the parser could begin but never reduces.
-fn unfinishable<'a>(
-    grammar: &'a Grammar,
-    table: &Table,
-) -> impl Iterator<Item = ProductionId> + 'a {
-    let (mut reduced, mut begun) =
-        (IdSet::new(grammar.productions.len()), IdSet::new(grammar.rules.len()));
-    for state in table.reachable.iter().map(|state| &table.states[state]) {
-        begun.union_with(&state.expects);
-        for &(_, action) in state.rows.iter().flat_map(|row| &row.1) {
-            if let Action::Reduce(production) = action {
-                reduced.insert(production);
-            }
-        }
-    }
-    for &action in table.conflicts.iter().flat_map(|conflict| &conflict.choices) {
-        action.productions(&table.states).for_each(|production| _ = reduced.insert(production));
-    }
-    grammar.productions.ids().filter(move |&id| {
-        let production = &grammar.productions[id];
-        begun.contains(production.rule)
-            && production.unit().is_none()
-            && !grammar.is_start(id)
-            && !reduced.contains(id)
+fn idle_levels(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnostic> {
+    let mut expected = IdSet::new(grammar.rules.len());
+    table.states.iter().for_each(|state| expected.union_with(&state.expects));
+    let productions = expected.iter().flat_map(|rule| &grammar.rules[rule].productions);
+    let written =
+        IdSet::of(grammar.levels.len(), productions.filter_map(|&id| grammar.shape(id).level));
+    let floors = ascending(grammar.rules.iter().filter_map(|rule| rule.floor));
+    let idle = grammar.levels.entries().filter(move |&(id, _)| {
+        written.contains(id)
+            && !table.used_levels.contains(id)
+            && floors.iter().all(|&floor| grammar.rank(id, floor).is_none())
+    });
+    idle.map(|(_, level)| {
+        Diagnostic::warning("idle-level", level.loc, "this level settles nothing")
+            .note("none of its alternatives ever competes with one in a level that it has an order with")
+            .help("write its alternatives outside any level")
     })
 }
 

@@ -1,4 +1,4 @@
-//! Whether a sentence is ambiguous: parses it, trying every choice at each conflict.
+//! The readings of a sentence: parses it, trying every choice at each conflict.
 
 use super::derivation::Tree;
 use crate::analysis::sets::Sets;
@@ -33,6 +33,12 @@ pub(super) struct Ambiguity {
     pub trees: [Tree; 2],
 }
 
+/// A whole reading.
+struct Finished {
+    decisions: Vec<(usize, usize)>,
+    tree: Tree,
+}
+
 impl Readings<'_> {
     /// Looks for two readings of `sentence` that part at a conflict which is `of_interest`.
     pub fn ambiguity(
@@ -40,34 +46,64 @@ impl Readings<'_> {
         sentence: &Tree,
         of_interest: impl Fn(usize) -> bool,
     ) -> Option<Ambiguity> {
-        let (grammar, table) = (self.grammar, self.table);
-        let Tree::Node(start, _) = sentence else { return None };
-        let entry = grammar.entries.iter().position(|entry| entry.productions.contains(start))?;
-        let tokens = [sentence.tokens(grammar), vec![grammar.end()]].concat();
+        let mut earlier = Vec::<Finished>::new();
+        self.find(sentence.entry(self.grammar)?, &sentence.tokens(self.grammar), |reading| {
+            for other in &earlier {
+                let parting = other.decisions.iter().zip(&reading.decisions).find(|(a, b)| a != b);
+                if let Some((&(conflict, first), &(_, second))) =
+                    parting.filter(|(a, _)| of_interest(a.0))
+                {
+                    let choices = &self.table.conflicts[conflict].choices;
+                    let choices =
+                        [first, second].map(|number| choices[number.min(choices.len() - 1)]);
+                    return Some(Ambiguity {
+                        conflict,
+                        choices,
+                        trees: [other.tree.clone(), reading.tree],
+                    });
+                }
+            }
+            earlier.push(reading);
+            None
+        })
+    }
+
+    /// A reading of the tokens of `sentence` that takes the choice with this `number` at `conflict`.
+    pub fn with_choice(&self, sentence: &Tree, conflict: usize, number: usize) -> Option<Tree> {
+        let takes_it = |reading: Finished| {
+            reading.decisions.contains(&(conflict, number)).then_some(reading.tree)
+        };
+        self.find(sentence.entry(self.grammar)?, &sentence.tokens(self.grammar), takes_it)
+    }
+
+    pub fn first(&self, entry: usize, tokens: &[TerminalId]) -> Option<Tree> {
+        self.find(entry, tokens, |reading| Some(reading.tree))
+    }
+
+    /// The first thing that `wanted` makes of a reading.
+    fn find<T>(
+        &self,
+        entry: usize,
+        tokens: &[TerminalId],
+        mut wanted: impl FnMut(Finished) -> Option<T>,
+    ) -> Option<T> {
+        let Self { grammar, table, .. } = *self;
+        let tokens = [tokens, &[grammar.end()]].concat();
         let stack = vec![(StateId::new(entry), Vec::new())];
         let mut open = vec![Reading { stack, pending: None, position: 0, decisions: Vec::new() }];
-        let mut finished: Vec<(Vec<(usize, usize)>, Tree)> = Vec::new();
         for _ in 0..STEPS {
             let mut reading = open.pop()?;
             let Some(&token) = tokens.get(reading.position) else {
-                let tree = Tree::Node(*start, reading.stack.pop()?.1.into());
-                for (decisions, other) in &finished {
-                    let (a, b) = decisions.iter().zip(&reading.decisions).find(|(a, b)| a != b)?;
-                    if of_interest(a.0) {
-                        let choices = &table.conflicts[a.0].choices;
-                        let choices =
-                            [a.1, b.1].map(|number| choices[number.min(choices.len() - 1)]);
-                        return Some(Ambiguity {
-                            conflict: a.0,
-                            choices,
-                            trees: [other.clone(), tree],
-                        });
-                    }
+                let (accepting, children) = reading.stack.pop()?;
+                let tree =
+                    Tree::Node(table.states[accepting].occurrences[0].production, children.into());
+                match wanted(Finished { decisions: reading.decisions, tree }) {
+                    None => continue,
+                    found => return found,
                 }
-                finished.push((reading.decisions, tree));
-                continue;
             };
-            let (state, kind) = (reading.stack.last()?.0, self.kind(&reading));
+            let state = reading.stack.last()?.0;
+            let kind = self.kind(&reading);
             let Some(conflict) = table.conflict(state, kind, token) else {
                 open.extend(
                     table
@@ -106,7 +142,8 @@ impl Readings<'_> {
         token: TerminalId,
         other_chain: bool,
     ) -> Reading {
-        let (grammar, states) = (self.grammar, &self.table.states);
+        let grammar = self.grammar;
+        let states = &self.table.states;
         let operand = reading.pending.take().zip(action.wants(grammar, states));
         let operand =
             operand.map(|(tree, wanted)| tree.lift(grammar, self.sets, wanted, other_chain));

@@ -6,7 +6,7 @@
 
 use super::derivation::Tree;
 use crate::analysis::sets::Sets;
-use crate::grammar::{Grammar, Symbol, TerminalKind};
+use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::order::ascending;
 use crate::table::{Action, Conflict, Table};
@@ -23,9 +23,9 @@ const NEVER: usize = usize::MAX / 4;
 type Best = IdVec<RuleId, (usize, Option<ProductionId>)>;
 
 pub(super) struct Sentences<'a> {
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    table: &'a Table,
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    pub table: &'a Table,
     shortest: Best,
     /// The shortest production that leaves an operand of each kind pending, with its length.
     pub operands: IdVec<RuleId, Option<(usize, ProductionId)>>,
@@ -61,7 +61,7 @@ impl<'a> Sentences<'a> {
             depths[id] = lower.first().map_or(0, |&lowest| depths[lowest] + 1)
         });
         let mut opened_by = grammar.rules.map(|_| Vec::new());
-        for (id, production) in grammar.productions.entries() {
+        for (id, production) in grammar.live_productions() {
             production.symbols[0].rule().into_iter().for_each(|rule| opened_by[rule].push(id));
         }
         let shortest = least(grammar, |best, symbols| length(grammar, best, symbols));
@@ -108,22 +108,47 @@ impl<'a> Sentences<'a> {
         symbols.iter().map(fill).collect()
     }
 
+    /// The shortest tree with `production` at its root, unless that is too long to be of use.
+    pub fn shortest_by(&self, production: ProductionId) -> Option<Tree> {
+        let symbols = &self.grammar.productions[production].symbols;
+        (self.length(symbols) <= LONGEST).then_some(())?;
+        Some(Tree::Node(production, self.fill(symbols, None)?.into()))
+    }
+
+    pub fn shortest_of(&self, rule: RuleId) -> Option<Tree> {
+        self.shortest_by(self.shortest[rule].1?)
+    }
+
     /// `other_chain` leads to the operand by the second chain of unit rules, if there are two.
     pub fn taking(&self, conflict: &Conflict, choice: Action, other_chain: bool) -> Option<Tree> {
-        let grammar = self.grammar;
-        let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
-        // The production, and how much of it has been read at the conflict.
-        let (production, read) = match choice {
+        let symbols = |production| &self.grammar.productions[production].symbols;
+        match choice {
             Action::Reduce(production) => {
-                (production, grammar.productions[production].symbols.len())
+                self.through(conflict, production, symbols(production).len(), other_chain)
             }
             Action::Shift(target) => {
                 let occurrences = self.table.states[target].occurrences.iter();
-                let at = occurrences
-                    .min_by_key(|at| self.length(&grammar.productions[at.production].symbols))?;
-                (at.production, at.index)
+                let at = occurrences.min_by_key(|at| self.length(symbols(at.production)))?;
+                self.through(conflict, at.production, at.index, other_chain)
             }
-        };
+        }
+    }
+
+    /// A sentence in which the conflict's terminal is the occurrence `at`.
+    pub fn going_on(&self, conflict: &Conflict, at: Occurrence) -> Option<Tree> {
+        self.through(conflict, at.production, at.index, false)
+    }
+
+    /// At the conflict, so many symbols of `production` have been `read`.
+    fn through(
+        &self,
+        conflict: &Conflict,
+        production: ProductionId,
+        read: usize,
+        other_chain: bool,
+    ) -> Option<Tree> {
+        let grammar = self.grammar;
+        let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
         let (before, after) = grammar.productions[production].symbols.split_at(read);
         let rest =
             if after.is_empty() { 0 } else { self.led_length(&led, conflict.terminal, after) };
@@ -132,8 +157,7 @@ impl<'a> Sentences<'a> {
         }
         let mut children = self.fill(before, None)?;
         if let (Some(kind), Some(&Symbol::Rule(wanted))) = (conflict.kind, before.last()) {
-            let (_, id) = self.operands[kind].filter(|&(length, _)| length <= LONGEST)?;
-            let operand = Tree::Node(id, self.fill(&grammar.productions[id].symbols, None)?.into());
+            let operand = self.shortest_by(self.operands[kind]?.1)?;
             children[read - 1] = operand.lift(grammar, self.sets, wanted, other_chain);
         }
         children.push(Tree::Mark);
@@ -155,9 +179,11 @@ impl<'a> Sentences<'a> {
     /// Each terminal that must lie beneath a state is estimated to bring an operand with it.
     fn climb(&self, conflict: &Conflict, first: Rung, owed: bool, led: &Best) -> Option<Vec<Rung>> {
         let grammar = self.grammar;
-        let (mut rungs, mut queue) = (Vec::<Rung>::new(), BinaryHeap::new());
+        let mut rungs = Vec::<Rung>::new();
+        let mut queue = BinaryHeap::new();
         let mut least = grammar.rules.map(|_| Vec::new());
-        let (mut steps, mut found) = (0, vec![(0, first, conflict.state, owed)]);
+        let mut steps = 0;
+        let mut found = vec![(0, first, conflict.state, owed)];
         while steps < STEPS {
             for (cost, rung, top, owed) in found.drain(..) {
                 let body = &grammar.productions[rung.production];
@@ -166,10 +192,8 @@ impl<'a> Sentences<'a> {
                 }
                 least[body.rule].resize(self.table.states.len(), [NEVER; 2]);
                 for state in self.walk_down(top, &body.symbols[..rung.index]) {
-                    let (least, depth) = (
-                        &mut least[body.rule][state.index()][usize::from(owed)],
-                        self.depths[state],
-                    );
+                    let least = &mut least[body.rule][state.index()][usize::from(owed)];
+                    let depth = self.depths[state];
                     if cost < *least {
                         *least = cost;
                         queue.push(Reverse((
@@ -222,7 +246,8 @@ impl<'a> Sentences<'a> {
 
     /// Where `rule` can come next in `state`: a production, and the rule's index in it.
     fn uses(&self, state: StateId, rule: RuleId) -> impl Iterator<Item = (ProductionId, usize)> {
-        let (grammar, state) = (self.grammar, &self.table.states[state]);
+        let grammar = self.grammar;
+        let state = &self.table.states[state];
         let inside = state
             .occurrences
             .iter()
@@ -257,7 +282,8 @@ fn least(grammar: &Grammar, measure: impl Fn(&Best, &[Symbol]) -> usize) -> Best
         for (id, production) in rules.iter().flat_map(|&rule| grammar.productions_of(rule)) {
             let length = measure(&best, &production.symbols);
             if length < best[production.rule].0 {
-                (best[production.rule], changed) = ((length, Some(id)), true);
+                best[production.rule] = (length, Some(id));
+                changed = true;
             }
         }
     }

@@ -1,12 +1,12 @@
 //! Where a grammar departs from the textbook: from Floyd's form, or from Wirth and Weber's.
 
-use crate::analysis::matrix::{self, Cause, Origins};
+use crate::analysis::matrix::{self, Cause, Origins, reason};
 use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
 use crate::analysis::simple::Simple;
 use crate::diagnostic::{Diagnostic, Loc, listing};
 use crate::grammar::{Grammar, Origin, Shape};
-use crate::report::MOST_DIAGNOSTICS;
+use crate::limits::SHOWN_DIAGNOSTICS;
 use std::collections::BTreeSet;
 
 fn at_fault(grammar: &Grammar, fault: impl Fn(&Shape) -> bool) -> impl Iterator<Item = Loc> {
@@ -41,7 +41,7 @@ pub(crate) fn floyd(grammar: &Grammar, sets: &Sets) -> Vec<Diagnostic> {
         .help("put a terminal between them")
     });
     let cells: BTreeSet<_> =
-        matrix::floyd(grammar, sets).clashes().take(MOST_DIAGNOSTICS).collect();
+        matrix::floyd(grammar, sets).clashes().take(SHOWN_DIAGNOSTICS).collect();
     let origins =
         matrix::floyd_origins(grammar, sets, |row, column| cells.contains(&(row, column)));
     let names: Vec<&str> =
@@ -55,7 +55,7 @@ pub(crate) fn floyd(grammar: &Grammar, sets: &Sets) -> Vec<Diagnostic> {
 /// The errors of `--method simple`.
 pub(crate) fn simple(simple: &Simple) -> Vec<Diagnostic> {
     let grammar = simple.grammar;
-    let cells: BTreeSet<_> = simple.matrix.clashes().take(MOST_DIAGNOSTICS).collect();
+    let cells: BTreeSet<_> = simple.matrix.clashes().take(SHOWN_DIAGNOSTICS).collect();
     let origins = simple.origins(|row, column| cells.contains(&(row, column)));
     let names: Vec<&str> = simple.symbols.iter().map(|&symbol| grammar.name(symbol)).collect();
     let clashes = clashes(grammar, &origins, &names, ["head", "tail"]).zip(&cells).map(
@@ -87,25 +87,22 @@ pub(crate) fn simple(simple: &Simple) -> Vec<Diagnostic> {
                 .note("a simple precedence parser knows a rule by its handle alone")
             },
         );
-    empty_alternatives(grammar, "a simple precedence grammar").chain(clashes).chain(equal).collect()
+    let empty = empty_alternatives(grammar, "a simple precedence grammar");
+    empty.chain(clashes).chain(equal).chain(needs_states(grammar)).collect()
 }
 
-/// Why a relation holds between `a` and `b`. `sets` names the sets of the left and the right end.
-pub(crate) fn reason(
-    grammar: &Grammar,
-    &(relation, _, rule): &Cause,
-    [a, b]: [&str; 2],
-    sets: [&str; 2],
-) -> String {
-    match (relation, rule.map(|rule| &grammar.rules[rule].name)) {
-        (Relation::Yields, Some(rule)) => {
-            format!("{a} is followed by {rule}, and {}({rule}) has {b}", sets[0])
-        }
-        (Relation::Takes, Some(rule)) => {
-            format!("{b} comes after {rule}, and {}({rule}) has {a}", sets[1])
-        }
-        _ => format!("{b} comes after {a}"),
-    }
+/// The errors for what only a parser with states can carry out.
+fn needs_states(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
+    let floors = grammar.rules.iter().filter(|rule| rule.floor.is_some());
+    let floors = floors.map(|rule| (rule.loc, "a level after `@`"));
+    let greedy =
+        at_fault(grammar, |shape| !shape.declined.is_empty()).map(|loc| (loc, "a greedy optional"));
+    let softs = grammar.patterns.iter().filter(|pattern| grammar.is_contextual(pattern));
+    floors.chain(greedy).chain(softs.map(|pattern| (pattern.loc, "a token of `soft X;`"))).map(
+        |(loc, what)| {
+            Diagnostic::error("option", loc, format!("`--method simple` cannot carry out {what}"))
+        },
+    )
 }
 
 fn clashes<'a>(
@@ -115,7 +112,7 @@ fn clashes<'a>(
     sets: [&'a str; 2],
 ) -> impl Iterator<Item = Diagnostic> + 'a {
     origins.iter().map(move |(&(row, column), causes)| {
-        let (a, b) = (names[row], names[column]);
+        let [a, b] = [names[row], names[column]];
         let firsts: Vec<&Cause> = Relation::ALL
             .iter()
             .filter_map(|relation| causes.iter().find(|cause| cause.0 == *relation))

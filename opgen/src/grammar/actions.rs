@@ -28,27 +28,44 @@ pub(crate) struct Action {
     /// The alternative or declaration that it belongs to.
     pub doc: String,
     pub parameters: Vec<(TokenStream, TypeId)>,
+    /// A statement that comes before the body, and takes an outside token apart.
+    pub prelude: TokenStream,
     pub body: TokenStream,
     pub result: TypeId,
+    /// `#[allow(…)]` and its like.
+    pub lints: TokenStream,
     /// Whether it may return an error.
     pub fallible: bool,
     /// The name `span`, if it uses that.
     pub span: Option<Ident>,
+    /// The name of the macro `fail_at!`, if it uses that.
+    pub fail_at: Option<Ident>,
     /// Whether it is a `take` token's, and gives a length with its value.
     pub takes: bool,
 }
 
 impl Action {
     pub(super) fn new(
-        (name, doc): (&str, String),
+        owner: &str,
+        doc: String,
         parameters: Vec<(TokenStream, TypeId)>,
         body: TokenStream,
         result: TypeId,
     ) -> Self {
         let bound = parameters.iter().any(|(pattern, _)| mention(pattern, "span").is_some());
-        let span = if bound { None } else { mention(&body, "span") };
-        let (name, fallible) = (heck::AsSnakeCase(name).to_string(), may_fail(&body));
-        Self { name, doc, parameters, body, result, fallible, span, takes: false }
+        Self {
+            name: identifier(owner),
+            doc,
+            parameters,
+            prelude: TokenStream::new(),
+            result,
+            lints: TokenStream::new(),
+            fallible: may_fail(&body),
+            span: if bound { None } else { mention(&body, "span") },
+            fail_at: mention(&body, "fail_at").filter(|_| may_fail(&body)),
+            takes: false,
+            body,
+        }
     }
 
     /// Whether the parser must know where its handle begins.
@@ -57,8 +74,14 @@ impl Action {
     }
 }
 
+/// The name of a rule or token in snake case, as a part of an identifier.
+pub(crate) fn identifier(name: &str) -> String {
+    let word = name.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(name);
+    heck::AsSnakeCase(word).to_string()
+}
+
 /// The variable `name` as `code` spells it, which keeps the hygiene of an enclosing macro.
-pub(super) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
+pub(crate) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
     let mut dots = 0;
     code.clone().into_iter().find_map(|token| {
         let is_field = dots == 1;
@@ -67,12 +90,17 @@ pub(super) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
         match token {
             TokenTree::Ident(ident) if ident == name && !is_field => Some(ident),
             TokenTree::Group(group) => mention(&group.stream(), name),
-            TokenTree::Literal(format) if format.to_string().contains(&format!("{{{name}")) => {
-                Some(Ident::new(name, format.span()))
+            TokenTree::Literal(text) if formats(&text.to_string(), name) => {
+                Some(Ident::new(name, text.span()))
             }
             _ => None,
         }
     })
+}
+
+/// Whether a format string may use the variable `name`, as in `{name:?}` or `{:name$}`.
+fn formats(string: &str, name: &str) -> bool {
+    string.contains(&format!("{{{name}")) || string.contains(&format!("{name}$"))
 }
 
 /// Errs on the side of yes, which only costs the upkeep of spans.

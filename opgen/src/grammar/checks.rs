@@ -1,41 +1,12 @@
 //! Mistakes that show in the rules alone, before any table is made.
 
-use super::expand::Form;
-use super::lower::Lowering;
-use super::{Grammar, Origin, Outcome, Symbol, TerminalKind};
+use super::derive::deriving;
+use super::{Grammar, Origin, Soft, TerminalKind};
 use crate::diagnostic::Diagnostic;
-use crate::ids::{AlternativeId, Id, IdSet, ProductionId, RuleId, TerminalId};
-use crate::syntax::{File, LevelKind, SymbolKind, name_of};
+use crate::ids::{Id, IdSet, ProductionId, RuleId};
+use crate::syntax::{File, name_of};
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::{HashMap, HashSet, VecDeque};
-
-/// The rules that derive a string of terminals that all pass `allowed`, given that those which
-/// pass `assumed` do.
-pub(super) fn deriving(
-    grammar: &Grammar,
-    allowed: impl Fn(TerminalId) -> bool,
-    assumed: impl Fn(RuleId) -> bool,
-) -> IdSet<RuleId> {
-    let mut missing = grammar.shapes.map(|_| 0);
-    let mut users = grammar.rules.map(|_| Vec::new());
-    let mut roots: Vec<RuleId> = grammar.rules.ids().filter(|&rule| assumed(rule)).collect();
-    for (id, shape) in grammar.shapes.entries() {
-        if shape.parts.iter().filter_map(|part| part.terminal()).all(&allowed) {
-            for rule in shape.parts.iter().filter_map(|part| part.rule()) {
-                users[rule].push(id);
-                missing[id] += 1;
-            }
-            roots.extend((missing[id] == 0).then_some(shape.rule));
-        }
-    }
-    IdSet::reachable(grammar.rules.len(), roots, |rule| {
-        let finished = users[rule].iter().filter(|&&shape| {
-            missing[shape] -= 1;
-            missing[shape] == 0
-        });
-        finished.map(|&shape| grammar.shapes[shape].rule).collect::<Vec<_>>()
-    })
-}
 
 /// Reports the rules that are the cause of others deriving nothing.
 pub(super) fn all_rules_derive(
@@ -52,8 +23,9 @@ pub(super) fn all_rules_derive(
     }
     let mut doubtful = grammar.rules.map(|rule| rule.list.is_some());
     grammar.shapes.iter().for_each(|shape| doubtful[shape.rule] = false);
-    for (id, rule) in grammar.rules.ids().zip(&file.rules) {
-        doubtful[id] = grammar.alternatives.is_empty() && rule.arms().next().is_some();
+    for (id, rule) in grammar.rules.entries() {
+        let has_arms = rule.written.is_some_and(|index| file.rules[index].arms().next().is_some());
+        doubtful[id] |= has_arms && grammar.alternatives.is_empty();
     }
     grammar
         .alternatives
@@ -87,7 +59,8 @@ pub(super) fn all_rules_derive(
             None => "add an alternative",
         };
         let message = format!("`{}` derives nothing: no finite input matches it", rule.name);
-        diagnostics.push(Diagnostic::error("derives-nothing", rule.loc, message).help(help));
+        let error = Diagnostic::error("derives-nothing", rule.loc, message).help(help);
+        diagnostics.push(error.within(grammar.instance(first)));
     }
     causes.is_empty()
 }
@@ -106,11 +79,12 @@ fn rule_graph<E>(
 
 /// One error for each knot of rules that derive themselves with no terminal.
 pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
-    let units = grammar.productions.entries().filter_map(|(id, p)| Some((p.rule, p.unit()?, id)));
+    let units = grammar.live_productions().filter_map(|(id, p)| Some((p.rule, p.unit()?, id)));
     let knots = petgraph::algo::kosaraju_scc(&rule_graph(grammar, units));
     let starts = knots.iter().filter_map(|knot| knot.iter().min());
     let cycles = starts.filter_map(|node| unit_cycle(grammar, RuleId::new(node.index())));
-    let describe = |cycle: Vec<ProductionId>| {
+    let describe = |mut cycle: Vec<ProductionId>| {
+        cycle.retain(|&step| !matches!(grammar.origin(step), Origin::Restriction(_)));
         let origins: Vec<Origin> = cycle.iter().map(|&step| grammar.origin(step)).collect();
         let loc = grammar.origin_loc(origins[0]);
         if let [Origin::List(_)] = origins[..] {
@@ -130,18 +104,23 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
         )
         .here(format!("{} → {}", path[0], path[1]))
         .note("a rule that derives itself with no token gives an input endless readings")
-        .help("take one of these alternatives out, or add a token to it");
+        .help("take one of these alternatives out, or add a token to it")
+        .within(grammar.instance(grammar.productions[cycle[0]].rule));
         let steps = origins.iter().zip(path.windows(2)).skip(1).take(8);
         steps.fold(error, |error, (&origin, step)| {
             error.label(grammar.origin_loc(origin), step.join(" → "))
         })
     };
-    cycles.map(describe).collect()
+    let mut errors = Vec::from_iter(cycles.map(describe));
+    // The parts of a split rule each have the cycle.
+    errors.dedup_by(|a, b| a.message == b.message && a.loc().bytes() == b.loc().bytes());
+    errors
 }
 
 /// The shortest chain of unit productions from `start` back to it.
 fn unit_cycle(grammar: &Grammar, start: RuleId) -> Option<Vec<ProductionId>> {
-    let (mut reached_by, mut queue) = (HashMap::new(), VecDeque::from([start]));
+    let mut reached_by = HashMap::new();
+    let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for (id, production) in grammar.productions_of(queue.pop_front()?) {
             if let Some(next) = production.unit().filter(|next| !reached_by.contains_key(next)) {
@@ -159,82 +138,49 @@ fn unit_cycle(grammar: &Grammar, start: RuleId) -> Option<Vec<ProductionId>> {
     Some(cycle)
 }
 
-/// Warnings for the rules and tokens that no `pub` rule leads to.
-pub(crate) fn unused(grammar: &Grammar, file: &File) -> Vec<Diagnostic> {
-    let by_name: HashMap<String, RuleId> =
-        file.rules.iter().map(|rule| name_of(&rule.name)).zip(grammar.rules.ids()).collect();
-    let (mut mentions, mut mentioned) = (grammar.rules.map(|_| Vec::new()), HashSet::new());
-    for alternative in grammar.alternatives.iter() {
-        for symbol in &alternative.syntax.symbols {
-            symbol.walk(&mut |symbol| {
-                if let SymbolKind::Name(name) = &symbol.kind {
-                    mentioned.insert(name);
-                    mentions[alternative.rule].extend(by_name.get(name).copied());
-                }
-            });
-        }
+/// Warnings for the rules and tokens that no `pub` rule leads to. What `is_shared` is in an included
+/// file, and may serve another grammar.
+pub(crate) fn unused(
+    grammar: &Grammar,
+    file: &File,
+    is_shared: impl Fn(crate::diagnostic::Loc) -> bool,
+) -> Vec<Diagnostic> {
+    let mut by_name = HashMap::new();
+    for (index, rule) in file.rules.iter().enumerate() {
+        by_name.entry(name_of(&rule.name)).or_insert(RuleId::new(index));
     }
-    let roots = grammar.entries.iter().map(|entry| entry.rule);
-    let used = IdSet::reachable(grammar.rules.len(), roots, |rule| mentions[rule].clone());
-    let rules = grammar
-        .rules
-        .entries()
-        .filter(|(id, rule)| by_name.get(&rule.name) == Some(id) && !used.contains(*id));
-    let rules = rules.map(|(_, rule)| {
-        Diagnostic::warning("unused-rule", rule.loc, format!("rule `{}` is never used", rule.name))
+    let mut mentioned = HashSet::new();
+    let mut roots = Vec::new();
+    for symbol in &file.disabled {
+        symbol.walk(&mut |symbol| mentioned.extend(symbol.name()));
+    }
+    roots.extend(mentioned.iter().filter_map(|&name| by_name.get(name).copied()));
+    let mut mentions = Vec::new();
+    for (index, rule) in file.rules.iter().enumerate() {
+        let mut own = Vec::new();
+        rule.walk(&mut |symbol| own.extend(symbol.name()));
+        own.retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
+        mentions.push(Vec::from_iter(own.iter().filter_map(|&name| by_name.get(name).copied())));
+        mentioned.extend(own);
+        roots.extend(rule.is_public().then(|| RuleId::new(index)));
+    }
+    let used = IdSet::reachable(file.rules.len(), roots, |rule| mentions[rule.index()].clone());
+
+    let rules = file.rules.iter().filter(|rule| !used.contains(by_name[&name_of(&rule.name)]));
+    let rules = rules.map(|rule| {
+        let message = format!("rule `{}` is never used", name_of(&rule.name));
+        Diagnostic::warning("unused-rule", rule.name.span(), message)
     });
-    let is_fallback = |id| grammar.terminals.iter().any(|t| t.soft == Some(Outcome::Terminal(id)));
+    let is_fallback = |id| grammar.terminals.iter().any(|other| other.soft == Some(Soft::As(id)));
     let tokens = grammar.terminals.entries().filter(|(id, token)| {
         token.kind == TerminalKind::Token
-            && !mentioned.contains(&token.name)
-            && token.soft.is_none()
+            && !mentioned.contains(token.name.as_str())
+            && matches!(token.soft, None | Some(Soft::Unread))
             && !is_fallback(*id)
     });
     let tokens = tokens.map(|(_, token)| {
-        Diagnostic::warning(
-            "unused-token",
-            token.loc,
-            format!("token `{}` is never used", token.name),
-        )
+        let message = format!("token `{}` is never used", token.name);
+        Diagnostic::warning("unused-token", token.loc, message)
     });
-    tokens.chain(rules).collect()
-}
-
-impl Lowering<'_> {
-    /// A `prefix` alternative is open to the right only, and a `postfix` one to the left only.
-    pub(super) fn check_level(&mut self, id: AlternativeId, forms: &[Form]) {
-        let alternative = &self.grammar.alternatives[id];
-        let Some(level) = alternative.level.map(|level| &self.grammar.levels[level]) else {
-            return;
-        };
-        type End = fn(&[Symbol]) -> Option<&Symbol>;
-        let (open, closed): (End, End) = match level.kind {
-            LevelKind::Prefix => (<[_]>::last, <[_]>::first),
-            LevelKind::Postfix => (<[_]>::first, <[_]>::last),
-            _ => return,
-        };
-        let own = Symbol::Rule(alternative.rule);
-        let has_operand =
-            forms.iter().any(|form| open(&form.parts).is_some_and(|part| part.rule().is_some()));
-        if has_operand
-            && !forms.iter().any(|form| form.parts.len() > 1 && closed(&form.parts) == Some(&own))
-        {
-            return;
-        }
-        let at = |end: End| forms.iter().any(|form| end(&form.parts) == Some(&own));
-        let help = match (at(<[_]>::first), at(<[_]>::last)) {
-            (true, true) => "it has an operand on each side: use `left`, `right` or `nonassoc`",
-            (true, false) => "its operand comes first: use `postfix`",
-            (false, true) => "its operand comes last: use `prefix`",
-            (false, false) => "it has no operand at either end, and needs no level",
-        };
-        let message = match level.kind {
-            LevelKind::Prefix => {
-                "a `prefix` alternative begins with its operator and ends with its operand"
-            }
-            _ => "a `postfix` alternative begins with its operand and ends with its operator",
-        };
-        let error = Diagnostic::error("level-shape", alternative.syntax.loc, message);
-        self.diagnostics.push(error.help(help));
-    }
+    tokens.chain(rules).filter(|warning| !is_shared(warning.loc())).collect()
 }

@@ -1,114 +1,122 @@
-//! Alternatives to shapes: expands groups and optionals, and makes lists rules.
+//! Alternatives to shapes: writes groups, optionals and inline rules out, and makes lists rules.
 //!
 //! `"f" A? ("+" | "-")` has four shapes, each with the recipe for its value. `A ** ","` is nothing
 //! or a rule `L → A | L "," A`.
 
-use super::lower::Lowering;
-use super::{Alternative, Build, Level, List, Origin, Rule, Shape, Symbol, Types};
+use super::forms::Form;
+use super::scope::Scope;
+use super::symbol_types::{type_of, valued};
+use super::values::Recipes;
+use super::{Build, Declined, List, Origin, Restriction, Rule, Shape, Symbol, Types};
+use super::{level_shape, terminals};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::{IdSet, LevelId, RuleId};
+use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
 use crate::limits;
-use crate::syntax::{self, Sequence, SymbolKind};
-
-/// One way to read a run of symbols, with a value for each.
-#[derive(Clone, Default)]
-pub(super) struct Form {
-    pub parts: Vec<Symbol>,
-    pub values: Vec<Build>,
-}
-
-impl Form {
-    fn single(part: Symbol, value: Build) -> Self {
-        Self { parts: vec![part], values: vec![value] }
-    }
-
-    fn nothing(value: Build) -> Self {
-        Self { parts: Vec::new(), values: vec![value] }
-    }
-
-    fn append(&mut self, other: &Self) {
-        self.values.extend(other.values.iter().map(|value| shifted(value, self.parts.len())));
-        self.parts.extend(&other.parts);
-    }
-
-    fn map(self, value: impl FnOnce(Vec<Build>) -> Build) -> Self {
-        Self { parts: self.parts, values: vec![value(self.values)] }
-    }
-}
-
-fn shifted(value: &Build, by: usize) -> Build {
-    match value {
-        Build::Part(index) => Build::Part(index + by),
-        Build::Text(parts) => Build::Text(parts.start + by..parts.end + by),
-        Build::Tuple(items) => Build::Tuple(items.iter().map(|item| shifted(item, by)).collect()),
-        Build::Some(inner) => Build::Some(shifted(inner, by).into()),
-        other => other.clone(),
-    }
-}
+use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
+use std::collections::HashMap;
 
 /// The level of an alternative, and whether a symbol can be at its start or at its end. A list
 /// there takes part in the level's decisions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Edge {
     level: Option<LevelId>,
     first: bool,
     last: bool,
 }
 
-impl Lowering<'_> {
-    pub(super) fn rule(&mut self, rule: RuleId, syntax: &syntax::Rule) {
-        for entry in &syntax.entries {
-            let level = (entry.level)
-                .map(|(kind, loc)| self.grammar.levels.push(Level { rule, kind, loc }));
-            for arm in &entry.arms {
-                for (position, sequence) in arm.alternatives.iter().enumerate() {
-                    let (arm_id, syntax) = ((arm.id, position), sequence.clone());
-                    let alternative = Alternative { rule, level, arm: arm_id, syntax };
-                    let alternative = self.grammar.alternatives.push(alternative);
-                    let forms = self.sequence(sequence, Edge { level, first: true, last: true });
-                    let Some(forms) = forms else {
-                        self.complete = false;
-                        continue;
-                    };
-                    self.check_level(alternative, &forms);
-                    let recipe = self.recipe(rule, sequence, arm.action.as_ref());
-                    for form in forms {
-                        let (value, origin) =
-                            (recipe.apply(&form), Origin::Alternative(alternative));
-                        self.add_shape(Shape { rule, parts: form.parts, value, origin, level });
-                    }
-                }
-            }
+struct Expansion<'s, 'a> {
+    scope: &'s mut Scope<'a>,
+    recipes: &'s Recipes,
+    /// The rule whose alternative is being expanded.
+    rule: RuleId,
+    /// Lists that are written alike, and stand in the same level, are one rule.
+    lists: HashMap<(String, Option<LevelId>), RuleId>,
+    floors: HashMap<(RuleId, LevelId), RuleId>,
+    inlined: HashMap<(RuleId, Edge), Option<Vec<Form>>>,
+    symbols: usize,
+    /// Set once a limit is passed, after which nothing more is expanded.
+    refused: bool,
+}
+
+pub(super) fn shapes(scope: &mut Scope, recipes: &Recipes) {
+    let mut pass = Expansion {
+        scope,
+        recipes,
+        rule: RuleId::new(0),
+        lists: HashMap::new(),
+        floors: HashMap::new(),
+        inlined: HashMap::new(),
+        symbols: 0,
+        refused: false,
+    };
+    for id in recipes.ids() {
+        let alternative = &pass.scope.grammar.alternatives[id];
+        let edge = Edge { level: alternative.level, first: true, last: true };
+        pass.rule = alternative.rule;
+        let Some(forms) = pass.alternative(id, edge) else {
+            pass.scope.complete = false;
+            continue;
+        };
+        if let Some(error) = level_shape::check(&pass.scope.grammar, id, &forms) {
+            pass.report(error);
+        }
+        for form in forms {
+            let level = edge.level.or(form.level);
+            pass.add_shape(pass.rule, form, Origin::Alternative(id), level);
+        }
+    }
+    forget_unused_lists(scope);
+}
+
+impl Expansion<'_, '_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        let is_same = |other: &Diagnostic| {
+            other.message == diagnostic.message && other.loc().bytes() == diagnostic.loc().bytes()
+        };
+        // An inline rule is expanded once on its own, and again at its uses.
+        if self.inlined.is_empty() || !self.scope.diagnostics.iter().any(is_same) {
+            self.scope.report_in(self.rule, diagnostic);
         }
     }
 
-    fn add_shape(&mut self, shape: Shape) {
-        self.expanded_symbols += shape.parts.len() + 1;
-        self.grammar.shapes.push(shape);
+    /// `form` has one value.
+    fn add_shape(&mut self, rule: RuleId, form: Form, origin: Origin, level: Option<LevelId>) {
+        self.symbols += form.size() + 1;
+        let Form { parts, mut values, locals, declined, .. } = form;
+        let value = values.pop().unwrap_or(Build::Unit);
+        self.scope.grammar.shapes.push(Shape {
+            rule,
+            parts,
+            locals,
+            value,
+            declined,
+            origin,
+            level,
+        });
     }
 
-    /// Refuses `count` forms of up to `length` parts before they are made.
-    fn admit(&mut self, count: usize, length: usize, loc: Loc) -> Option<()> {
-        let error = if count > limits::FORMS_OF_ALTERNATIVE {
+    /// Refuses `count` forms of up to `size` before they are made.
+    fn admit(&mut self, count: usize, size: usize, loc: Loc) -> Option<()> {
+        let error = if self.refused {
+            return None;
+        } else if count > limits::FORMS_OF_ALTERNATIVE {
             let what = "combinations of optionals and choices in one alternative";
             Diagnostic::limit(loc, what, limits::FORMS_OF_ALTERNATIVE)
-                .help("move some of the choices into rules of their own")
-        } else if self.expanded_symbols + count * length > limits::EXPANDED_SYMBOLS {
+                .help("move some of the choices into rules of their own, which are not inline")
+        } else if self.symbols + count * size > limits::EXPANDED_SYMBOLS {
             let what = "symbols once optionals and choices are expanded";
             Diagnostic::limit(loc, what, limits::EXPANDED_SYMBOLS)
         } else {
             return Some(());
         };
-        if !self.diagnostics.iter().any(|other| other.message == error.message) {
-            self.report(error);
-        }
-        self.expanded_symbols = usize::MAX / 2;
+        self.report(error);
+        self.refused = true;
         None
     }
 
     fn product(&mut self, mut left: Vec<Form>, right: &[Form], loc: Loc) -> Option<Vec<Form>> {
-        let longest = |forms: &[Form]| forms.iter().map(|f| f.parts.len()).max().unwrap_or(0);
-        self.admit(left.len() * right.len(), longest(&left) + longest(right), loc)?;
+        let largest = |forms: &[Form]| forms.iter().map(Form::size).max().unwrap_or(0);
+        self.admit(left.len() * right.len(), largest(&left) + largest(right), loc)?;
         if right.len() > 1 {
             left = left.iter().flat_map(|form| vec![form.clone(); right.len()]).collect();
         }
@@ -116,36 +124,53 @@ impl Lowering<'_> {
         Some(left)
     }
 
-    /// All symbols are looked at even after a fault, so that each unknown name is reported.
+    /// The forms of an alternative, each with the alternative's value.
+    fn alternative(&mut self, id: AlternativeId, edge: Edge) -> Option<Vec<Form>> {
+        let recipe = self.recipes[id].as_ref()?;
+        let sequence = self.scope.grammar.alternatives[id].syntax.clone();
+        let mut forms = self.sequence(&sequence, edge)?;
+        forms.iter_mut().for_each(|form| form.values = vec![recipe.apply(form)]);
+        Some(forms)
+    }
+
     fn sequence(&mut self, sequence: &Sequence, edge: Edge) -> Option<Vec<Form>> {
         let symbols = &sequence.symbols;
         let leading = symbols.iter().take_while(|symbol| symbol.can_vanish()).count();
         let trailing = symbols.iter().rev().take_while(|symbol| symbol.can_vanish()).count();
-        let mut forms = Some(vec![Form::default()]);
+        let mut forms = vec![Form::default()];
         for (index, symbol) in symbols.iter().enumerate() {
             let first = edge.first && index <= leading;
             let last = edge.last && symbols.len() - 1 - index <= trailing;
-            let next = self.symbol(symbol, Edge { first, last, ..edge });
-            forms =
-                forms.zip(next).and_then(|(forms, next)| self.product(forms, &next, sequence.loc));
+            let next = self.symbol(symbol, Edge { first, last, ..edge })?;
+            forms = self.product(forms, &next, sequence.loc)?;
         }
-        forms
+        Some(forms)
     }
 
+    /// The forms of a symbol, each with one value.
     fn symbol(&mut self, symbol: &syntax::Symbol, edge: Edge) -> Option<Vec<Form>> {
         let part = match &symbol.kind {
-            SymbolKind::Literal(literal) => Symbol::Terminal(self.literal(literal, symbol.loc)),
-            SymbolKind::Name(name) => self.resolve(name, symbol.loc)?,
-            SymbolKind::Recovery => Symbol::Terminal(self.grammar.recovery()?),
+            SymbolKind::Literal(literal) => {
+                Symbol::Terminal(terminals::literal(self.scope, literal, symbol.loc))
+            }
+            SymbolKind::Name(name) => match self.scope.symbol(name)? {
+                Symbol::Rule(rule) if self.scope.grammar.rules[rule].inline => {
+                    return self.inline(rule, symbol.loc, edge);
+                }
+                part => part,
+            },
+            SymbolKind::Recovery => Symbol::Terminal(self.scope.grammar.recovery()?),
+            SymbolKind::Floor(inner, level) => Symbol::Rule(self.floor(inner, level, symbol.loc)?),
             SymbolKind::Group(choices) => return self.group(choices, symbol.loc, edge),
             SymbolKind::List(list) => return self.list(list, symbol, edge),
-            SymbolKind::Optional(inner) => {
-                let some = |form: Form| form.map(|mut values| Build::Some(values.remove(0).into()));
-                let present = self.symbol(inner, edge)?.into_iter().map(some);
-                return Some([Form::nothing(Build::None)].into_iter().chain(present).collect());
+            SymbolKind::Optional { inner, greedy } => return self.optional(inner, *greedy, edge),
+            SymbolKind::Argument(inner) => return self.symbol(inner, edge),
+            SymbolKind::Spanned(inner) => {
+                return Some(self.symbol(inner, edge)?.into_iter().map(spanned).collect());
             }
+            SymbolKind::Applied(..) => return None,
         };
-        let value = match part.terminal().map(|terminal| &self.grammar.terminals[terminal]) {
+        let value = match part.terminal().map(|terminal| &self.scope.grammar.terminals[terminal]) {
             Some(terminal) if terminal.action.is_none() && terminal.ty == Types::TEXT => {
                 Build::Text(0..1)
             }
@@ -155,20 +180,21 @@ impl Lowering<'_> {
         Some(vec![Form::single(part, value)])
     }
 
+    fn optional(&mut self, inner: &syntax::Symbol, greedy: bool, edge: Edge) -> Option<Vec<Form>> {
+        let present = self.symbol(inner, edge)?;
+        let mut absent = Form::nothing(Build::None);
+        if greedy {
+            let forms = present.iter().map(|form| form.parts.clone()).collect();
+            absent.declined.push(Declined { before: 0, forms });
+        }
+        let some = |form: Form| form.map(|mut values| Build::Some(values.remove(0).into()));
+        Some([absent].into_iter().chain(present.into_iter().map(some)).collect())
+    }
+
     fn group(&mut self, choices: &[Sequence], loc: Loc, edge: Edge) -> Option<Vec<Form>> {
-        let mut all = Some(Vec::new());
+        let mut all = Vec::new();
         for choice in choices {
-            for binding in choice.symbols.iter().filter_map(|symbol| symbol.binding.as_ref()) {
-                let error = Diagnostic::error(
-                    "binding",
-                    Loc::of(binding),
-                    "a binding cannot stand inside a group",
-                );
-                self.report(error.help(
-                    "bind the group: its value is that of its symbols that are not literals",
-                ));
-            }
-            let kept = super::values::non_literals(choice);
+            let kept = valued(choice);
             let value = |form: Form| {
                 let length = form.parts.len();
                 form.map(|values| match kept[..] {
@@ -177,12 +203,48 @@ impl Lowering<'_> {
                     _ => Build::Tuple(kept.iter().map(|&index| values[index].clone()).collect()),
                 })
             };
-            all = all.zip(self.sequence(choice, edge)).and_then(|(mut all, forms)| {
-                all.extend(forms.into_iter().map(value));
-                self.admit(all.len(), 1, loc).map(|()| all)
-            });
+            all.extend(self.sequence(choice, edge)?.into_iter().map(value));
+            self.admit(all.len(), 1, loc)?;
         }
-        all
+        Some(all)
+    }
+
+    fn inline(&mut self, rule: RuleId, loc: Loc, edge: Edge) -> Option<Vec<Form>> {
+        if let Some(known) = self.inlined.get(&(rule, edge)) {
+            return known.clone();
+        }
+        self.inlined.insert((rule, edge), None);
+        let mut all = Vec::new();
+        for id in self.scope.grammar.alternatives_of(rule) {
+            let own_level = self.scope.grammar.alternatives[id].level;
+            for mut form in
+                self.alternative(id, Edge { level: edge.level.or(own_level), ..edge })?
+            {
+                // The action runs even if the use does nothing with its value.
+                if let [call @ Build::Call { .. }] = &mut form.values[..] {
+                    let local = Build::Local(form.locals.len());
+                    form.locals.push(std::mem::replace(call, local));
+                }
+                form.level = own_level.or(form.level);
+                all.push(form);
+            }
+            self.admit(all.len(), 1, loc)?;
+        }
+        self.inlined.insert((rule, edge), Some(all.clone()));
+        Some(all)
+    }
+
+    /// The rule for `inner@level`, which so far derives all that `inner` does.
+    fn floor(&mut self, inner: &syntax::Symbol, level: &Word, loc: Loc) -> Option<RuleId> {
+        let found = floor_parts(self.scope, inner, level, loc);
+        let (whole, level) = found.map_err(|error| self.report(*error)).ok()?;
+        let grammar = &mut self.scope.grammar;
+        Some(*self.floors.entry((whole, level)).or_insert_with(|| {
+            let rule = grammar.restricted(whole, Restriction::Floor(level));
+            grammar.rules[rule].loc = loc;
+            grammar.shapes.push(Shape::passing(rule, whole));
+            rule
+        }))
     }
 
     fn list(
@@ -192,40 +254,31 @@ impl Lowering<'_> {
         edge: Edge,
     ) -> Option<Vec<Form>> {
         let edge = Edge { level: edge.level.filter(|_| edge.first || edge.last), ..edge };
-        let items = self.symbol(&list.item, edge);
+        let items = self.symbol(&list.item, edge)?;
         let separators = match &list.separator {
-            Some(separator) => self.symbol(separator, edge),
-            None => Some(vec![Form::nothing(Build::Unit)]),
+            Some(separator) => self.symbol(separator, edge)?,
+            None => vec![Form::nothing(Build::Unit)],
         };
-        let (items, separators) = items.zip(separators)?;
-        let recovery = self.grammar.recovery().map(Symbol::Terminal);
-        if items
-            .iter()
-            .chain(&separators)
-            .flat_map(|form| &form.parts)
-            .any(|&part| Some(part) == recovery)
-        {
-            let error = Diagnostic::error(
-                "recovery",
-                symbol.loc,
-                "`@error` cannot stand directly in a repetition",
-            );
-            self.report(
-                error.help("make the item a rule, with `@error` as one of its alternatives"),
-            );
+        let recovery = self.scope.grammar.recovery().map(Symbol::Terminal);
+        let mut parts = items.iter().chain(&separators).flat_map(|form| &form.parts);
+        if parts.any(|&part| Some(part) == recovery) {
+            let message = "`@error` cannot stand directly in a repetition";
+            let help = "make the item a rule that is not inline, with `@error` as an alternative";
+            self.report(Diagnostic::error("recovery", symbol.loc, message).help(help));
         }
 
-        let name = list.rule_name();
-        let rule = match self.lists.get(&(name.clone(), edge.level)) {
+        let key = (list.rule_name(), edge.level);
+        let rule = match self.lists.get(&key) {
             Some(&rule) => rule,
             None => {
-                let ty = self.type_of(symbol).unwrap_or(Types::UNIT);
-                let list = Some(List { greedy: list.greedy, written: symbol.to_string() });
-                let (loc, productions) = (symbol.loc, Vec::new());
-                let rule = Rule { name: name.clone(), loc, ty, list, empty: None, productions };
-                let rule = self.grammar.rules.push(rule);
+                let ty = type_of(self.scope, symbol).unwrap_or(Types::UNIT);
+                let rules = &mut self.scope.grammar.rules;
+                let rule = rules.push(Rule {
+                    list: Some(List { greedy: list.greedy, written: symbol.to_string() }),
+                    ..Rule::new(RuleId::new(rules.len()), key.0.clone(), symbol.loc, ty)
+                });
                 self.list_shapes(rule, items, &separators, edge.level)?;
-                self.lists.insert((name, edge.level), rule);
+                self.lists.insert(key, rule);
                 rule
             }
         };
@@ -247,38 +300,77 @@ impl Lowering<'_> {
         separators: &[Form],
         level: Option<LevelId>,
     ) -> Option<()> {
-        let loc = self.grammar.rules[rule].loc;
-        let so_far =
-            self.product(vec![Form::single(Symbol::Rule(rule), Build::Part(0))], separators, loc)?;
+        let loc = self.scope.grammar.rules[rule].loc;
+        let so_far = vec![Form::single(Symbol::Rule(rule), Build::Part(0))];
+        let so_far = self.product(so_far, separators, loc)?;
         let longer = self.product(so_far, &items, loc)?;
-        let forms = items.into_iter().map(|form| (form, Build::NoItems));
-        for (Form { parts, mut values }, list) in
-            forms.chain(longer.into_iter().map(|form| (form, Build::Part(0))))
-        {
-            let value = Build::Push(list.into(), values.pop()?.into());
-            self.add_shape(Shape { rule, parts, value, origin: Origin::List(rule), level });
+        let first = items.into_iter().map(|form| (form, Build::NoItems));
+        for (form, list) in first.chain(longer.into_iter().map(|form| (form, Build::Part(0)))) {
+            let item = |mut values: Vec<Build>| values.pop().unwrap_or(Build::Unit).into();
+            let form = form.map(|values| Build::Push(list.into(), item(values)));
+            self.add_shape(rule, form, Origin::List(rule), level);
         }
         Some(())
     }
+}
 
-    /// A list whose value nothing takes collects nothing, so that it needs no memory.
-    pub(super) fn forget_unused_lists(&mut self) {
-        let grammar = &mut self.grammar;
-        let mut taken = grammar.rules.map(|_| Vec::new());
-        for shape in grammar.shapes.iter() {
-            shape.value.walk(&mut |value| {
+fn spanned(form: Form) -> Form {
+    let span = Build::Span(0..form.parts.len());
+    form.map(|values| Build::Tuple(values.into_iter().chain([span]).collect()))
+}
+
+/// The rule and the level that `inner@level` names.
+fn floor_parts(
+    scope: &Scope,
+    inner: &syntax::Symbol,
+    level: &Word,
+    loc: Loc,
+) -> Result<(RuleId, LevelId), Box<Diagnostic>> {
+    let levels = &scope.grammar.levels;
+    let found = levels.ids().find(|&id| levels[id].name.as_ref() == Some(&level.text));
+    let Some(found) = found else {
+        if ["L", "R"].contains(&level.text.as_str()) {
+            return Err(habits::position(level.loc).into());
+        }
+        let error =
+            Diagnostic::error("level", level.loc, format!("no level is named `{}`", level.text))
+                .help(format!("give a level this name: `left {} {{ … }}`", level.text))
+                .suggest(&level.text, levels.iter().filter_map(|level| level.name.as_deref()));
+        return Err(error.into());
+    };
+    let named = if let SymbolKind::Argument(inner) = &inner.kind { inner } else { inner };
+    match named.name().and_then(|name| scope.symbol(name)?.rule()) {
+        Some(rule) => Ok((rule, found)),
+        None => {
+            let message = format!("`{inner}` is no rule, so it has no levels");
+            Err(Diagnostic::error("level", loc, message).into())
+        }
+    }
+}
+
+/// A list whose value nothing takes collects nothing, so that it needs no memory.
+fn forget_unused_lists(scope: &mut Scope) {
+    let grammar = &mut scope.grammar;
+    let mut taken = grammar.rules.map(|_| Vec::new());
+    let mut roots =
+        Vec::from_iter(grammar.rules.ids().filter(|&id| grammar.rules[id].list.is_none()));
+    for shape in grammar.shapes.iter() {
+        let note = |value: &Build, rules: &mut Vec<RuleId>| {
+            value.walk(&mut |value| {
                 if let Build::Part(index) = *value {
-                    taken[shape.rule].extend(shape.parts[index].rule());
+                    rules.extend(shape.parts[index].rule());
                 }
             });
-        }
-        let written = grammar.rules.ids().filter(|&rule| grammar.rules[rule].list.is_none());
-        let needed = IdSet::reachable(grammar.rules.len(), written, |rule| taken[rule].clone());
-        for id in grammar.shapes.ids() {
-            let shape = &mut grammar.shapes[id];
-            if !needed.contains(shape.rule) {
-                (shape.value, grammar.rules[shape.rule].ty) = (Build::Unit, Types::UNIT);
-            }
+        };
+        note(&shape.value, &mut taken[shape.rule]);
+        shape.locals.iter().for_each(|local| note(local, &mut roots));
+    }
+    let needed = IdSet::reachable(grammar.rules.len(), roots, |rule| taken[rule].clone());
+    for id in grammar.shapes.ids() {
+        let shape = &mut grammar.shapes[id];
+        if !needed.contains(shape.rule) {
+            shape.value = Build::Unit;
+            grammar.rules[shape.rule].ty = Types::UNIT;
         }
     }
 }

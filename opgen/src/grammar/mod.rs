@@ -12,9 +12,22 @@
 
 mod actions;
 mod checks;
+mod declarations;
+mod declined;
+mod derive;
 mod expand;
+mod forms;
+mod inline;
+mod instances;
+mod level_shape;
+mod levels;
 mod lower;
+mod named_patterns;
 mod operator_form;
+mod queries;
+mod scope;
+mod spines;
+mod symbol_types;
 mod terminals;
 mod types;
 mod values;
@@ -24,32 +37,49 @@ use crate::ids::*;
 use crate::syntax::{self, Extent, LevelKind, Literal};
 use proc_macro2::TokenStream;
 use std::ops::Range;
+use std::rc::Rc;
 
-pub(crate) use actions::{Action, variables};
+pub(crate) use actions::{Action, identifier, mention, variables};
 pub(crate) use checks::{unit_cycles, unused};
 pub(crate) use lower::lower;
+#[cfg(feature = "cli")]
+pub(crate) use named_patterns::references;
 pub(crate) use types::Types;
 
+#[derive(Default)]
 pub(crate) struct Grammar {
     /// Tokens, literals, `@error` if it is used, the end, and last the gap.
     pub terminals: IdVec<TerminalId, Terminal>,
     /// What the lexer matches. On a tie the earlier wins.
     pub patterns: Vec<Pattern>,
-    /// The user's rules, then the lists.
+    /// Each `pattern` by its name, after those that it is made of.
+    pub named_patterns: Vec<(String, Regex)>,
+    /// The user's rules and their instances, then those that are made for them.
     pub rules: IdVec<RuleId, Rule>,
+    /// In the order of their rules.
     pub alternatives: IdVec<AlternativeId, Alternative>,
     pub levels: IdVec<LevelId, Level>,
     pub shapes: IdVec<ShapeId, Shape>,
+    /// Only those count that a rule or an entry lists.
     pub productions: IdVec<ProductionId, Production>,
     pub entries: Vec<Entry>,
     pub actions: IdVec<ActionId, Action>,
     pub types: Types,
-    pub contexts: Vec<(syn::Ident, TokenStream)>,
-    pub error_type: Option<TokenStream>,
+    pub generics: Vec<syn::TypeParam>,
+    pub contexts: Vec<Context>,
+    pub error_type: Option<TypeId>,
     /// The user's token type, if tokens come from outside.
     pub outside: Option<TypeId>,
     pub parallel: Option<Loc>,
     pub precedence_functions: Option<Loc>,
+}
+
+/// `context env: &Env;`
+pub(crate) struct Context {
+    pub name: syn::Ident,
+    pub ty: TokenStream,
+    /// Whether the type is written as a reference.
+    pub is_reference: bool,
 }
 
 pub(crate) struct Terminal {
@@ -61,10 +91,9 @@ pub(crate) struct Terminal {
     pub loc: Loc,
     pub ty: TypeId,
     pub action: Option<ActionId>,
-    /// What it turns into where it cannot stand.
-    pub soft: Option<Outcome>,
+    pub soft: Option<Soft>,
     /// Its pattern over the user's token type, and the guard.
-    pub outside: Option<(TokenStream, Option<TokenStream>)>,
+    pub outside: Option<(syn::Pat, Option<TokenStream>)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +105,16 @@ pub(crate) enum TerminalKind {
     Gap,
 }
 
+/// What a soft terminal is where it cannot stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Soft {
+    As(TerminalId),
+    Skipped,
+    /// The lexer acts as if it were not declared.
+    Unread,
+}
+
+/// What the text that a pattern matches is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Terminal(TerminalId),
@@ -85,14 +124,23 @@ pub(crate) enum Outcome {
 pub(crate) struct Pattern {
     pub source: PatternSource,
     pub outcome: Outcome,
+    /// The class of the characters that no match ends before.
+    pub unless: Option<Regex>,
     pub extent: Extent,
+    pub loc: Loc,
+}
+
+/// A regular expression with no names left in it.
+#[derive(Clone)]
+pub(crate) struct Regex {
+    pub text: String,
+    pub any_case: bool,
     pub loc: Loc,
 }
 
 pub(crate) enum PatternSource {
     Literal(Literal),
-    /// With whether letter case is ignored.
-    Regex(String, bool),
+    Regex(Regex),
     /// A token with no pattern matches its own name, which is enough to try a grammar out.
     Name(String),
     /// White space, in a grammar with no `skip`.
@@ -101,12 +149,55 @@ pub(crate) enum PatternSource {
 
 pub(crate) struct Rule {
     pub name: String,
+    /// Its readable name for messages.
+    pub label: Option<String>,
     pub loc: Loc,
     pub ty: TypeId,
+    /// The index in the file of the rule that it is, or is an instance of.
+    pub written: Option<usize>,
+    /// The use that made it, if it is an instance of a rule with parameters.
+    pub used_at: Option<Loc>,
+    pub inline: bool,
     pub list: Option<List>,
+    /// The rule that it is a restriction or a part of, or else itself.
+    pub base: RuleId,
+    pub restriction: Option<Restriction>,
+    /// The level in `Expr@sum`, also where that is restricted further.
+    pub floor: Option<LevelId>,
+    /// The rules that its trees are divided among, if a restriction tells them apart.
+    pub parts: Vec<RuleId>,
     /// How it derives the empty string, if it can.
     pub empty: Option<ShapeId>,
     pub productions: Vec<ProductionId>,
+}
+
+impl Rule {
+    fn new(base: RuleId, name: String, loc: Loc, ty: TypeId) -> Self {
+        Self {
+            name,
+            label: None,
+            loc,
+            ty,
+            written: None,
+            used_at: None,
+            inline: false,
+            list: None,
+            base,
+            restriction: None,
+            floor: None,
+            parts: Vec::new(),
+            empty: None,
+            productions: Vec::new(),
+        }
+    }
+}
+
+/// What a rule does not allow at the left edge of its trees.
+pub(crate) enum Restriction {
+    /// An operator that is looser than this level.
+    Floor(LevelId),
+    /// These terminals.
+    NotFirst(Vec<TerminalId>),
 }
 
 pub(crate) struct List {
@@ -123,11 +214,13 @@ pub(crate) struct Alternative {
     pub syntax: syntax::Sequence,
 }
 
-/// Among the levels of one rule, a higher id binds more tightly.
 pub(crate) struct Level {
-    pub rule: RuleId,
     pub kind: LevelKind,
+    pub name: Option<String>,
+    /// Where it is first written.
     pub loc: Loc,
+    /// The levels that bind more tightly.
+    pub tighter: IdSet<LevelId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -149,15 +242,49 @@ impl Symbol {
 pub(crate) struct Shape {
     pub rule: RuleId,
     pub parts: Vec<Symbol>,
+    /// The actions of the inline rules in it, in the order in which they run.
+    pub locals: Vec<Build>,
     pub value: Build,
+    pub declined: Vec<Declined>,
     pub origin: Origin,
     pub level: Option<LevelId>,
+}
+
+impl Shape {
+    /// `rule → inner`, which the user did not write.
+    fn passing(rule: RuleId, inner: RuleId) -> Self {
+        Self {
+            rule,
+            parts: vec![Symbol::Rule(inner)],
+            locals: Vec::new(),
+            value: Build::Part(0),
+            declined: Vec::new(),
+            origin: Origin::Restriction(rule),
+            level: None,
+        }
+    }
+
+    /// Calls `visit` on all that its value and its locals are made of.
+    pub fn walk(&self, visit: &mut impl FnMut(&Build)) {
+        self.locals.iter().chain([&self.value]).for_each(|value| value.walk(visit));
+    }
+}
+
+/// A greedy optional that has matched nothing.
+#[derive(Clone)]
+pub(crate) struct Declined {
+    /// The index of the part that comes next.
+    pub before: usize,
+    /// What it could have matched.
+    pub forms: Rc<[Vec<Symbol>]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Origin {
     Alternative(AlternativeId),
     List(RuleId),
+    /// The step from a restricted or split rule to what it stands for.
+    Restriction(RuleId),
     /// `$ Rule $`, for an entry point.
     Start(RuleId),
 }
@@ -170,13 +297,22 @@ pub(crate) enum Build {
     Part(usize),
     /// The text that these terminals matched.
     Text(Range<usize>),
+    /// The bytes that these parts matched.
+    Span(Range<usize>),
+    /// The value of one of the shape's locals.
+    Local(usize),
     Tuple(Vec<Build>),
     Some(Box<Build>),
     None,
     NoItems,
     /// A list, and one more item.
     Push(Box<Build>, Box<Build>),
-    Call(ActionId, Vec<Build>),
+    /// `parts` are those that the action's alternative matched.
+    Call {
+        action: ActionId,
+        arguments: Vec<Build>,
+        parts: Range<usize>,
+    },
 }
 
 impl Build {
@@ -184,7 +320,9 @@ impl Build {
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         match self {
-            Self::Tuple(items) | Self::Call(_, items) => items.iter().for_each(|i| i.walk(visit)),
+            Self::Tuple(items) | Self::Call { arguments: items, .. } => {
+                items.iter().for_each(|i| i.walk(visit))
+            }
             Self::Some(inner) => inner.walk(visit),
             Self::Push(list, item) => [list, item].iter().for_each(|inner| inner.walk(visit)),
             _ => {}
@@ -192,6 +330,7 @@ impl Build {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Production {
     pub rule: RuleId,
     pub shape: ShapeId,
@@ -199,9 +338,17 @@ pub(crate) struct Production {
     pub symbols: Vec<Symbol>,
     /// For each part of the shape, its index in `symbols`; `None` if it is empty here.
     pub places: Vec<Option<usize>>,
+    /// It does not end before these terminals, for a greedy optional would take them.
+    pub not_before: Vec<TerminalId>,
 }
 
 impl Production {
+    /// The production of [`Shape::passing`].
+    fn passing(rule: RuleId, shape: ShapeId, inner: RuleId) -> Self {
+        let symbols = vec![Symbol::Rule(inner)];
+        Self { rule, shape, symbols, places: vec![Some(0)], not_before: Vec::new() }
+    }
+
     /// `B`, if this is `A → B`.
     pub fn unit(&self) -> Option<RuleId> {
         if let [Symbol::Rule(rule)] = self.symbols[..] { Some(rule) } else { None }
@@ -237,100 +384,20 @@ pub(crate) struct Entry {
 }
 
 impl Grammar {
-    pub fn gap(&self) -> TerminalId {
-        TerminalId::new(self.terminals.len() - 1)
-    }
-
-    pub fn end(&self) -> TerminalId {
-        TerminalId::new(self.terminals.len() - 2)
-    }
-
-    pub fn recovery(&self) -> Option<TerminalId> {
-        self.terminals.ids().find(|&id| self.terminals[id].kind == TerminalKind::Recovery)
-    }
-
-    pub fn shape(&self, production: ProductionId) -> &Shape {
-        &self.shapes[self.productions[production].shape]
-    }
-
-    pub fn origin(&self, production: ProductionId) -> Origin {
-        self.shape(production).origin
-    }
-
-    pub fn is_start(&self, production: ProductionId) -> bool {
-        matches!(self.origin(production), Origin::Start(_))
-    }
-
-    pub fn productions_of(
-        &self,
-        rule: RuleId,
-    ) -> impl Iterator<Item = (ProductionId, &Production)> {
-        self.rules[rule].productions.iter().map(|&id| (id, &self.productions[id]))
-    }
-
-    /// Whether a unit production's value is just that of its operand.
-    pub fn only_passes_on(&self, unit: ProductionId) -> bool {
-        let shape = self.shape(unit);
-        match (&shape.parts[..], &shape.value) {
-            ([_], Build::Part(_)) => true,
-            (&[Symbol::Rule(inner)], Build::Unit) => self.rules[inner].ty == Types::UNIT,
-            _ => false,
+    /// Adds a rule for `whole` under a restriction. It has no shape yet.
+    fn restricted(&mut self, whole: RuleId, restriction: Restriction) -> RuleId {
+        let Rule { name, loc, ty, base, floor, .. } = &self.rules[whole];
+        let mut rule = Rule { floor: *floor, ..Rule::new(*base, name.clone(), *loc, *ty) };
+        if let Restriction::Floor(level) = restriction {
+            rule.name =
+                format!("{name}@{}", self.levels[level].name.as_deref().unwrap_or_default());
+            rule.floor = Some(level);
         }
+        self.rules.push(Rule { restriction: Some(restriction), ..rule })
     }
 
-    /// The symbols after an occurrence.
-    pub fn after(&self, at: Occurrence) -> &[Symbol] {
-        &self.productions[at.production].symbols[at.index + 1..]
-    }
-
-    pub fn terminal_at(&self, at: Occurrence) -> TerminalId {
-        let symbol = self.productions[at.production].symbols[at.index];
-        symbol.terminal().expect("an occurrence is of a terminal")
-    }
-
-    /// Whether an occurrence is the first terminal of its production.
-    pub fn opens(&self, at: Occurrence) -> bool {
-        at.index == self.productions[at.production].first_terminal()
-    }
-
-    /// The rule just before an occurrence.
-    pub fn operand_before(&self, at: Occurrence) -> Option<RuleId> {
-        self.productions[at.production].symbols[..at.index].last()?.rule()
-    }
-
-    pub fn name(&self, symbol: Symbol) -> &str {
-        match symbol {
-            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
-            Symbol::Rule(rule) => &self.rules[rule].name,
-        }
-    }
-
-    pub fn origin_loc(&self, origin: Origin) -> Loc {
-        match origin {
-            Origin::Alternative(alternative) => self.alternatives[alternative].syntax.loc,
-            Origin::List(rule) | Origin::Start(rule) => self.rules[rule].loc,
-        }
-    }
-
-    /// The alternative or list as it was written, without bindings.
-    pub fn origin_text(&self, origin: Origin) -> String {
-        match origin {
-            Origin::Alternative(alternative) => self.alternatives[alternative].syntax.to_string(),
-            Origin::Start(rule) => format!("$ {} $", self.rules[rule].name),
-            Origin::List(rule) => {
-                self.rules[rule].list.iter().map(|list| list.written.as_str()).collect()
-            }
-        }
-    }
-
-    /// `Expr → Expr "+" Expr`
-    pub fn origin_rule_text(&self, origin: Origin) -> String {
-        let text = self.origin_text(origin);
-        match origin {
-            Origin::Alternative(alternative) => {
-                format!("{} → {text}", self.rules[self.alternatives[alternative].rule].name)
-            }
-            _ => text,
-        }
+    fn add_production(&mut self, production: Production) {
+        let rule = production.rule;
+        self.rules[rule].productions.push(self.productions.push(production));
     }
 }

@@ -3,7 +3,7 @@
 //! With `A → "a" | ()`, the shape `A B` gives `B` and `A ∘ B`. The production keeps which parts it
 //! left out, so that their values can still be made.
 
-use super::checks::deriving;
+use super::derive::deriving;
 use super::{Build, Grammar, Origin, Production, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{IdSet, RuleId, ShapeId};
@@ -12,9 +12,12 @@ use crate::limits;
 pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
     let end = Symbol::Terminal(grammar.end());
     for entry in &grammar.entries {
-        let (rule, origin) = (entry.rule, Origin::Start(entry.rule));
-        let parts = vec![end, Symbol::Rule(rule), end];
-        grammar.shapes.push(Shape { rule, parts, value: Build::Part(1), origin, level: None });
+        grammar.shapes.push(Shape {
+            parts: vec![end, Symbol::Rule(entry.rule), end],
+            value: Build::Part(1),
+            origin: Origin::Start(entry.rule),
+            ..Shape::passing(entry.rule, entry.rule)
+        });
     }
     find_empty_derivations(grammar)?;
     limit_empty_derivations(grammar)?;
@@ -33,7 +36,8 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
         grammar.shapes.entries().filter(|(_, shape)| shape.parts.iter().all(vanishes))
     {
         let Some(first) = grammar.rules[shape.rule].empty.replace(id) else { continue };
-        let (first, name) = (grammar.shapes[first].origin, &grammar.rules[shape.rule].name);
+        let first = grammar.shapes[first].origin;
+        let name = &grammar.rules[shape.rule].name;
         let loc = grammar.origin_loc(shape.origin);
         let error = if grammar.rules[shape.rule].list.is_some() {
             Diagnostic::error("empty-item", loc, "the item of this repetition can be empty")
@@ -50,7 +54,7 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
                 error.label(grammar.origin_loc(first), "and so can this")
             }
         };
-        return Err(error.into());
+        return Err(error.within(grammar.instance(shape.rule)).into());
     }
     Ok(())
 }
@@ -58,7 +62,8 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
 /// `B = { A A }`, `C = { B B }`, … would double the actions that matching nothing runs.
 fn limit_empty_derivations(grammar: &Grammar) -> Fallible<()> {
     for rule in grammar.rules.iter() {
-        let (mut work, mut count) = (Vec::from_iter(rule.empty), 0);
+        let mut work = Vec::from_iter(rule.empty);
+        let mut count = 0;
         while let Some(shape) = work.pop() {
             work.extend(
                 grammar.shapes[shape]
@@ -95,7 +100,8 @@ fn add_productions(
     total: &mut usize,
 ) -> Fallible<()> {
     let shape = &grammar.shapes[id];
-    let (loc, gap) = (grammar.origin_loc(shape.origin), Symbol::Terminal(grammar.gap()));
+    let loc = grammar.origin_loc(shape.origin);
+    let gap = Symbol::Terminal(grammar.gap());
     let optional = |part: Symbol| {
         part.rule().is_some_and(|r| grammar.rules[r].empty.is_some() && solid.contains(r))
     };
@@ -112,11 +118,13 @@ fn add_productions(
 
     let mut productions = Vec::new();
     for mut left_out in 0..1_usize << choices {
-        let (mut symbols, mut places) = (Vec::<Symbol>::new(), Vec::new());
+        let mut symbols = Vec::<Symbol>::new();
+        let mut places = Vec::new();
         for &part in &shape.parts {
             let mut present = part.rule().is_none_or(|rule| solid.contains(rule));
             if optional(part) {
-                (present, left_out) = (left_out & 1 == 0, left_out >> 1);
+                present = left_out & 1 == 0;
+                left_out >>= 1;
             }
             if present
                 && part.rule().is_some()
@@ -128,11 +136,18 @@ fn add_productions(
             symbols.extend(present.then_some(part));
         }
         if !symbols.is_empty() {
-            productions.push(Production { rule: shape.rule, shape: id, symbols, places });
+            let not_before = Vec::new();
+            productions.push(Production {
+                rule: shape.rule,
+                shape: id,
+                symbols,
+                places,
+                not_before,
+            });
         }
     }
 
-    let (rule, origin) = (shape.rule, shape.origin);
+    let Shape { rule, origin, .. } = *shape;
     let ids = productions.into_iter().map(|production| grammar.productions.push(production));
     match grammar.entries.iter_mut().find(|entry| origin == Origin::Start(entry.rule)) {
         Some(entry) => entry.productions.extend(ids),

@@ -1,237 +1,263 @@
 //! Numbers the terminals, and lists the lexer's patterns in the order in which they win.
 
 use super::actions::{Action, mention, variables};
-use super::lower::Lowering;
-use super::{Outcome, Pattern, PatternSource, Symbol, Terminal, TerminalKind, Types};
+use super::instances::Instance;
+use super::named_patterns::NamedPatterns;
+use super::scope::Scope;
+use super::{Outcome, Pattern, PatternSource, Soft, Symbol, Terminal, TerminalKind, Types};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::{Id, TerminalId};
-use crate::syntax::{Extent, Lexeme, LexemeName, Literal, Matcher, SymbolKind, name_of};
+use crate::ids::{Id, TerminalId, TypeId};
+use crate::syntax::{self, Extent, Lexeme, LexemeName, Literal, Matcher, SymbolKind, name_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-impl Lowering<'_> {
-    pub(super) fn terminals(&mut self) {
-        let file = self.file;
-        let patterns: Vec<Pattern> = file.lexemes.iter().filter_map(|l| self.lexeme(l)).collect();
-        let mut recovery = None;
-        let arms = file.rules.iter().flat_map(|rule| rule.arms());
-        for symbol in arms.flat_map(|arm| &arm.alternatives).flat_map(|sequence| &sequence.symbols)
-        {
-            symbol.walk(&mut |symbol| match &symbol.kind {
-                SymbolKind::Literal(literal) => _ = self.literal(literal, symbol.loc),
-                SymbolKind::Recovery => _ = recovery.get_or_insert(symbol.loc),
-                _ => {}
-            });
-        }
-        self.grammar.patterns.extend(patterns);
-        self.skips();
-        self.outside_tokens_are_whole();
-        if let Some(loc) = recovery {
-            self.terminal("@error".into(), "@error".into(), TerminalKind::Recovery, loc);
-        }
-        self.terminal("$".into(), "end of input".into(), TerminalKind::End, Loc::START);
-        self.terminal("∘".into(), "another token".into(), TerminalKind::Gap, Loc::START);
-    }
-
-    fn terminal(
-        &mut self,
-        name: String,
-        label: String,
-        kind: TerminalKind,
-        loc: Loc,
-    ) -> TerminalId {
-        let has_text = match kind {
-            TerminalKind::Literal(_) => true,
-            TerminalKind::Token => self.grammar.outside.is_none(),
-            _ => false,
-        };
-        let ty = if has_text { Types::TEXT } else { Types::UNIT };
-        let (action, soft, outside) = (None, None, None);
-        self.grammar.terminals.push(Terminal { name, label, kind, loc, ty, action, soft, outside })
-    }
-
-    /// `"AND"i` and `"and"i` are one terminal.
-    pub(super) fn literal(&mut self, literal: &Literal, loc: Loc) -> TerminalId {
-        let key = key(literal);
-        if let Some(&terminal) = self.literals.get(&key) {
-            return terminal;
-        }
-        let spelling = literal.spelling();
-        let label = match literal.text.as_str() {
-            "\n" => "a line break".into(),
-            text if text.contains(char::is_control) => format!("`{}`", text.escape_debug()),
-            text => format!("`{text}`"),
-        };
-        let terminal = self.terminal(spelling, label, TerminalKind::Literal(literal.clone()), loc);
-        let (source, outcome) =
-            (PatternSource::Literal(literal.clone()), Outcome::Terminal(terminal));
-        self.grammar.patterns.push(Pattern { source, outcome, extent: Extent::Pattern, loc });
-        self.literals.insert(key, terminal);
-        terminal
-    }
-
-    fn lexeme(&mut self, lexeme: &Lexeme) -> Option<Pattern> {
-        let loc = lexeme.loc;
-        let terminal = match &lexeme.name {
-            LexemeName::Skip => None,
-            LexemeName::Literal(literal) => Some(self.literal(literal, loc)),
-            LexemeName::Token(ident) => {
-                let next = TerminalId::new(self.grammar.terminals.len());
-                if !self.declare(ident, Symbol::Terminal(next)) {
-                    return None;
-                }
-                self.terminal(name_of(ident), name_of(ident), TerminalKind::Token, loc);
-                self.token_value(next, lexeme);
-                Some(next)
-            }
-        };
-        if let Some(id) = terminal {
-            let terminal = &mut self.grammar.terminals[id];
-            terminal.label = lexeme.label.clone().unwrap_or(terminal.label.clone());
-            if let Matcher::Outside(pattern, guard) = &lexeme.matcher {
-                let matcher = (pattern.to_token_stream(), guard.as_ref().map(|g| quote!(if #g)));
-                if terminal.outside.replace(matcher).is_some() {
-                    let (name, first) = (terminal.name.clone(), terminal.loc);
-                    self.duplicate(&format!("`{name}`"), first, loc);
-                }
-            }
-        }
-        let outcome = terminal.map_or(Outcome::Skip, Outcome::Terminal);
-        match (&lexeme.matcher, &lexeme.name) {
-            (Matcher::Regex(regex, extent), _) => {
-                let source = PatternSource::Regex(regex.value(), regex.suffix() == "i");
-                Some(Pattern { source, outcome, extent: extent.clone(), loc: regex.span().into() })
-            }
-            (_, LexemeName::Token(ident)) => {
-                let source = PatternSource::Name(name_of(ident));
-                Some(Pattern { source, outcome, extent: Extent::Pattern, loc })
-            }
-            _ => None,
-        }
-    }
-
-    fn token_value(&mut self, id: TerminalId, token: &Lexeme) {
-        let default = self.grammar.terminals[id].ty;
-        let ty = token.ty.as_ref().map_or(default, |ty| self.grammar.types.written(ty));
-        self.grammar.terminals[id].ty = ty;
-        let written = token.action.as_ref().map(ToTokens::to_token_stream);
-        if written.is_none() && ty == default {
-            return;
-        }
-        let takes = matches!(token.matcher, Matcher::Regex(_, Extent::Take));
-        let (parameter, body) = match (&token.matcher, self.grammar.outside) {
-            (Matcher::Outside(pattern, _), Some(outside)) => {
-                let value =
-                    written.or_else(|| self.only_variable(pattern.to_token_stream(), token));
-                let body = quote!(match __token { #pattern => #value, __other => __rt::ruled_out(__other) });
-                ((quote!(__token), outside), body)
-            }
-            _ => {
-                let at = token.ty.as_ref().map_or(Span::call_site(), |ty| Loc::of(ty).spans().0);
-                let parsed = || match ty {
-                    Types::UNIT => quote!(()),
-                    _ => quote_spanned!(at=> text.parse()?),
-                };
-                let (body, name) =
-                    (written.unwrap_or_else(parsed), if takes { "rest" } else { "text" });
-                let name =
-                    mention(&body, name).unwrap_or_else(|| Ident::new("_", Span::call_site()));
-                ((name.to_token_stream(), Types::TEXT), body)
-            }
-        };
-        let name = &self.grammar.terminals[id].name;
-        let action = Action::new((name, format!("token {name}")), vec![parameter], body, ty);
-        self.grammar.terminals[id].action =
-            Some(self.grammar.actions.push(Action { takes, ..action }));
-    }
-
-    fn only_variable(&mut self, pattern: TokenStream, token: &Lexeme) -> Option<TokenStream> {
-        let mut variables = variables(&pattern);
-        variables.dedup();
-        if let [variable] = &variables[..] {
-            return Some(variable.to_token_stream());
-        }
-        let error = Diagnostic::error("value", token.loc, "this token has a type, but no value");
-        self.report(error.help("bind one variable in its pattern, or add `=> value`"));
-        None
-    }
-
-    fn skips(&mut self) {
-        let skip = self.file.lexemes.iter().find(|lexeme| matches!(lexeme.name, LexemeName::Skip));
-        match (skip, self.file.skip_none) {
-            (Some(skip), Some(none)) => {
-                let message = "`skip none` contradicts another `skip`";
-                self.report(Diagnostic::error("duplicate", none, message).label(skip.loc, "here"));
-            }
-            (None, None) => self.grammar.patterns.push(Pattern {
-                source: PatternSource::DefaultSkip,
-                outcome: Outcome::Skip,
-                extent: Extent::Pattern,
-                loc: Loc::START,
-            }),
+pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
+    let mut named = NamedPatterns::new(scope);
+    let lexemes = scope.file.lexemes.iter();
+    let patterns = Vec::from_iter(lexemes.filter_map(|one| lexeme(scope, &mut named, one)));
+    named.finish(scope);
+    let mut recovery = None;
+    for instance in instances {
+        instance.rule.walk(&mut |symbol| match &symbol.kind {
+            SymbolKind::Literal(written) => _ = literal(scope, written, symbol.loc),
+            SymbolKind::Recovery => _ = recovery.get_or_insert(symbol.loc),
             _ => {}
-        }
+        });
     }
+    scope.grammar.patterns.extend(patterns);
+    default_skip(scope);
+    check_outside_tokens(scope);
+    if let Some(loc) = recovery {
+        add(scope, "@error".into(), "@error".into(), TerminalKind::Recovery, loc);
+    }
+    add(scope, "$".into(), "end of input".into(), TerminalKind::End, Loc::START);
+    add(scope, "∘".into(), "another token".into(), TerminalKind::Gap, Loc::START);
+}
 
-    fn outside_tokens_are_whole(&mut self) {
-        if self.grammar.outside.is_none() || self.file.unread.is_some() {
-            return;
-        }
-        for terminal in self.grammar.terminals.iter().filter(|t| t.outside.is_none()) {
-            let message = format!("`{}` is not in the `extern` block", terminal.name);
-            let help = format!("add `{} = pattern,` there", terminal.name);
-            self.diagnostics.push(Diagnostic::error("extern", terminal.loc, message).help(help));
-        }
-        for skip in self.file.lexemes.iter().filter(|l| matches!(l.name, LexemeName::Skip)) {
-            let message = "`skip` has no effect on tokens from outside";
-            self.report(Diagnostic::error("extern", skip.loc, message));
-        }
-    }
+fn add(scope: &mut Scope, name: String, label: String, kind: TerminalKind, loc: Loc) -> TerminalId {
+    let has_text = match kind {
+        TerminalKind::Literal(_) => true,
+        TerminalKind::Token => scope.grammar.outside.is_none(),
+        _ => false,
+    };
+    let ty = if has_text { Types::TEXT } else { Types::UNIT };
+    let terminal = Terminal { name, label, kind, loc, ty, action: None, soft: None, outside: None };
+    scope.grammar.terminals.push(terminal)
+}
 
-    pub(super) fn soft_terminals(&mut self) {
-        for soft in &self.file.softs {
-            let (name, loc) = (name_of(&soft.fallback), soft.fallback.span().into());
-            let fallback = match name.as_str() {
-                "skip" => Some(Outcome::Skip),
-                _ => self.named_token(&name, loc).map(Outcome::Terminal),
-            };
-            for symbol in &soft.terminals {
-                let terminal = match &symbol.kind {
-                    SymbolKind::Name(name) => self.named_token(name, symbol.loc),
-                    SymbolKind::Literal(literal) if self.literals.contains_key(&key(literal)) => {
-                        Some(self.literal(literal, symbol.loc))
-                    }
-                    _ => {
-                        let message = format!("`{symbol}` is no terminal of this grammar");
-                        self.report(Diagnostic::error("soft", symbol.loc, message));
-                        None
-                    }
-                };
-                terminal.into_iter().for_each(|id| self.grammar.terminals[id].soft = fallback);
-            }
-        }
-        for terminal in self.grammar.terminals.iter() {
-            if let Some(Outcome::Terminal(fallback)) = terminal.soft
-                && let Terminal { soft: Some(Outcome::Terminal(_)), name, loc, .. } =
-                    &self.grammar.terminals[fallback]
-            {
-                let message =
-                    format!("`{}` falls back on `{name}`, which is soft too", terminal.name);
-                self.diagnostics.push(Diagnostic::error("soft", *loc, message));
-            }
-        }
-    }
+fn plain_pattern(source: PatternSource, outcome: Outcome, loc: Loc) -> Pattern {
+    Pattern { source, outcome, unless: None, extent: Extent::Pattern, loc }
+}
 
-    fn named_token(&mut self, name: &str, loc: Loc) -> Option<TerminalId> {
-        let terminal = self.resolve(name, loc)?.terminal();
-        if terminal.is_none() {
-            self.report(Diagnostic::error("soft", loc, format!("`{name}` is a rule, not a token")));
-        }
-        terminal
+/// `"AND"i` and `"and"i` are one terminal.
+pub(super) fn literal(scope: &mut Scope, literal: &Literal, loc: Loc) -> TerminalId {
+    let key = key(literal);
+    if let Some(&terminal) = scope.literals.get(&key) {
+        return terminal;
     }
+    let label = match literal.text.as_str() {
+        "\n" => "a line break".into(),
+        text if text.contains(syntax::is_unprintable) => format!("`{}`", text.escape_debug()),
+        text => format!("`{text}`"),
+    };
+    let terminal =
+        add(scope, literal.spelling(), label, TerminalKind::Literal(literal.clone()), loc);
+    let source = PatternSource::Literal(literal.clone());
+    scope.grammar.patterns.push(plain_pattern(source, Outcome::Terminal(terminal), loc));
+    scope.literals.insert(key, terminal);
+    terminal
 }
 
 fn key(literal: &Literal) -> Literal {
     let text = if literal.any_case { literal.text.to_lowercase() } else { literal.text.clone() };
     Literal { text, any_case: literal.any_case }
+}
+
+fn lexeme(scope: &mut Scope, named: &mut NamedPatterns, lexeme: &Lexeme) -> Option<Pattern> {
+    let loc = lexeme.loc;
+    let terminal = match &lexeme.name {
+        LexemeName::Skip => None,
+        LexemeName::Literal(written) => Some(literal(scope, written, loc)),
+        LexemeName::Token(ident) => {
+            let next = TerminalId::new(scope.grammar.terminals.len());
+            if !scope.declare(name_of(ident), loc, Symbol::Terminal(next)) {
+                return None;
+            }
+            add(scope, name_of(ident), name_of(ident), TerminalKind::Token, loc);
+            token_value(scope, next, lexeme);
+            Some(next)
+        }
+    };
+    if let Some(terminal) = terminal.map(|id| &mut scope.grammar.terminals[id]) {
+        terminal.label = lexeme.label.clone().unwrap_or(terminal.label.clone());
+        if let Matcher::Outside(pattern, guard) = &lexeme.matcher
+            && terminal.outside.replace(((**pattern).clone(), guard.clone())).is_some()
+        {
+            let what = format!("`{}`", terminal.name);
+            let first = terminal.loc;
+            scope.duplicate(&what, first, loc);
+        }
+    }
+    let outcome = terminal.map_or(Outcome::Skip, Outcome::Terminal);
+    match (&lexeme.matcher, &lexeme.name) {
+        (Matcher::Regex(written), _) => {
+            let unless = written.unless.as_ref().and_then(|class| named.expand(scope, class));
+            let regex = named.expand(scope, &written.text)?;
+            let loc = regex.loc;
+            let extent = written.extent.clone();
+            Some(Pattern { source: PatternSource::Regex(regex), outcome, unless, extent, loc })
+        }
+        (_, LexemeName::Token(ident)) => {
+            Some(plain_pattern(PatternSource::Name(name_of(ident)), outcome, loc))
+        }
+        _ => None,
+    }
+}
+
+fn token_value(scope: &mut Scope, id: TerminalId, token: &Lexeme) {
+    let default = scope.grammar.terminals[id].ty;
+    let ty = token.ty.as_ref().map_or(default, |ty| scope.grammar.types.written(ty));
+    scope.grammar.terminals[id].ty = ty;
+    if token.action.is_none() && ty == default {
+        return;
+    }
+    let name = scope.grammar.terminals[id].name.clone();
+    let action = match (&token.matcher, scope.grammar.outside) {
+        (Matcher::Outside(pattern, guard), Some(outside)) => {
+            let body = token.action.clone().unwrap_or_else(|| only_variable(scope, pattern, token));
+            let parameters = vec![(quote!(__token), outside)];
+            let mut action = Action::new(&name, format!("token {name}"), parameters, body, ty);
+            // A variable may be there for the guard alone.
+            let guarded = guard.as_ref().map(|_| quote!(#[allow(unused_variables)]));
+            action.prelude = quote! {
+                #[allow(irrefutable_let_patterns, unused_parens)]
+                #guarded
+                let (#pattern) = __token else { __rt::ruled_out(()) };
+            };
+            action
+        }
+        _ => text_action(&name, token, ty),
+    };
+    let action = scope.grammar.actions.push(Action { lints: token.lints.clone(), ..action });
+    scope.grammar.terminals[id].action = Some(action);
+}
+
+fn text_action(name: &str, token: &Lexeme, ty: TypeId) -> Action {
+    let takes =
+        matches!(&token.matcher, Matcher::Regex(regex) if matches!(regex.extent, Extent::Take));
+    let at = token.ty.as_ref().map_or(Span::call_site(), |ty| Loc::of(ty).spans().0);
+    let body = token.action.clone().unwrap_or_else(|| match ty {
+        Types::UNIT => quote!(()),
+        _ => quote_spanned!(at=> text.parse()?),
+    });
+    let parameter = mention(&body, if takes { "rest" } else { "text" });
+    let parameter = parameter.map_or(quote!(_), |name| quote!(#[allow(unused_variables)] #name));
+    let parameters = vec![(parameter, Types::TEXT)];
+    Action { takes, ..Action::new(name, format!("token {name}"), parameters, body, ty) }
+}
+
+fn only_variable(scope: &mut Scope, pattern: &syn::Pat, token: &Lexeme) -> TokenStream {
+    let mut variables: Vec<Ident> = variables(&pattern.to_token_stream());
+    variables.dedup();
+    if let [variable] = &variables[..] {
+        return variable.to_token_stream();
+    }
+    let error = Diagnostic::error("value", token.loc, "this token has a type, but no value");
+    scope.report(error.help("bind one variable in its pattern, or add `=> value`"));
+    TokenStream::new()
+}
+
+fn default_skip(scope: &mut Scope) {
+    let skip = scope.file.lexemes.iter().find(|lexeme| matches!(lexeme.name, LexemeName::Skip));
+    match (skip, scope.file.skip_none) {
+        (Some(skip), Some(none)) => {
+            let message = "`skip none` contradicts another `skip`";
+            scope.report(Diagnostic::error("duplicate", none, message).label(skip.loc, "here"));
+        }
+        (None, None) => {
+            let pattern = plain_pattern(PatternSource::DefaultSkip, Outcome::Skip, Loc::START);
+            scope.grammar.patterns.push(pattern);
+        }
+        _ => {}
+    }
+}
+
+fn check_outside_tokens(scope: &mut Scope) {
+    if scope.grammar.outside.is_none() || scope.file.unread.is_some() {
+        return;
+    }
+    for terminal in scope.grammar.terminals.iter().filter(|t| t.outside.is_none()) {
+        let message = format!("`{}` is not in the `extern` block", terminal.name);
+        let help = format!("add `{} = pattern,` there", terminal.name);
+        scope.diagnostics.push(Diagnostic::error("extern", terminal.loc, message).help(help));
+    }
+    for skip in scope.file.lexemes.iter().filter(|l| matches!(l.name, LexemeName::Skip)) {
+        let message = "`skip` has no effect on tokens from outside";
+        scope.report(Diagnostic::error("extern", skip.loc, message));
+    }
+}
+
+/// Carries out the `soft` declarations.
+pub(super) fn soften(scope: &mut Scope) {
+    for declaration in &scope.file.softs {
+        let soft = match declaration.fallback.as_ref().map(syntax::Word::of) {
+            None => Some(Soft::Unread),
+            Some(fallback) if fallback.text == "skip" => Some(Soft::Skipped),
+            Some(fallback) => named_token(scope, &fallback.text, fallback.loc).map(Soft::As),
+        };
+        for symbol in &declaration.terminals {
+            let Some(id) = soft_terminal(scope, symbol) else { continue };
+            scope.grammar.terminals[id].soft = soft;
+            if soft == Some(Soft::Unread) && scope.grammar.outside.is_some() {
+                let message =
+                    "`soft` with no `as` steers opgen's lexer, but tokens come from outside";
+                let help = format!("write `soft {symbol} as TOKEN;`, or decide in your own lexer");
+                scope.report(Diagnostic::error("soft", symbol.loc, message).help(help));
+            }
+        }
+    }
+    let terminals = &scope.grammar.terminals;
+    for terminal in terminals.iter() {
+        if let Some(Soft::As(fallback)) = terminal.soft
+            && let Terminal { soft: Some(Soft::As(_) | Soft::Unread), name, loc, .. } =
+                &terminals[fallback]
+        {
+            let message = format!("`{}` falls back on `{name}`, which is soft too", terminal.name);
+            scope.diagnostics.push(Diagnostic::error("soft", *loc, message));
+        }
+    }
+}
+
+fn soft_terminal(scope: &mut Scope, symbol: &syntax::Symbol) -> Option<TerminalId> {
+    match &symbol.kind {
+        SymbolKind::Name(name) => return named_token(scope, name, symbol.loc),
+        SymbolKind::Literal(literal) => {
+            let mut disabled = false;
+            for other in &scope.file.disabled {
+                other.walk(&mut |other| {
+                    disabled |= matches!(&other.kind, SymbolKind::Literal(own) if own == literal);
+                });
+            }
+            let found = scope.literals.get(&key(literal)).copied();
+            if found.is_some() || disabled || !scope.complete {
+                return found;
+            }
+        }
+        _ => {}
+    }
+    let message = format!("`{symbol}` is no terminal of this grammar");
+    scope.report(Diagnostic::error("soft", symbol.loc, message));
+    None
+}
+
+fn named_token(scope: &mut Scope, name: &str, loc: Loc) -> Option<TerminalId> {
+    let error = match scope.symbol(name) {
+        Some(Symbol::Terminal(terminal)) => return Some(terminal),
+        Some(Symbol::Rule(_)) => {
+            Diagnostic::error("soft", loc, format!("`{name}` is a rule, not a token"))
+        }
+        None => scope.unknown(name, loc)?,
+    };
+    scope.report(error);
+    None
 }

@@ -1,13 +1,18 @@
-//! The value of an alternative: its action, or the symbol that it passes on.
+//! Numbers the alternatives, looks their names up, and finds the value of each: its action, or the
+//! symbol that it passes on.
 
 use super::actions::{Action, variables};
-use super::expand::Form;
-use super::lower::Lowering;
-use super::{Build, Symbol, Types};
+use super::forms::Form;
+use super::instances::Instance;
+use super::levels::Levels;
+use super::scope::{Scope, duplicate};
+use super::symbol_types::{type_of, valued};
+use super::{Alternative, Build, Types};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::{ActionId, RuleId, TypeId};
-use crate::syntax::{self, Sequence, SymbolKind};
-use quote::{ToTokens, quote, quote_spanned};
+use crate::ids::{ActionId, AlternativeId, IdVec, RuleId, TypeId};
+use crate::syntax::{self, Arm, Sequence, SymbolKind};
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
 
 /// How the values of an alternative's symbols make its own, in each of its forms.
 pub(super) enum Recipe {
@@ -19,55 +24,95 @@ pub(super) enum Recipe {
 
 impl Recipe {
     pub fn apply(&self, form: &Form) -> Build {
+        let parts = 0..form.parts.len();
         match self {
             Self::Unit => Build::Unit,
-            Self::Text => Build::Text(0..form.parts.len()),
+            Self::Text => Build::Text(parts),
             Self::Pass(index) => form.values[*index].clone(),
             Self::Call(action, bound) => {
-                Build::Call(*action, bound.iter().map(|&i| form.values[i].clone()).collect())
+                let arguments = bound.iter().map(|&index| form.values[index].clone()).collect();
+                Build::Call { action: *action, arguments, parts }
             }
         }
     }
 }
 
-/// The positions of the symbols that are not plain literals.
-pub(super) fn non_literals(sequence: &Sequence) -> Vec<usize> {
-    let kept = |&index: &usize| !matches!(sequence.symbols[index].kind, SymbolKind::Literal(_));
-    (0..sequence.symbols.len()).filter(kept).collect()
-}
+/// `None` for an alternative with an unknown name.
+pub(super) type Recipes = IdVec<AlternativeId, Option<Recipe>>;
 
-fn has_name(symbol: &syntax::Symbol) -> bool {
-    let mut found = false;
-    symbol.walk(&mut |inner| found |= matches!(inner.kind, SymbolKind::Name(_)));
-    found
-}
-
-impl Lowering<'_> {
-    pub(super) fn recipe(
-        &mut self,
-        rule: RuleId,
-        sequence: &Sequence,
-        action: Option<&syn::Expr>,
-    ) -> Recipe {
-        let result = self.grammar.rules[rule].ty;
-        let (bound, parameters, body) = match action {
-            Some(action) => {
-                let (bound, parameters) = self.bindings(sequence);
-                (bound, parameters, action.to_token_stream())
-            }
-            None if result == Types::UNIT => return Recipe::Unit,
-            None => {
-                let mut passed = non_literals(sequence);
-                if passed.len() > 1 {
-                    passed.retain(|&index| has_name(&sequence.symbols[index]));
-                } else if passed.is_empty() && result == Types::TEXT {
-                    return Recipe::Text;
+pub(super) fn alternatives(scope: &mut Scope, instances: &[Instance], levels: &Levels) -> Recipes {
+    let mut recipes = Recipes::default();
+    for (rule, instance) in scope.grammar.rules.ids().zip(instances) {
+        for (entry, &level) in instance.rule.entries.iter().zip(&levels[instance.written]) {
+            for arm in &entry.arms {
+                for (position, sequence) in arm.alternatives.iter().enumerate() {
+                    let syntax = sequence.clone();
+                    let alternative = Alternative { rule, level, arm: (arm.id, position), syntax };
+                    scope.grammar.alternatives.push(alternative);
+                    let mut valuer = Valuer { scope, rule, sequence };
+                    let known = valuer.check_symbols();
+                    recipes.push(known.then(|| valuer.recipe(arm, &instance.rule.lints)));
                 }
-                let [index] = passed[..] else {
-                    self.no_value(rule, sequence, passed.len());
-                    return Recipe::Unit;
+            }
+        }
+    }
+    recipes
+}
+
+struct Valuer<'s, 'a> {
+    scope: &'s mut Scope<'a>,
+    rule: RuleId,
+    sequence: &'s Sequence,
+}
+
+impl Valuer<'_, '_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.scope.report_in(self.rule, diagnostic);
+    }
+
+    /// Tells whether all names are known.
+    fn check_symbols(&mut self) -> bool {
+        let mut known = true;
+        for outer in &self.sequence.symbols {
+            outer.walk(&mut |symbol| {
+                if let Some(binding) =
+                    symbol.binding.as_ref().filter(|_| !std::ptr::eq(symbol, outer))
+                {
+                    let message = "a binding cannot stand inside a group";
+                    let help =
+                        "bind the group: its value is that of its symbols that are not literals";
+                    self.report(Diagnostic::error("binding", Loc::of(binding), message).help(help));
+                }
+                match &symbol.kind {
+                    SymbolKind::Name(name) if self.scope.symbol(name).is_none() => {
+                        known = false;
+                        self.scope
+                            .unknown(name, symbol.loc)
+                            .into_iter()
+                            .for_each(|e| self.report(e));
+                    }
+                    SymbolKind::Applied(..) => known = false,
+                    _ => {}
+                }
+            });
+        }
+        known
+    }
+
+    fn recipe(&mut self, arm: &Arm, rule_lints: &TokenStream) -> Recipe {
+        let result = self.scope.grammar.rules[self.rule].ty;
+        let (bound, parameters, body) = match &arm.action {
+            Some(action) => {
+                let (bound, parameters) = self.bindings().into_iter().unzip();
+                (bound, parameters, action.clone())
+            }
+            None => {
+                self.warn_of_bindings();
+                let index = match self.passed(result) {
+                    Recipe::Pass(index) => index,
+                    other => return other,
                 };
-                let symbol = &sequence.symbols[index];
+                let symbol = &self.sequence.symbols[index];
                 let ty = self.checked_type(symbol);
                 if ty == result {
                     return Recipe::Pass(index);
@@ -78,49 +123,67 @@ impl Lowering<'_> {
                 (vec![index], vec![(value.clone(), ty)], value)
             }
         };
-        let name = &self.grammar.rules[rule].name;
-        let action =
-            Action::new((name, format!("{name} = {sequence:#}")), parameters, body, result);
-        Recipe::Call(self.grammar.actions.push(action), bound)
+        let name = &self.scope.grammar.rules[self.rule].name;
+        let doc = format!("{name} = {:#}", self.sequence);
+        let lints = rule_lints.clone().into_iter().chain(arm.lints.clone()).collect();
+        let action = Action { lints, ..Action::new(name, doc, parameters, body, result) };
+        Recipe::Call(self.scope.grammar.actions.push(action), bound)
     }
 
-    fn no_value(&mut self, rule: RuleId, sequence: &Sequence, candidates: usize) {
-        let name = &self.grammar.rules[rule].name;
-        let reason = if candidates == 0 { "no symbol" } else { "more than one symbol" };
+    /// The recipe of an alternative with no action, before its type is checked.
+    fn passed(&mut self, result: TypeId) -> Recipe {
+        if result == Types::UNIT {
+            return Recipe::Unit;
+        }
+        let mut passed = valued(self.sequence);
+        if passed.len() > 1 {
+            passed.retain(|&index| has_name(&self.sequence.symbols[index]));
+        } else if passed.is_empty() && result == Types::TEXT {
+            return Recipe::Text;
+        }
+        if let [index] = passed[..] {
+            return Recipe::Pass(index);
+        }
+        let name = &self.scope.grammar.rules[self.rule].name;
+        let reason = if passed.is_empty() { "no symbol" } else { "more than one symbol" };
         let message = format!("`{name}` has a type, so this alternative needs an action");
-        let error = Diagnostic::error("value", sequence.loc, message)
+        let error = Diagnostic::error("value", self.sequence.loc, message)
             .here(format!("it has {reason} whose value it could pass on"));
         self.report(error.help("add `=> value`"));
+        Recipe::Unit
     }
 
-    fn bindings(
-        &mut self,
-        sequence: &Sequence,
-    ) -> (Vec<usize>, Vec<(proc_macro2::TokenStream, TypeId)>) {
-        let (mut bound, mut parameters, mut names) =
-            (Vec::new(), Vec::new(), Vec::<syn::Ident>::new());
-        for (index, symbol) in sequence.symbols.iter().enumerate() {
-            let Some(pattern) = symbol.binding.as_ref().map(ToTokens::to_token_stream) else {
-                continue;
-            };
-            for name in variables(&pattern) {
+    fn warn_of_bindings(&mut self) {
+        let bindings = self.sequence.symbols.iter().filter_map(|symbol| symbol.binding.as_ref());
+        if let Some(name) = bindings.flat_map(variables).next() {
+            let message = format!("`{name}` is bound in an alternative with no action");
+            let warning = Diagnostic::warning("idle-binding", name.span(), message)
+                .label(self.sequence.loc.spans().1, "the alternative ends here")
+                .help("if a comma after it is part of the syntax, write `\",\"`; else add `=> action`, or take the binding out");
+            self.report(warning);
+        }
+    }
+
+    /// The position, the pattern and the type of each binding.
+    fn bindings(&mut self) -> Vec<(usize, (TokenStream, TypeId))> {
+        let mut bindings = Vec::new();
+        let mut names = Vec::<syn::Ident>::new();
+        for (index, symbol) in self.sequence.symbols.iter().enumerate() {
+            let Some(pattern) = &symbol.binding else { continue };
+            for name in variables(pattern) {
                 if let Some(first) = names.iter().find(|other| **other == name) {
-                    self.duplicate(
-                        &format!("the binding `{name}`"),
-                        first.span().into(),
-                        name.span().into(),
-                    );
+                    let what = format!("the binding `{name}`");
+                    self.report(duplicate(&what, first.span().into(), name.span().into()));
                 }
                 names.push(name);
             }
-            bound.push(index);
-            parameters.push((pattern, self.checked_type(symbol)));
+            bindings.push((index, (pattern.clone(), self.checked_type(symbol))));
         }
-        (bound, parameters)
+        bindings
     }
 
     fn checked_type(&mut self, symbol: &syntax::Symbol) -> TypeId {
-        self.type_of(symbol).unwrap_or_else(|[first, second]| {
+        type_of(self.scope, symbol).unwrap_or_else(|[first, second]| {
             let error =
                 Diagnostic::error("value", second, "the choices of this group differ in type")
                     .label(first, "from this one")
@@ -129,46 +192,10 @@ impl Lowering<'_> {
             Types::UNIT
         })
     }
+}
 
-    /// The type of a symbol's value, or two choices in it whose types differ.
-    pub(super) fn type_of(&mut self, symbol: &syntax::Symbol) -> Result<TypeId, [Loc; 2]> {
-        let (wrapper, inner) = match &symbol.kind {
-            SymbolKind::Literal(_) => return Ok(Types::TEXT),
-            SymbolKind::Recovery => return Ok(Types::UNIT),
-            SymbolKind::Name(name) => {
-                return Ok(match self.names.get(name) {
-                    Some(&(Symbol::Rule(rule), _)) => self.grammar.rules[rule].ty,
-                    Some(&(Symbol::Terminal(terminal), _)) => self.grammar.terminals[terminal].ty,
-                    None => Types::UNIT,
-                });
-            }
-            SymbolKind::Group(choices) => {
-                let first = self.type_of_choice(&choices[0])?;
-                for choice in &choices[1..] {
-                    if self.type_of_choice(choice)? != first {
-                        return Err([choices[0].loc, choice.loc]);
-                    }
-                }
-                return Ok(first);
-            }
-            SymbolKind::Optional(inner) => (quote!(Option), &**inner),
-            SymbolKind::List(list) => (quote!(Vec), &list.item),
-        };
-        let inner = self.type_of(inner)?;
-        let inner = &self.grammar.types.tokens[inner];
-        Ok(self.grammar.types.intern(quote!(__rt::#wrapper<#inner>)))
-    }
-
-    fn type_of_choice(&mut self, choice: &Sequence) -> Result<TypeId, [Loc; 2]> {
-        let types =
-            non_literals(choice).into_iter().map(|index| self.type_of(&choice.symbols[index]));
-        Ok(match types.collect::<Result<Vec<_>, _>>()?[..] {
-            [] => Types::TEXT,
-            [only] => only,
-            ref several => {
-                let types = several.iter().map(|&ty| &self.grammar.types.tokens[ty]);
-                self.grammar.types.intern(quote!((#(#types),*)))
-            }
-        })
-    }
+fn has_name(symbol: &syntax::Symbol) -> bool {
+    let mut found = false;
+    symbol.walk(&mut |inner| found |= matches!(inner.kind, SymbolKind::Name(_)));
+    found
 }

@@ -1,128 +1,169 @@
 //! The shift-reduce loop on the table that a generated parser has.
 
+use super::automaton::Numbers;
 use super::tokens::{Token, Tokens};
 use super::tree::{Part, Tree};
 use super::{Fault, Trace};
 use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
-use crate::grammar::{Grammar, Outcome};
+use crate::grammar::{Grammar, Origin, Soft};
 use crate::ids::{Id, ProductionId, RuleId, StateId, TerminalId};
-use crate::table::{Action, Kind, Table};
-use opgen_runtime::__format1::{Overruns, first_offset};
+use crate::table::{Action, Table};
+use opgen_runtime::__format2::{self as runtime, Beneath, Expectation, Overruns, Place, Verdicts};
 
-#[derive(Clone, Copy)]
 pub(crate) struct Floyd<'a> {
-    pub grammar: &'a Grammar,
-    pub sets: &'a Sets,
-    pub table: &'a Table,
-    pub tokens: &'a Tokens<'a>,
-    pub entry: usize,
-    pub max_depth: usize,
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    table: &'a Table,
+    tokens: &'a Tokens<'a>,
+    numbers: Numbers<'a>,
+    entry: usize,
+    max_depth: usize,
+}
+
+/// A shifted terminal.
+struct Entry {
+    state: StateId,
+    span: std::ops::Range<usize>,
+    visited: bool,
+}
+
+struct Stack(Vec<Entry>);
+
+impl Beneath for Stack {
+    fn state(&self, depth: usize) -> usize {
+        self.0[depth].state.index()
+    }
+
+    fn visit(&mut self, depth: usize) -> bool {
+        std::mem::replace(&mut self.0[depth].visited, true)
+    }
+}
+
+impl Stack {
+    fn top(&self) -> StateId {
+        self.0[self.0.len() - 1].state
+    }
+
+    /// Its top, with nothing pending.
+    fn place(&self) -> Place {
+        Place { depth: self.0.len() - 1, state: self.top().index(), kind: 0 }
+    }
+
+    fn push(&mut self, state: StateId, span: std::ops::Range<usize>) {
+        self.0.push(Entry { state, span, visited: false });
+    }
 }
 
 struct Parse<'a, 't> {
-    floyd: Floyd<'a>,
+    floyd: &'a Floyd<'a>,
     text: &'a str,
     trace: Option<&'a mut Trace<'t>>,
     tree: Tree,
-    states: Vec<StateId>,
+    stack: Stack,
     /// A part for each symbol on the stack; `None` for a gap and for the start.
     parts: Vec<Option<Part>>,
     pending: Option<(RuleId, Part)>,
     end: usize,
-    /// The states popped since the last token was consumed.
-    popped: Vec<StateId>,
+    /// The entries popped since the last token was consumed.
+    popped: Vec<Entry>,
+    overruns: Overruns,
+    verdicts: Verdicts,
 }
 
-impl Floyd<'_> {
-    pub fn parse(self, text: &str, trace: Option<&mut Trace>) -> Result<Tree, Fault> {
-        let (states, parts, end) = (vec![StateId::new(self.entry)], vec![None], first_offset(text));
+impl<'a> Floyd<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        sets: &'a Sets,
+        table: &'a Table,
+        tokens: &'a Tokens<'a>,
+        entry: usize,
+        max_depth: usize,
+    ) -> Self {
+        Self {
+            grammar,
+            sets,
+            table,
+            tokens,
+            numbers: Numbers::new(grammar, sets, table),
+            entry,
+            max_depth,
+        }
+    }
+
+    pub fn parse(&self, text: &str, trace: Option<&mut Trace>) -> Result<Tree, Fault> {
         let mut parse = Parse {
             floyd: self,
             text,
             trace,
             tree: Tree::default(),
-            states,
-            parts,
+            stack: Stack(Vec::new()),
+            parts: vec![None],
             pending: None,
-            end,
+            end: runtime::first_offset(text),
             popped: Vec::new(),
+            overruns: Overruns::new(),
+            verdicts: Verdicts::new(),
         };
-        let mut overruns = Overruns::new();
+        parse.stack.push(StateId::new(self.entry), 0..0);
         loop {
-            let token = parse.read(&mut overruns)?;
+            let token = parse.read()?;
             if parse.consume(&token)? {
                 return Ok(parse.tree);
-            }
-        }
-    }
-
-    /// Whether a sentence can go on with `terminal` after `states`, with nothing pending.
-    fn can_stand(self, mut states: &[StateId], terminal: TerminalId) -> bool {
-        let mut kind: Kind = None;
-        loop {
-            match self.table.action(states[states.len() - 1], kind, terminal) {
-                Some(Action::Reduce(production)) => {
-                    let production = &self.grammar.productions[production];
-                    (states, kind) = (
-                        &states[..states.len() - production.terminal_count()],
-                        Some(production.rule),
-                    );
-                }
-                action => return action.is_some(),
             }
         }
     }
 }
 
 impl Parse<'_, '_> {
-    fn read(&mut self, overruns: &mut Overruns) -> Result<Token, Fault> {
+    fn read(&mut self) -> Result<Token, Fault> {
+        let Floyd { grammar, tokens, numbers, .. } = self.floyd;
+        let at = self.stack.place();
+        let mut stands = |terminal| {
+            self.verdicts.stands(&mut self.stack, at, terminal, |state, kind| {
+                numbers.step(state, kind, terminal)
+            })
+        };
         let mut from = self.end;
         loop {
-            let token = self.floyd.tokens.next(self.text, from, overruns)?;
-            let soft = self.floyd.grammar.terminals[token.terminal].soft;
-            match soft.filter(|_| !self.floyd.can_stand(&self.states, token.terminal)) {
-                None => return Ok(token),
-                Some(Outcome::Terminal(terminal)) => return Ok(Token { terminal, ..token }),
-                Some(Outcome::Skip) => from = token.span.end,
+            let token = tokens.next(self.text, from, &mut self.overruns, &mut stands)?;
+            match grammar.terminals[token.terminal].soft {
+                Some(Soft::As(terminal)) if !stands(token.terminal.index()) => {
+                    return Ok(Token { terminal, ..token });
+                }
+                Some(Soft::Skipped) if !stands(token.terminal.index()) => from = token.span.end,
+                _ => return Ok(token),
             }
         }
     }
 
     /// Makes all steps up to the shift of `token`, and tells whether that ends the parse.
     fn consume(&mut self, token: &Token) -> Result<bool, Fault> {
-        let Floyd { grammar, table, max_depth, .. } = self.floyd;
+        let Floyd { grammar, table, max_depth, .. } = *self.floyd;
         self.popped.clear();
         loop {
-            let (top, kind) = (
-                self.states[self.states.len() - 1],
-                self.pending.as_ref().map(|pending| pending.0),
-            );
-            let Some(action) = table.action(top, kind, token.terminal) else {
+            let kind = self.pending.as_ref().map(|pending| pending.0);
+            let Some(action) = table.action(self.stack.top(), kind, token.terminal) else {
                 self.log(token, None, || "error".into());
-                self.states.extend(self.popped.iter().rev());
-                return Err(Fault::syntax(grammar, self.text, token, |terminal| {
-                    self.floyd.can_stand(&self.states, terminal)
-                }));
+                return Err(self.syntax_fault(token));
             };
             self.convert(token, action);
             let target = match action {
                 Action::Reduce(production) => {
                     self.log(token, Some(action), || describe(grammar, production));
-                    self.parts.extend(self.pending.take().map(|pending| Some(pending.1)));
                     let handle =
-                        self.states.len() - grammar.productions[production].terminal_count();
-                    self.popped.extend(self.states.drain(handle..).rev());
-                    self.pending =
-                        Some((grammar.productions[production].rule, self.build(production)));
+                        self.stack.0.len() - grammar.productions[production].terminal_count();
+                    self.popped.extend(self.stack.0.drain(handle..).rev());
+                    self.reduce(production);
                     continue;
                 }
                 Action::Shift(target) => target,
             };
 
-            let (state, accepts) = (&table.states[target], token.terminal == grammar.end());
+            let state = &table.states[target];
+            let accepts = token.terminal == grammar.end();
             // A generated parser never pushes a state that can only reduce.
-            if self.states.len() > max_depth && state.completes(grammar).is_none() {
+            if self.stack.0.len() > max_depth && state.completes(grammar).is_none() {
                 return Err(Fault::too_deep(max_depth, token));
             }
             self.log(token, Some(action).filter(|_| !accepts), || match accepts {
@@ -130,7 +171,7 @@ impl Parse<'_, '_> {
                 false => format!("shift {}", grammar.terminals[state.terminal].name),
             });
             self.parts.extend(self.pending.take().map(|pending| Some(pending.1)));
-            self.states.push(target);
+            self.stack.push(target, token.span.clone());
             if state.terminal >= grammar.end() {
                 self.parts.push(None);
             } else {
@@ -145,18 +186,49 @@ impl Parse<'_, '_> {
         }
     }
 
+    fn syntax_fault(&mut self, token: &Token) -> Fault {
+        let Floyd { grammar, numbers, .. } = self.floyd;
+        self.stack.0.extend(self.popped.drain(..).rev());
+        let at = self.stack.place();
+        let state = |depth| self.stack.state(depth);
+        let settle = &mut |terminal| {
+            runtime::reduced(at, |top, kind| numbers.step(top, kind, terminal), state)
+        };
+        let found = token.terminal.index();
+        numbers.with_automaton(|automaton| {
+            let expectation = Expectation::new(automaton, settle);
+            let names =
+                expectation.names(|terminal| &grammar.terminals[TerminalId::new(terminal)].name);
+            let bracket = runtime::unclosed(automaton, found, at.depth, &state);
+            Fault {
+                message: expectation.message(found, settle(found), token.found(grammar, self.text)),
+                span: token.span.clone(),
+                expected: names.into_iter().map(String::from).collect(),
+                unclosed: bracket.map(|beneath| self.stack.0[beneath + 1].span.clone()),
+            }
+        })
+    }
+
+    /// Makes the operand of a production pending.
+    fn reduce(&mut self, production: ProductionId) {
+        self.parts.extend(self.pending.take().map(|pending| Some(pending.1)));
+        self.pending =
+            Some((self.floyd.grammar.productions[production].rule, self.build(production)));
+    }
+
     /// Runs the unit rules that make the pending operand what `action` wants.
     fn convert(&mut self, token: &Token, action: Action) {
-        let Floyd { grammar, sets, table, .. } = self.floyd;
+        let Floyd { grammar, sets, table, .. } = *self.floyd;
         let Some((wanted, &(kind, _))) =
             action.wants(grammar, &table.states).zip(self.pending.as_ref())
         else {
             return;
         };
         for unit in sets.unit_chain(wanted, kind, false).into_iter().rev() {
-            self.log(token, None, || describe(grammar, unit));
-            self.parts.extend(self.pending.take().map(|pending| Some(pending.1)));
-            self.pending = Some((grammar.productions[unit].rule, self.build(unit)));
+            if !matches!(grammar.origin(unit), Origin::Restriction(_)) {
+                self.log(token, None, || describe(grammar, unit));
+            }
+            self.reduce(unit);
         }
     }
 
@@ -171,12 +243,11 @@ impl Parse<'_, '_> {
     }
 
     fn log(&mut self, token: &Token, decision: Option<Action>, action: impl FnOnce() -> String) {
-        let (Some(trace), Floyd { grammar, table, .. }) = (&mut self.trace, self.floyd) else {
-            return;
-        };
+        let Floyd { grammar, table, .. } = *self.floyd;
+        let Some(trace) = &mut self.trace else { return };
         let rule = |rule: RuleId| grammar.rules[rule].name.as_str();
         let stacked =
-            self.states.iter().rev().map(|&state| &table.states[state]).flat_map(|state| {
+            self.stack.0.iter().rev().map(|entry| &table.states[entry.state]).flat_map(|state| {
                 [grammar.terminals[state.terminal].name.as_str()]
                     .into_iter()
                     .chain(state.operand(grammar).map(rule))
@@ -191,6 +262,6 @@ impl Parse<'_, '_> {
 }
 
 fn describe(grammar: &Grammar, production: ProductionId) -> String {
-    let production = &grammar.productions[production];
-    super::trace::reduction(grammar, production.rule, &production.symbols)
+    let rule = grammar.productions[production].rule;
+    super::trace::reduction(grammar, rule, &grammar.written_symbols(production))
 }

@@ -1,5 +1,6 @@
 //! `opgen parse`: runs the tables directly, and builds a tree in place of the actions' values.
 
+mod automaton;
 mod floyd;
 pub(crate) mod print;
 mod simple;
@@ -9,7 +10,7 @@ mod tree;
 
 use crate::grammar::Grammar;
 use crate::ids::TerminalId;
-use opgen_runtime::__format1::{Found, depth_message, syntax_message};
+use opgen_runtime::__format2::{depth_message, syntax_message};
 use std::ops::Range;
 use tokens::Token;
 
@@ -24,17 +25,20 @@ pub(crate) struct Fault {
     pub message: String,
     pub span: Range<usize>,
     pub expected: Vec<String>,
+    /// An opening bracket that is not closed.
+    pub unclosed: Option<Range<usize>>,
 }
 
 impl Fault {
     pub fn plain(message: String, span: Range<usize>) -> Self {
-        Self { message, span, expected: Vec::new() }
+        Self { message, span, expected: Vec::new(), unclosed: None }
     }
 
     fn too_deep(limit: usize, token: &Token) -> Self {
         Self::plain(depth_message(limit), token.span.clone())
     }
 
+    /// For a parser that has no table to ask more of.
     fn syntax(
         grammar: &Grammar,
         text: &str,
@@ -49,11 +53,7 @@ impl Fault {
         let expected = real.filter(|&(id, _)| could_stand(id));
         let (expected, labels): (Vec<_>, Vec<_>) =
             expected.map(|(_, t)| (t.name.clone(), t.label.as_str())).unzip();
-        let found = match &text[token.span.clone()] {
-            _ if token.terminal == grammar.end() => Found::End,
-            text if token.terminal == grammar.gap() => Found::Invalid(text),
-            text => Found::Text(text),
-        };
-        Self { message: syntax_message(&labels, found), span: token.span.clone(), expected }
+        let message = syntax_message(&labels, token.found(grammar, text));
+        Self { expected, ..Self::plain(message, token.span.clone()) }
     }
 }

@@ -6,7 +6,7 @@ use super::{Fault, Trace, trace};
 use crate::analysis::relations::Relation;
 use crate::analysis::simple::Simple;
 use crate::grammar::Symbol;
-use opgen_runtime::__format1::{Overruns, first_offset};
+use opgen_runtime::__format2::{Overruns, first_offset};
 
 /// The grammar must be free of conflicts.
 pub(crate) fn parse(
@@ -17,7 +17,7 @@ pub(crate) fn parse(
     mut trace: Option<&mut Trace>,
 ) -> Result<Tree, Fault> {
     let grammar = simple.grammar;
-    let (end_marker, gap) = (Symbol::Terminal(grammar.end()), Symbol::Terminal(grammar.gap()));
+    let [end_marker, gap] = [grammar.end(), grammar.gap()].map(Symbol::Terminal);
     let relation = |a: Symbol, b: Symbol| {
         (b != gap)
             .then(|| simple.matrix.get(simple.position(a), simple.position(b)).iter().next())?
@@ -33,17 +33,19 @@ pub(crate) fn parse(
         fits.then_some((inner, shape, rule))
     };
 
-    let (mut stack, mut parts, mut tree) = (vec![end_marker], vec![None], Tree::default());
-    let (mut end, mut overruns) = (first_offset(text), Overruns::new());
-    let mut token = tokens.next(text, end, &mut overruns)?;
+    let mut stack = vec![end_marker];
+    let mut parts = vec![None];
+    let mut tree = Tree::default();
+    let mut end = first_offset(text);
+    let mut overruns = Overruns::new();
+    let mut token = tokens.next(text, end, &mut overruns, &mut |_| true)?;
     loop {
-        let (top, next) = (stack[stack.len() - 1], Symbol::Terminal(token.terminal));
+        let top = stack[stack.len() - 1];
+        let next = Symbol::Terminal(token.terminal);
         let mut log = |relation: Option<Relation>, action: &dyn Fn() -> String| {
             if let Some(trace) = &mut trace {
-                let (names, sign) = (
-                    stack.iter().rev().map(|&symbol| grammar.name(symbol)),
-                    relation.map(Relation::sign),
-                );
+                let names = stack.iter().rev().map(|&symbol| grammar.name(symbol));
+                let sign = relation.map(Relation::sign);
                 trace.row(names, sign.into_iter().collect(), &text[token.span.start..], action());
             }
         };
@@ -60,7 +62,7 @@ pub(crate) fn parse(
             stack.push(next);
             parts.push(Some(tree.token(&token)));
             end = token.span.end;
-            token = tokens.next(text, end, &mut overruns)?;
+            token = tokens.next(text, end, &mut overruns, &mut |_| true)?;
         } else if let Some((start, shape, rule)) = found.and_then(|_| handle(&stack)) {
             log(found, &|| trace::reduction(grammar, grammar.shapes[shape].rule, &stack[start..]));
             let part = tree.shape(grammar, shape, parts.split_off(start), end);

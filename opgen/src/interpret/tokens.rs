@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, Outcome};
 use crate::ids::TerminalId;
 use crate::lexer::{FlatDfa, Lexer};
 use crate::syntax::Extent;
-use opgen_runtime::__format1::{Dfa, Overruns, character_end};
+use opgen_runtime::__format2::{Dfa, Found, Lexicon, Overruns, Stands, character_end};
 use std::ops::Range;
 
 /// Text that is no token has the gap for its terminal, which no row allows.
@@ -13,6 +13,16 @@ use std::ops::Range;
 pub(super) struct Token {
     pub terminal: TerminalId,
     pub span: Range<usize>,
+}
+
+impl Token {
+    pub fn found<'a>(&self, grammar: &Grammar, text: &'a str) -> Found<'a> {
+        match &text[self.span.clone()] {
+            _ if self.terminal == grammar.end() => Found::End,
+            text if self.terminal == grammar.gap() => Found::Invalid(text),
+            text => Found::Text(text),
+        }
+    }
 }
 
 pub(crate) struct Tokens<'a> {
@@ -26,17 +36,19 @@ impl<'a> Tokens<'a> {
         Self { grammar, flat: lexer.dfa.flatten(), classes: lexer.dfa.classes.count }
     }
 
-    /// The token at or after `start`.
+    /// The token at or after `start`, where those of `soft X;` count that pass `stands`.
     pub(super) fn next(
         &self,
         text: &str,
         mut start: usize,
         overruns: &mut Overruns,
+        stands: Stands,
     ) -> Result<Token, Fault> {
-        let FlatDfa { ascii, run_starts, run_classes, next, accepts } = &self.flat;
-        let dfa = Dfa { ascii, run_starts, run_classes, classes: self.classes, next, accepts };
+        let FlatDfa { ascii, run_starts, run_classes, next, accepts, vetoes, softs } = &self.flat;
+        let dfa = &Dfa { ascii, run_starts, run_classes, classes: self.classes, next, accepts };
         loop {
-            let (number, end) = dfa.longest(text, start, overruns);
+            let (number, end) =
+                Lexicon { dfa, vetoes, softs }.longest(text, start, overruns, stands);
             let Some(pattern) = number.checked_sub(1).map(|index| &self.grammar.patterns[index])
             else {
                 let terminal =

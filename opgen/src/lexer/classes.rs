@@ -25,7 +25,8 @@ impl Classes {
                 ..starts.partition_point(|&start| start <= last)
         };
 
-        let (mut classes, mut fresh) = (vec![0; starts.len()], 0);
+        let mut classes = vec![0; starts.len()];
+        let mut fresh = 0;
         for set in sets {
             let mut renamed = HashMap::new();
             for run in set.iter().flat_map(covered) {

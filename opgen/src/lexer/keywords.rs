@@ -3,6 +3,7 @@
 //! If a token's pattern matches all of a literal, the literal changes no longest match: it only
 //! wins the tie. So the lexer can scan `while` as a name, in one tight loop, and compare after.
 
+use super::subsets::determinize;
 use super::{Dfa, Lexer, START};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
@@ -14,8 +15,8 @@ use std::collections::HashMap;
 pub(crate) struct Keyword {
     pub literal: Literal,
     pub terminal: TerminalId,
-    /// The pattern that it is scanned as.
-    pub host: usize,
+    /// The index of a pattern.
+    pub scanned_as: usize,
 }
 
 fn literal(pattern: &Pattern) -> Option<&Literal> {
@@ -25,7 +26,9 @@ fn literal(pattern: &Pattern) -> Option<&Literal> {
 /// The automaton without the keywords, and the keywords.
 pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa, Vec<Keyword>)> {
     let patterns = &grammar.patterns;
-    let hosts = Dfa::new(grammar, &lexer.hirs, |index| literal(&patterns[index]).is_none())?;
+    let is_name =
+        |index| literal(&patterns[index]).is_none() || grammar.is_contextual(&patterns[index]);
+    let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
     let folded = |literal: &Literal| literal.text.to_uppercase().to_lowercase();
     let mut spellings = HashMap::<String, usize>::new();
     patterns
@@ -35,23 +38,28 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
 
     let keyword = |pattern: &Pattern| {
         let literal = literal(pattern).filter(|literal| spellings[&folded(literal)] == 1)?;
-        let host = host(&hosts, literal)?;
-        match (pattern.outcome, &patterns[host]) {
+        let scanned_as = scanned_as(&names, literal)?;
+        match (pattern.outcome, &patterns[scanned_as]) {
             (
                 Outcome::Terminal(terminal),
                 Pattern { outcome: Outcome::Terminal(_), extent: Extent::Pattern, .. },
-            ) => Some(Keyword { literal: literal.clone(), terminal, host }),
+            ) => Some(Keyword { literal: literal.clone(), terminal, scanned_as }),
             _ => None,
         }
     };
     let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).collect();
-    let dfa = Dfa::new(grammar, &lexer.hirs, |index| keywords[index].is_none())?;
+    let (dfa, _) = determinize(grammar, &lexer.parsed, |index| keywords[index].is_none())?;
     Ok((dfa, keywords.into_iter().flatten().collect()))
 }
 
 /// The pattern that wins on every spelling of `literal`.
-fn host(dfa: &Dfa, literal: &Literal) -> Option<usize> {
+fn scanned_as(dfa: &Dfa, literal: &Literal) -> Option<usize> {
     if literal.any_case && !literal.text.is_ascii() {
+        return None;
+    }
+    // Against a token of `soft X;`, the literal must win its tie as a pattern of its own.
+    let first = literal.text.chars().next()?;
+    if dfa.begins_soft(first.to_ascii_lowercase()) || dfa.begins_soft(first.to_ascii_uppercase()) {
         return None;
     }
     let mut states = vec![START];
@@ -64,5 +72,6 @@ fn host(dfa: &Dfa, literal: &Literal) -> Option<usize> {
         states = ascending(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))));
     }
     let winner = dfa.accepts[*states.first()?]?;
-    states.iter().all(|&state| dfa.accepts[state] == Some(winner)).then_some(winner)
+    let wins = |&state: &usize| dfa.accepts[state] == Some(winner) && dfa.vetoes[state].is_empty();
+    states.iter().all(wins).then_some(winner)
 }

@@ -3,16 +3,20 @@
 //! It steps by character, not by byte, over classes of characters that no pattern tells apart. So
 //! `\w` with all of Unicode costs one state, where an automaton over UTF-8 has hundreds.
 
+mod branches;
 mod classes;
 mod dfa;
 mod keywords;
 mod nfa;
 mod patterns;
+mod subsets;
+mod warnings;
 
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, PatternSource};
 use crate::ids::{IdVec, TerminalId};
-use regex_syntax::hir::Hir;
+use patterns::Parsed;
+use subsets::{Fates, determinize};
 
 #[cfg(feature = "cli")]
 pub(crate) use dfa::FlatDfa;
@@ -21,75 +25,45 @@ pub(crate) use keywords::{Keyword, split_keywords};
 
 pub(crate) struct Lexer {
     /// One for each of the grammar's patterns.
-    hirs: Vec<Hir>,
+    parsed: Vec<Parsed>,
     pub dfa: Dfa,
 }
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    // A fault in a named pattern is one in all that are made of it, which need not be said.
+    for (name, regex) in &grammar.named_patterns {
+        let read = patterns::read(regex, &format!("the pattern `{name}`"));
+        read.map_err(|fault| diagnostics.push(*fault)).ok()?;
+    }
     let parsed = grammar.patterns.iter().map(|pattern| patterns::parse(grammar, pattern));
-    let parsed: Vec<_> =
-        parsed.map(|hir| hir.map_err(|fault| diagnostics.push(*fault)).ok()).collect();
-    let hirs = parsed.into_iter().collect::<Option<_>>()?;
-    let lexer = Lexer::new(grammar, hirs).map_err(|fault| diagnostics.push(*fault)).ok()?;
+    let parsed =
+        Vec::from_iter(parsed.map(|one| one.map_err(|fault| diagnostics.push(*fault)).ok()));
+    let parsed = parsed.into_iter().collect::<Option<_>>()?;
+    let (lexer, fates) =
+        Lexer::new(grammar, parsed).map_err(|fault| diagnostics.push(*fault)).ok()?;
     if grammar.outside.is_none() {
-        diagnostics.extend(lexer.losers(grammar));
-        diagnostics.extend(lexer.swallowed_line_breaks(grammar));
+        diagnostics.extend(warnings::warnings(grammar, &lexer, &fates));
     }
     Some(lexer)
 }
 
 impl Lexer {
-    fn new(grammar: &Grammar, mut hirs: Vec<Hir>) -> Fallible<Self> {
-        let mut dfa = Dfa::new(grammar, &hirs, |_| true)?;
-        let default =
-            grammar.patterns.iter().position(|p| matches!(p.source, PatternSource::DefaultSkip));
-        if let Some(default) = default.filter(|&default| dfa.winner("\n") != Some(default)) {
-            hirs[default] = patterns::space_within_a_line();
-            dfa = Dfa::new(grammar, &hirs, |_| true)?;
-        }
-        Ok(Self { hirs, dfa })
-    }
-
-    /// Warnings for patterns that an earlier one always beats.
-    fn losers(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        let mut wins = vec![false; grammar.patterns.len()];
-        self.dfa.accepts.iter().flatten().for_each(|&winner| wins[winner] = true);
-        let losers = grammar.patterns.iter().enumerate().filter(|&(index, pattern)| {
-            !wins[index]
-                && !matches!(pattern.source, PatternSource::DefaultSkip | PatternSource::Name(_))
-        });
-        let describe = |outcome| match outcome {
-            Outcome::Terminal(terminal) => format!("`{}`", grammar.terminals[terminal].name),
-            Outcome::Skip => "this skip".into(),
-        };
-        let warnings = losers.map(|(index, pattern)| {
-            let message = format!("{} can never win", describe(pattern.outcome));
-            let warning = Diagnostic::warning("never-wins", pattern.loc, message);
-            let Some(winner) = self.dfa.beaten_by[index].map(|winner| &grammar.patterns[winner]) else {
-                return warning.here("it matches nothing");
+    fn new(grammar: &Grammar, mut parsed: Vec<Parsed>) -> Fallible<(Self, Fates)> {
+        let (mut dfa, mut fates) = determinize(grammar, &parsed, |_| true)?;
+        let is_default =
+            |index: &usize| matches!(grammar.patterns[*index].source, PatternSource::DefaultSkip);
+        if let Some(default) = (0..parsed.len()).find(is_default) {
+            // The default skip leaves a line break to a token that wants it.
+            let within_lines = match dfa.winner("\n") == Some(default) {
+                true => dfa.begins_soft('\n').then_some(r"[^\S\n]+|\n"),
+                false => Some(r"[^\S\n]+"),
             };
-            warning
-                .here("all that it matches is taken by others")
-                .label(winner.loc, format!("such as {}", describe(winner.outcome)))
-                .note("between matches of one length, a literal wins, and then the earlier declaration")
-        });
-        warnings.collect()
-    }
-
-    fn swallowed_line_breaks(&self, grammar: &Grammar) -> Option<Diagnostic> {
-        let winner = |text| self.dfa.winner(text).map(|index| &grammar.patterns[index]);
-        let token = winner("\n").filter(|pattern| pattern.outcome != Outcome::Skip)?;
-        let skip = winner(" \n").filter(|pattern| pattern.outcome == Outcome::Skip)?;
-        let warning = Diagnostic::warning(
-            "skipped-newline",
-            skip.loc,
-            "this skip swallows a line break after a space",
-        );
-        Some(
-            warning
-                .label(token.loc, "though a line break is a token")
-                .help(r#"write `skip r"[^\S\n]+";`"#),
-        )
+            if let Some(pattern) = within_lines {
+                parsed[default] = Parsed::fixed(pattern);
+                (dfa, fates) = determinize(grammar, &parsed, |_| true)?;
+            }
+        }
+        Ok((Self { parsed, dfa }, fates))
     }
 
     /// A short text for each terminal, and one that can stand between two tokens.

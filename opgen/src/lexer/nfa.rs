@@ -8,7 +8,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::HashMap;
 
 /// Ranges of code points, both ends included.
-pub(super) type CharSet = Vec<(u32, u32)>;
+pub(crate) type CharSet = Vec<(u32, u32)>;
 
 pub(super) enum Node {
     Read { set: usize, next: usize },
@@ -16,40 +16,86 @@ pub(super) enum Node {
     Match,
 }
 
+/// A top-level branch of a pattern.
+pub(super) struct Branch {
+    pub pattern: usize,
+    pub start: usize,
+    /// Whether it has a lazy repetition.
+    pub lazy: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: Vec<Node>,
-    /// The pattern of each node.
+    /// The branch of each node.
     pub owners: Vec<usize>,
+    pub branches: Vec<Branch>,
     pub sets: Vec<CharSet>,
-    pub starts: Vec<usize>,
-    /// The patterns that have a lazy repetition.
-    pub lazy: Vec<usize>,
     set_numbers: HashMap<CharSet, usize>,
-    pattern: usize,
+}
+
+/// The characters that `hir` matches, if it matches single characters only.
+pub(crate) fn class_of(hir: &Hir) -> Option<CharSet> {
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        }
+        HirKind::Class(Class::Bytes(class)) => {
+            Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        }
+        HirKind::Literal(literal) => {
+            let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
+            Some(vec![(only.into(), only.into())])
+        }
+        HirKind::Capture(capture) => class_of(&capture.sub),
+        _ => None,
+    }
 }
 
 impl Nfa {
-    /// Fails if there are too many nodes.
+    /// Adds a branch of `pattern`. Fails if there are too many nodes.
     pub fn add(&mut self, pattern: usize, hir: &Hir) -> Option<()> {
-        self.pattern = pattern;
+        self.branches.push(Branch { pattern, start: 0, lazy: false });
         let end = self.node(Node::Match)?;
-        let start = self.compile(hir, end)?;
-        self.starts.push(start);
+        self.branches.last_mut()?.start = self.compile(hir, end)?;
         Some(())
+    }
+
+    pub fn branch(&self, node: usize) -> &Branch {
+        &self.branches[self.owners[node]]
+    }
+
+    /// Whether the automaton of `hir` comes to its match without reading.
+    pub fn matches_empty(hir: &Hir) -> bool {
+        let mut nfa = Self::default();
+        let Some(()) = nfa.add(0, hir) else { return false };
+        let mut seen = vec![false; nfa.nodes.len()];
+        let mut work = vec![nfa.branches[0].start];
+        while let Some(node) = work.pop() {
+            match &nfa.nodes[node] {
+                Node::Match => return true,
+                Node::Split(next) if !std::mem::replace(&mut seen[node], true) => work.extend(next),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    pub fn set_number(&mut self, set: CharSet) -> usize {
+        *self.set_numbers.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            self.sets.len() - 1
+        })
     }
 
     fn node(&mut self, node: Node) -> Option<usize> {
         self.nodes.push(node);
-        self.owners.push(self.pattern);
+        self.owners.push(self.branches.len() - 1);
         (self.nodes.len() <= limits::PATTERN_NODES).then(|| self.nodes.len() - 1)
     }
 
     fn read(&mut self, set: CharSet, next: usize) -> Option<usize> {
-        let set = *self.set_numbers.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() - 1
-        });
+        let set = self.set_number(set);
         self.node(Node::Read { set, next })
     }
 
@@ -59,12 +105,7 @@ impl Nfa {
             HirKind::Empty | HirKind::Look(_) => self.node(Node::Split(vec![next])),
             HirKind::Literal(literal) => (String::from_utf8_lossy(&literal.0).chars().rev())
                 .try_fold(next, |next, c| self.read(vec![(c.into(), c.into())], next)),
-            HirKind::Class(Class::Unicode(class)) => {
-                self.read(class.iter().map(|r| (r.start().into(), r.end().into())).collect(), next)
-            }
-            HirKind::Class(Class::Bytes(class)) => {
-                self.read(class.iter().map(|r| (r.start().into(), r.end().into())).collect(), next)
-            }
+            HirKind::Class(_) => self.read(class_of(hir)?, next),
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
             HirKind::Concat(parts) => {
                 parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))
@@ -82,9 +123,7 @@ impl Nfa {
 
     fn repeat(&mut self, repetition: &Repetition, next: usize) -> Option<usize> {
         let Repetition { mut min, max, greedy, ref sub } = *repetition;
-        if !greedy && max != Some(min) && !self.lazy.contains(&self.pattern) {
-            self.lazy.push(self.pattern);
-        }
+        self.branches.last_mut()?.lazy |= !greedy && max != Some(min);
         let split =
             |more: usize| Node::Split(if greedy { vec![more, next] } else { vec![next, more] });
         let mut start = next;

@@ -1,26 +1,39 @@
 //! Diagnostics as tokens that make rustc report them, at the user's own tokens.
 
-use super::{MOST_DIAGNOSTICS, notes};
+use super::remarks;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::limits::SHOWN_DIAGNOSTICS;
 use crate::order::ranking;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
-pub(crate) fn for_compiler(diagnostics: &[Diagnostic]) -> TokenStream {
+/// `included` has, by diagnostic and label, the places that are in an included file.
+pub(crate) fn for_compiler(
+    diagnostics: &[Diagnostic],
+    included: &[Vec<Option<String>>],
+) -> TokenStream {
     let ordered = ranking(diagnostics.iter().map(|diagnostic| diagnostic.severity));
-    ordered.take(MOST_DIAGNOSTICS).map(|index| tokens(&diagnostics[index])).collect()
+    let included =
+        |index: usize| included.get(index).filter(|_| included.len() == diagnostics.len());
+    let one = |index| tokens(&diagnostics[index], included(index).map_or(&[], |places| places));
+    ordered.take(SHOWN_DIAGNOSTICS).map(one).collect()
 }
 
-fn tokens(diagnostic: &Diagnostic) -> TokenStream {
+fn tokens(diagnostic: &Diagnostic, included: &[Option<String>]) -> TokenStream {
     let mut lines = vec![diagnostic.message.clone()];
     // A macro can point at one place only, so the others are given by line and column.
-    for (loc, label) in diagnostic.labels.iter().filter(|(_, label)| !label.is_empty()) {
+    for (index, (loc, label)) in diagnostic.labels.iter().enumerate() {
         let start = loc.spans().0.start();
-        lines.push(format!("at {}:{}: {label}", start.line, start.column + 1));
+        match (included.get(index).and_then(Option::as_ref), label.as_str()) {
+            (None, "") => {}
+            (Some(place), "") => lines.push(format!("at {place}")),
+            (Some(place), label) => lines.push(format!("at {place}: {label}")),
+            (None, label) => lines.push(format!("at {}:{}: {label}", start.line, start.column + 1)),
+        }
     }
-    lines.extend(notes(diagnostic).map(|note| format!("note: {note}")));
-    lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
-    let (text, (first, last)) = (lines.join("\n"), diagnostic.loc().spans());
+    lines.extend(remarks(diagnostic).iter().map(|(kind, text)| format!("{}: {text}", kind.word())));
+    let text = lines.join("\n");
+    let (first, last) = diagnostic.loc().spans();
     match diagnostic.severity {
         Severity::Error => {
             let arguments = quote_spanned!(last=> { #text });

@@ -2,7 +2,8 @@
 
 use super::in_order;
 use crate::diagnostic::{Diagnostic, Loc, Severity};
-use crate::source::Source;
+use crate::limits::SHOWN_DIAGNOSTICS;
+use crate::source::Sources;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -21,6 +22,8 @@ pub(crate) struct Entry {
     example: Option<Example>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     fix: Vec<Placed>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    loses: Option<String>,
 }
 
 /// Lines and columns, unlike offsets, hold whatever the file's encoding and line ends.
@@ -37,6 +40,7 @@ struct Placed {
     #[serde(flatten)]
     place: Place,
     text: String,
+    file: String,
 }
 
 #[derive(Serialize)]
@@ -46,14 +50,16 @@ struct Example {
     groupings: Vec<String>,
 }
 
-pub(crate) fn entries(source: &Source, diagnostics: &[Diagnostic]) -> Vec<Entry> {
+pub(crate) fn entries(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Entry> {
     let place = |loc: Loc| {
-        let ((line, column), (end_line, end_column)) =
-            (source.line_column(loc.bytes().start), source.line_column(loc.bytes().end));
+        let (line, column) = sources.at(loc).line_column(loc.bytes().start);
+        let (end_line, end_column) = sources.at(loc).line_column(loc.bytes().end);
         Place { line, column, end_line, end_column }
     };
     let placed = |texts: Vec<(Loc, String)>| {
-        texts.into_iter().map(|(loc, text)| Placed { place: place(loc), text }).collect()
+        let one =
+            |(loc, text)| Placed { place: place(loc), text, file: sources.at(loc).name.clone() };
+        texts.into_iter().map(one).collect()
     };
     let entry = |diagnostic: Diagnostic| Entry {
         severity: match diagnostic.severity {
@@ -63,8 +69,8 @@ pub(crate) fn entries(source: &Source, diagnostics: &[Diagnostic]) -> Vec<Entry>
         },
         code: diagnostic.code,
         place: place(diagnostic.loc()),
+        file: sources.at(diagnostic.loc()).name.clone(),
         message: diagnostic.message,
-        file: source.name.clone(),
         labels: placed(diagnostic.labels),
         notes: diagnostic.notes,
         help: diagnostic.help,
@@ -74,10 +80,11 @@ pub(crate) fn entries(source: &Source, diagnostics: &[Diagnostic]) -> Vec<Entry>
             groupings: e.groupings,
         }),
         fix: placed(diagnostic.fix),
+        loses: diagnostic.loses,
     };
-    in_order(diagnostics)
+    in_order(sources, diagnostics)
         .into_iter()
-        .take(10 * super::MOST_DIAGNOSTICS)
+        .take(10 * SHOWN_DIAGNOSTICS)
         .cloned()
         .map(entry)
         .collect()

@@ -8,29 +8,65 @@ pub(crate) mod tables;
 mod terminal;
 
 pub(crate) use compiler::for_compiler;
+#[cfg(feature = "cli")]
+pub(crate) use terminal::columns;
 pub(crate) use terminal::for_terminal;
 
 use crate::diagnostic::{Diagnostic, Example};
 use crate::order::ranking;
-
-/// A terminal shows so many diagnostics, and counts the rest.
-pub(crate) const MOST_DIAGNOSTICS: usize = 100;
+use crate::source::Sources;
 
 /// Errors first, then in the order of the text.
-pub(crate) fn in_order(diagnostics: &[Diagnostic]) -> Vec<&Diagnostic> {
-    let keys =
-        diagnostics.iter().map(|diagnostic| (diagnostic.severity, diagnostic.loc().bytes().start));
-    ranking(keys).map(|index| &diagnostics[index]).collect()
+pub(crate) fn in_order<'a>(
+    sources: &Sources,
+    diagnostics: &'a [Diagnostic],
+) -> Vec<&'a Diagnostic> {
+    let key = |diagnostic: &Diagnostic| {
+        (diagnostic.severity, sources.file_of(diagnostic.loc()), diagnostic.loc().bytes().start)
+    };
+    ranking(diagnostics.iter().map(key)).map(|index| &diagnostics[index]).collect()
 }
 
-/// The notes of a diagnostic, with its example as the first.
-fn notes(diagnostic: &Diagnostic) -> impl Iterator<Item = String> {
+/// What a line under a diagnostic is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Remark {
+    Note,
+    Help,
+}
+
+impl Remark {
+    pub fn word(self) -> &'static str {
+        if self == Self::Note { "note" } else { "help" }
+    }
+}
+
+/// All that is said under a diagnostic. A conflict leads with its example and its help.
+pub(crate) fn remarks(diagnostic: &Diagnostic) -> Vec<(Remark, String)> {
     let example = diagnostic.example.iter().map(|Example { text, groupings, ambiguous }| {
-        let (text, groupings) = (text.replace('\n', "\\n"), groupings.join("\n    "));
-        match ambiguous {
-            true => format!("the grammar is ambiguous: `{text}` can be grouped in two ways:\n    {groupings}"),
-            false => format!("`{text}` reaches the conflict: at •, one token of lookahead cannot choose between\n    {groupings}"),
-        }
+        let text = one_line(text);
+        let groupings = groupings.join("\n    ");
+        let lead = match ambiguous {
+            true => format!("the grammar is ambiguous: `{text}` can be grouped in two ways:"),
+            false => format!(
+                "`{text}` reaches the conflict: at •, one token of lookahead cannot choose between"
+            ),
+        };
+        (Remark::Note, format!("{lead}\n    {groupings}"))
     });
-    example.chain(diagnostic.notes.iter().cloned())
+    let notes = diagnostic.notes.iter().map(|note| (Remark::Note, note.clone()));
+    let help = diagnostic.help.iter().map(|help| (Remark::Help, help.clone()));
+    let loss = diagnostic.loses.iter().map(|lost| {
+        (
+            Remark::Note,
+            format!("that changes the language: `{}` would no longer parse", one_line(lost)),
+        )
+    });
+    match diagnostic.code {
+        "conflict" => example.chain(help).chain(loss).chain(notes).collect(),
+        _ => notes.chain(help).collect(),
+    }
+}
+
+fn one_line(text: &str) -> String {
+    text.replace('\n', "\\n")
 }

@@ -38,3 +38,10 @@ pub(super) fn brackets(loc: Loc, open: char) -> Diagnostic {
     Diagnostic::error("habit", loc, format!("`{open}` cannot stand in an alternative"))
         .help("write `(A B)?` for an option, `(A B)*` for a repetition, and `=>` before an action")
 }
+
+/// For LALRPOP's `@L` and `@R`.
+pub(crate) fn position(loc: Loc) -> Diagnostic {
+    Diagnostic::error("habit", loc, "`@L` and `@R` are LALRPOP's spelling").help(
+        "an action sees the `span` of its alternative; for one symbol, write `(x, at):Spanned<X>`",
+    )
+}

@@ -3,36 +3,80 @@
 //! After this stage every construct is well formed, but no name has been looked up. A construct
 //! that could not be read is reported and left out, so that one run finds all mistakes.
 
+mod attributes;
+mod code;
 mod declarations;
-mod habits;
+pub(crate) mod habits;
 mod nesting;
 mod print;
 mod reader;
 mod rules;
+mod symbols;
 mod tokenize;
 
 use crate::diagnostic::Loc;
-use syn::{Attribute, Expr, Ident, ItemUse, LitStr, Pat, Path, Type, Visibility};
+use crate::ids::FileId;
+use proc_macro2::TokenStream;
+use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
+#[cfg(feature = "cli")]
+pub(crate) use reader::KEYWORDS;
 pub(crate) use reader::read;
 pub(crate) use tokenize::tokenize;
 
+/// A grammar with all that it includes.
 #[derive(Clone, Default)]
 pub(crate) struct File {
+    /// From `#![allow(…)]` and its like.
+    pub lints: TokenStream,
+    pub includes: Vec<Include>,
     pub uses: Vec<ItemUse>,
+    pub generics: Vec<TypeParam>,
     pub contexts: Vec<(Ident, Type)>,
     pub errors: Vec<Type>,
     pub options: Vec<Ident>,
     /// Tokens and skips, in the order of their declarations.
     pub lexemes: Vec<Lexeme>,
+    pub patterns: Vec<NamedPattern>,
     /// `skip none;`
     pub skip_none: Option<Loc>,
     /// The type of each `extern` block. Its entries are among the lexemes.
     pub externs: Vec<Type>,
     pub softs: Vec<Soft>,
     pub rules: Vec<Rule>,
+    /// The symbols of the alternatives that a `cfg` took out.
+    pub disabled: Vec<Symbol>,
     /// Set if something could not be read. Holds the names that it may have declared.
     pub unread: Option<Vec<String>>,
+    /// Whether an included file could not be read, which may have declared any name.
+    pub lacks_a_file: bool,
+}
+
+impl File {
+    /// Whether `name` may be declared by something that could not be read.
+    pub fn may_declare(&self, name: &str) -> bool {
+        self.lacks_a_file || self.unread.iter().flatten().any(|unread| unread == name)
+    }
+}
+
+/// `include "common.opg";`
+#[derive(Clone)]
+pub(crate) struct Include {
+    pub file: FileId,
+    pub loc: Loc,
+}
+
+/// A name where it is written.
+#[derive(Clone)]
+pub(crate) struct Word {
+    pub text: String,
+    pub loc: Loc,
+}
+
+impl Word {
+    pub fn of(ident: &Ident) -> Self {
+        Self { text: name_of(ident), loc: ident.span().into() }
+    }
 }
 
 #[derive(Clone)]
@@ -41,8 +85,16 @@ pub(crate) struct Lexeme {
     pub label: Option<String>,
     pub ty: Option<Type>,
     pub matcher: Matcher,
-    pub action: Option<Expr>,
+    pub action: Option<TokenStream>,
+    pub lints: TokenStream,
     pub loc: Loc,
+}
+
+impl Lexeme {
+    fn new(name: LexemeName, loc: Loc) -> Self {
+        let lints = TokenStream::new();
+        Self { name, label: None, ty: None, matcher: Matcher::None, action: None, lints, loc }
+    }
 }
 
 #[derive(Clone)]
@@ -57,9 +109,17 @@ pub(crate) enum LexemeName {
 pub(crate) enum Matcher {
     /// `token id;`
     None,
-    Regex(LitStr, Extent),
+    Regex(Regex),
     /// A pattern over the user's token type, with its guard.
-    Outside(Box<Pat>, Option<Box<Expr>>),
+    Outside(Box<Pat>, Option<TokenStream>),
+}
+
+/// `r"…" unless r"…" scan function`
+#[derive(Clone)]
+pub(crate) struct Regex {
+    pub text: LitStr,
+    pub unless: Option<LitStr>,
+    pub extent: Extent,
 }
 
 /// Who decides where a token ends.
@@ -72,25 +132,56 @@ pub(crate) enum Extent {
     Take,
 }
 
-/// `soft "type", "match" as NAME;`
+/// `pattern DIGITS = r"[0-9]+";`
+#[derive(Clone)]
+pub(crate) struct NamedPattern {
+    pub name: Word,
+    pub regex: LitStr,
+}
+
+/// `soft "type", "match" as NAME;` or `soft REGEX;`
 #[derive(Clone)]
 pub(crate) struct Soft {
     pub terminals: Vec<Symbol>,
-    pub fallback: Ident,
+    pub fallback: Option<Ident>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Rule {
     pub docs: Vec<Attribute>,
+    pub lints: TokenStream,
+    pub inline: bool,
     pub visibility: Visibility,
     pub name: Ident,
+    pub parameters: Vec<Word>,
+    /// Its name in messages.
+    pub label: Option<String>,
     pub ty: Option<Type>,
     pub entries: Vec<Entry>,
-    /// The whole rule, with its doc comments.
+    /// Its opening brace.
+    pub open: Loc,
+    /// The whole rule, with its attributes.
     pub loc: Loc,
 }
 
 impl Rule {
+    /// A rule with no type, which is not written anywhere yet.
+    pub fn plain(name: &str, entries: Vec<Entry>) -> Self {
+        Self {
+            docs: Vec::new(),
+            lints: TokenStream::new(),
+            inline: false,
+            visibility: Visibility::Inherited,
+            name: Ident::new(name, proc_macro2::Span::call_site()),
+            parameters: Vec::new(),
+            label: None,
+            ty: None,
+            entries,
+            open: Loc::START,
+            loc: Loc::START,
+        }
+    }
+
     pub fn is_public(&self) -> bool {
         !matches!(self.visibility, Visibility::Inherited)
     }
@@ -98,13 +189,37 @@ impl Rule {
     pub fn arms(&self) -> impl Iterator<Item = &Arm> {
         self.entries.iter().flat_map(|entry| &entry.arms)
     }
+
+    /// Calls `visit` on every symbol in the rule, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
+        let alternatives = self.arms().flat_map(|arm| &arm.alternatives);
+        alternatives.flat_map(|one| &one.symbols).for_each(|symbol| symbol.walk(visit));
+    }
+
+    /// The symbols of its alternatives, without those within them.
+    pub fn symbols_mut(&mut self) -> impl Iterator<Item = &mut Symbol> {
+        let arms = self.entries.iter_mut().flat_map(|entry| &mut entry.arms);
+        arms.flat_map(|arm| &mut arm.alternatives).flat_map(|one| &mut one.symbols)
+    }
 }
 
 /// A level with its arms, or one arm outside all levels.
 #[derive(Clone)]
 pub(crate) struct Entry {
-    pub level: Option<(LevelKind, Loc)>,
+    pub level: Option<Level>,
     pub arms: Vec<Arm>,
+}
+
+/// `left sum { … }`
+#[derive(Clone)]
+pub(crate) struct Level {
+    pub kind: LevelKind,
+    pub name: Option<Word>,
+    /// Its keyword.
+    pub loc: Loc,
+    /// Its opening brace.
+    pub open: Loc,
+    pub whole: Loc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,7 +252,8 @@ pub(crate) struct Arm {
     /// Unique in its file.
     pub id: usize,
     pub alternatives: Vec<Sequence>,
-    pub action: Option<Expr>,
+    pub action: Option<TokenStream>,
+    pub lints: TokenStream,
     /// With the comma.
     pub loc: Loc,
 }
@@ -150,7 +266,7 @@ pub(crate) struct Sequence {
 
 #[derive(Clone)]
 pub(crate) struct Symbol {
-    pub binding: Option<Box<Pat>>,
+    pub binding: Option<TokenStream>,
     pub kind: SymbolKind,
     /// Without the binding.
     pub loc: Loc,
@@ -163,14 +279,32 @@ pub(crate) enum SymbolKind {
     /// `@error`
     Recovery,
     Group(Vec<Sequence>),
-    Optional(Box<Symbol>),
+    Optional {
+        inner: Box<Symbol>,
+        greedy: bool,
+    },
     List(Box<List>),
+    /// `Expr@sum`
+    Floor(Box<Symbol>, Word),
+    /// `Comma<Expr>`. Instantiation turns it into a name, or into the next.
+    Applied(Word, Vec<Symbol>),
+    /// The built-in `Spanned<X>`.
+    Spanned(Box<Symbol>),
+    /// What instantiation has put in the place of a parameter.
+    Argument(Box<Symbol>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Literal {
     pub text: String,
     pub any_case: bool,
+}
+
+impl Literal {
+    /// Whether it is one that stands between items, wherever it is used.
+    pub fn separates(&self) -> bool {
+        matches!(self.text.as_str(), "," | ";" | "\n")
+    }
 }
 
 #[derive(Clone)]
@@ -183,49 +317,67 @@ pub(crate) struct List {
 }
 
 impl Symbol {
+    pub fn new(kind: SymbolKind, loc: Loc) -> Self {
+        Self { binding: None, kind, loc }
+    }
+
+    /// The symbols directly within this one, in the order of the text.
+    pub fn children(&self) -> Vec<&Symbol> {
+        use SymbolKind::*;
+        match &self.kind {
+            Literal(_) | Name(_) | Recovery => Vec::new(),
+            Group(choices) => choices.iter().flat_map(|choice| &choice.symbols).collect(),
+            Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
+                vec![inner]
+            }
+            List(list) => [&list.item].into_iter().chain(&list.separator).collect(),
+            Applied(_, arguments) => arguments.iter().collect(),
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Symbol> {
+        use SymbolKind::*;
+        match &mut self.kind {
+            Literal(_) | Name(_) | Recovery => Vec::new(),
+            Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.symbols).collect(),
+            Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
+                vec![inner]
+            }
+            List(list) => [&mut list.item].into_iter().chain(&mut list.separator).collect(),
+            Applied(_, arguments) => arguments.iter_mut().collect(),
+        }
+    }
+
     /// Calls `visit` on this symbol and on all within it, in the order of the text.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
         visit(self);
-        match &self.kind {
-            SymbolKind::Group(choices) => {
-                choices
-                    .iter()
-                    .flat_map(|choice| &choice.symbols)
-                    .for_each(|inner| inner.walk(visit));
-            }
-            SymbolKind::Optional(inner) => inner.walk(visit),
-            SymbolKind::List(list) => {
-                list.item.walk(visit);
-                list.separator.iter().for_each(|separator| separator.walk(visit));
-            }
-            _ => {}
-        }
+        self.children().into_iter().for_each(|child| child.walk(visit));
     }
 
     /// Like [`walk`](Self::walk), innermost first, so that `visit` may replace what it sees.
     pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Symbol)) {
-        match &mut self.kind {
-            SymbolKind::Group(choices) => (choices.iter_mut())
-                .flat_map(|choice| &mut choice.symbols)
-                .for_each(|inner| inner.rewrite(visit)),
-            SymbolKind::Optional(inner) => inner.rewrite(visit),
-            SymbolKind::List(list) => {
-                list.item.rewrite(visit);
-                list.separator.iter_mut().for_each(|separator| separator.rewrite(visit));
-            }
-            _ => {}
-        }
+        self.children_mut().into_iter().for_each(|child| child.rewrite(visit));
         visit(self);
+    }
+
+    /// The name of the rule or token that it is, or that it applies to arguments.
+    pub fn name(&self) -> Option<&str> {
+        match &self.kind {
+            SymbolKind::Name(name) => Some(name),
+            SymbolKind::Applied(name, _) => Some(&name.text),
+            _ => None,
+        }
     }
 
     /// Whether its own marks let it match nothing, whatever the rules in it do.
     pub fn can_vanish(&self) -> bool {
         match &self.kind {
-            SymbolKind::Optional(_) => true,
+            SymbolKind::Optional { .. } => true,
             SymbolKind::List(list) => list.may_be_empty,
             SymbolKind::Group(choices) => {
                 choices.iter().any(|c| c.symbols.iter().all(Self::can_vanish))
             }
+            SymbolKind::Spanned(inner) | SymbolKind::Argument(inner) => inner.can_vanish(),
             _ => false,
         }
     }
@@ -238,4 +390,10 @@ impl Symbol {
 /// An identifier as grammars know it: `r#type` is `type`.
 pub(crate) fn name_of(ident: &Ident) -> String {
     syn::ext::IdentExt::unraw(ident).to_string()
+}
+
+/// Whether a character is shown by its escape: a control character, or one that turns the direction
+/// of the text after it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

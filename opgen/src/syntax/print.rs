@@ -1,6 +1,6 @@
 //! Syntax back to text, for messages and fixes. `{:#}` keeps the bindings.
 
-use super::{Arm, Entry, List, Literal, Sequence, Symbol, SymbolKind};
+use super::{Arm, Entry, Level, List, Literal, Sequence, Symbol, SymbolKind};
 use crate::diagnostic::Loc;
 use quote::ToTokens;
 use std::fmt::{self, Display, Formatter};
@@ -25,7 +25,7 @@ impl Literal {
     pub fn spelling(&self) -> String {
         let escaped = |c: char| match c {
             '"' | '\\' => format!("\\{c}"),
-            c if c.is_control() => c.escape_debug().to_string(),
+            c if super::is_unprintable(c) => c.escape_debug().to_string(),
             c => c.to_string(),
         };
         format!("\"{}\"", self.text.chars().map(escaped).collect::<String>())
@@ -51,7 +51,21 @@ impl Display for Symbol {
                 joined(choices, " | ", f)?;
                 f.write_str(")")
             }
-            SymbolKind::Optional(inner) => write!(f, "{inner}?"),
+            SymbolKind::Optional { inner, greedy } => {
+                write!(f, "{inner}?{}", if *greedy { "!" } else { "" })
+            }
+            SymbolKind::Floor(inner, level) => write!(f, "{inner}@{}", level.text),
+            SymbolKind::Applied(name, arguments) => {
+                write!(f, "{}<", name.text)?;
+                joined(arguments, ", ", f)?;
+                f.write_str(">")
+            }
+            SymbolKind::Spanned(inner) => write!(f, "Spanned<{inner}>"),
+            // `X*` with `A+` for `X` is not `A+*`, nor is it `A ** B*` with `A ** B`.
+            SymbolKind::Argument(inner) if matches!(inner.kind, SymbolKind::List(_)) => {
+                write!(f, "({inner})")
+            }
+            SymbolKind::Argument(inner) => write!(f, "{inner}"),
             SymbolKind::List(list) => list.fmt(f),
         }
     }
@@ -67,7 +81,8 @@ impl List {
 
 impl Display for List {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (item, sign) = (&self.item, if self.may_be_empty { '*' } else { '+' });
+        let item = &self.item;
+        let sign = if self.may_be_empty { '*' } else { '+' };
         let trail = if self.may_trail { "?" } else { "" };
         let greedy = if self.greedy { "!" } else { "" };
         match &self.separator {
@@ -93,13 +108,23 @@ impl Display for Arm {
     }
 }
 
+impl Display for Level {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(self.kind.keyword())?;
+        self.name.iter().try_for_each(|name| write!(f, " {}", name.text))
+    }
+}
+
 impl Display for Entry {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Some((kind, _)) = self.level else {
+        let Some(level) = &self.level else {
             joined(&self.arms, ", ", f)?;
             return f.write_str(if f.alternate() { "," } else { "" });
         };
-        write!(f, "{} {{ ", kind.keyword())?;
+        if self.arms.is_empty() {
+            return write!(f, "{level} {{}}");
+        }
+        write!(f, "{level} {{ ")?;
         joined(&self.arms, ", ", f)?;
         f.write_str(" }")
     }

@@ -1,13 +1,21 @@
 //! The reader's frame: which item comes next, and how to go on after one that is broken.
 
-use super::{File, habits, name_of, nesting};
+use super::attributes::Target;
+use super::tokenize::tokenize;
+use super::{File, Include, habits, name_of, nesting};
+use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
+use crate::ids::FileId;
+use crate::limits;
+use crate::source::Sources;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, Token, token};
+use syn::{Attribute, Ident, LitStr, Token, token};
 
-const KEYWORDS: [&str; 6] = ["token", "skip", "context", "error", "soft", "option"];
+/// The words that begin a declaration.
+pub(crate) const KEYWORDS: [&str; 9] =
+    ["token", "skip", "context", "error", "soft", "option", "pattern", "include", "generic"];
 
 /// Why a construct could not be read.
 pub(super) struct Fault(Box<Diagnostic>);
@@ -22,23 +30,49 @@ impl<T: Into<Diagnostic>> From<T> for Fault {
 pub(super) struct Reader<'a> {
     pub file: File,
     pub arms: usize,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    pub configuration: &'a mut Configuration,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+    sources: &'a mut Sources,
+    /// The files being read: the first, one that it includes, and so on.
+    open: Vec<FileId>,
+    /// The rules of included files. They come last, so that a file's own rule is its start symbol.
+    included_rules: Vec<super::Rule>,
 }
 
-pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let mut reader = Reader { file: File::default(), arms: 0, diagnostics };
-    let outcome = nesting::check(&tokens).map_err(Fault).and_then(|()| {
-        all_of(tokens, None, |input| {
-            while !input.is_empty() {
-                reader.item_or_skip(input);
-            }
-            Ok(())
-        })
-    });
-    if let Err(fault) = outcome {
-        reader.report(fault);
+/// Reads the tokens of the first of `sources`, and the files that it includes.
+pub(crate) fn read(
+    tokens: TokenStream,
+    sources: &mut Sources,
+    configuration: &mut Configuration,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> File {
+    let mut reader = Reader {
+        file: File::default(),
+        arms: 0,
+        configuration,
+        diagnostics,
+        sources,
+        open: vec![FileId::ROOT],
+        included_rules: Vec::new(),
+    };
+    match nesting::check(&tokens) {
+        Ok(()) => reader.items(tokens),
+        Err(fault) => reader.report(Fault(fault)),
     }
+    reader.file.rules.append(&mut reader.included_rules);
     reader.file
+}
+
+/// `tokens`, all at `span`. In a macro, that is the only place that an included file has.
+fn placed_at(span: Span, tokens: TokenStream) -> TokenStream {
+    let placed = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), placed_at(span, group.stream())).into();
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(placed).collect()
 }
 
 /// Reads the content of `group` on its own, so that a fault in it leaves the outer stream sound.
@@ -124,7 +158,11 @@ pub(super) fn directive(input: ParseStream) -> Read<Diagnostic> {
 
 /// A keyword is contextual: `token = { … }` is a rule.
 fn keyword(input: ParseStream) -> Option<&'static str> {
-    let names_a_rule = input.peek2(Token![=]) || input.peek2(Token![:]) && !input.peek2(Token![::]);
+    let labelled = input.peek2(Token![as]) && input.peek3(LitStr);
+    let typed = input.peek2(Token![:]) && !input.peek2(Token![::]);
+    // `error <T as Trait>::Error;` is a declaration.
+    let has_parameters = input.peek2(Token![<]) && !peek_word(input, "error");
+    let names_a_rule = input.peek2(Token![=]) || labelled || typed || has_parameters;
     KEYWORDS.into_iter().find(|keyword| peek_word(input, keyword) && !names_a_rule)
 }
 
@@ -143,6 +181,68 @@ impl Reader<'_> {
     pub(super) fn report(&mut self, fault: Fault) {
         self.file.unread.get_or_insert_default();
         self.diagnostics.push(*fault.0);
+    }
+
+    fn items(&mut self, tokens: TokenStream) {
+        let outcome = all_of(tokens, None, |input| {
+            let attributes = self.interpret(input.call(Attribute::parse_inner)?, Target::Other)?;
+            self.file.lints.extend(attributes.lints);
+            if attributes.disabled {
+                return Ok(());
+            }
+            while !input.is_empty() {
+                self.item_or_skip(input);
+            }
+            Ok(())
+        });
+        if let Err(fault) = outcome {
+            self.report(fault);
+        }
+    }
+
+    /// Reads the file at `path`, unless it has been read or is `disabled`.
+    pub(super) fn include(&mut self, path: &LitStr, disabled: bool) {
+        if disabled {
+            return self.sources.pass_over(self.open[self.open.len() - 1], &path.value());
+        }
+        match self.included_tokens(path) {
+            Ok(Some((file, tokens))) => {
+                let own_rules = std::mem::take(&mut self.file.rules);
+                self.open.push(file);
+                self.items(tokens);
+                self.open.pop();
+                self.included_rules.extend(std::mem::replace(&mut self.file.rules, own_rules));
+            }
+            Ok(None) => {}
+            Err(fault) => {
+                self.report(Fault(fault));
+                self.file.lacks_a_file = true;
+            }
+        }
+    }
+
+    fn included_tokens(
+        &mut self,
+        path: &LitStr,
+    ) -> Result<Option<(FileId, TokenStream)>, Box<Diagnostic>> {
+        if self.open.len() > limits::BRACKET_DEPTH {
+            return Err(
+                Diagnostic::limit(path.span(), "nested includes", limits::BRACKET_DEPTH).into()
+            );
+        }
+        let known = self.sources.count();
+        let from = self.open[self.open.len() - 1];
+        let file = self.sources.include(from, &path.value());
+        let file = file.map_err(|message| Diagnostic::error("include", path.span(), message))?;
+        self.file.includes.push(Include { file, loc: path.span().into() });
+        if self.sources.count() == known {
+            return Ok(None);
+        }
+        let tokens = tokenize(self.sources, file)?;
+        nesting::check(&tokens)?;
+        let tokens =
+            if self.sources.have_spans() { tokens } else { placed_at(path.span(), tokens) };
+        Ok(Some((file, tokens)))
     }
 
     fn item_or_skip(&mut self, input: ParseStream) {
@@ -171,7 +271,8 @@ impl Reader<'_> {
     }
 
     fn item(&mut self, input: ParseStream) -> Read<()> {
-        let docs = input.call(Attribute::parse_outer)?;
+        let first = input.span();
+        let written = input.call(Attribute::parse_outer)?;
         if input.is_empty() || input.parse::<Option<Token![;]>>()?.is_some() {
             return Ok(());
         }
@@ -181,21 +282,32 @@ impl Reader<'_> {
         let after_visibility = input.fork();
         after_visibility.parse::<syn::Visibility>()?;
         if after_visibility.peek(Token![use]) {
-            self.file.uses.push(syn::ItemUse { attrs: docs, ..input.parse()? });
+            self.file.uses.push(syn::ItemUse { attrs: written, ..input.parse()? });
             return Ok(());
         }
-        if input.peek(Token![extern]) {
-            return self.extern_block(input);
-        }
-        match keyword(input) {
-            Some(keyword) => self.declaration(keyword, input),
+        let keyword = keyword(input);
+        let is_rule = keyword.is_none() && !input.peek(Token![extern]);
+        let attributes =
+            self.interpret(written, if is_rule { Target::Rule } else { Target::Other })?;
+        // What a `cfg` takes out must be well formed too, so it is read into a file of its own.
+        let kept = attributes.disabled.then(|| std::mem::take(&mut self.file));
+        let outcome = match keyword {
+            Some(keyword) => self.declaration(keyword, attributes, input),
+            None if !is_rule => self.extern_block(attributes, input),
             None if input.peek(Ident) && input.peek2(Ident) => {
                 let found: Ident = input.parse()?;
                 let message = format!("expected a declaration or a rule, found `{found}`");
                 let error = Diagnostic::error("syntax", found.span(), message);
                 Err(error.suggest(&found.to_string(), KEYWORDS.into_iter().chain(["pub"])).into())
             }
-            None => self.rule(docs, input),
+            None => self.rule(first, attributes, input),
+        };
+        if let Some(kept) = kept {
+            let dropped = std::mem::replace(&mut self.file, kept);
+            let arms = dropped.rules.iter().flat_map(|rule| rule.arms());
+            let symbols = arms.flat_map(|arm| &arm.alternatives).flat_map(|one| &one.symbols);
+            self.file.disabled.extend(symbols.chain(&dropped.disabled).cloned());
         }
+        outcome
     }
 }

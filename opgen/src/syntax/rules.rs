@@ -1,17 +1,25 @@
-//! Reads rules: levels, arms, alternatives and symbols.
+//! Reads rules, their levels and their arms.
 
-use super::reader::{Read, Reader, directive, expected, group, inside, since, word};
-use super::{Arm, Entry, LevelKind, List, Literal, Rule, Sequence, Symbol, SymbolKind};
-use super::{habits, name_of};
-use crate::diagnostic::{Diagnostic, Loc};
-use proc_macro2::{Delimiter, TokenTree};
+use super::attributes::Attributes;
+use super::code::code;
+use super::habits;
+use super::reader::{Read, Reader, expected, group, inside, since, word};
+use super::symbols::{at_level, choice};
+use super::{Arm, Entry, Level, LevelKind, Rule, Word};
+use crate::diagnostic::Diagnostic;
+use proc_macro2::{Delimiter, Span, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Expr, Ident, LitChar, LitStr, Pat, Token, Type, token};
+use syn::{Expr, Ident, LitStr, Token, Type, token};
 
 impl Reader<'_> {
-    pub(super) fn rule(&mut self, docs: Vec<Attribute>, input: ParseStream) -> Read<()> {
-        let first = docs.first().map_or(input.span(), |doc| doc.pound_token.span);
+    /// `first` is the span of the rule's first attribute, or else of its first token.
+    pub(super) fn rule(
+        &mut self,
+        first: Span,
+        attributes: Attributes,
+        input: ParseStream,
+    ) -> Read<()> {
         let visibility = input.parse()?;
         if input.peek(Token![<]) {
             return Err(habits::rule_form(input.span().into(), "<name> ::=").into());
@@ -20,25 +28,9 @@ impl Reader<'_> {
             return Err(expected(input, "a declaration or a rule").into());
         }
         let name = input.call(Ident::parse_any)?;
-        let start = input.span();
-        let habit = |found| Err(habits::rule_form(start.into(), found).into());
-        let ty = if input.peek(Token![::]) {
-            return habit("::=");
-        } else if input.peek(Token![->]) {
-            return habit("->");
-        } else if input.parse::<Option<Token![:]>>()?.is_some() {
-            if input.peek(Token![=]) {
-                return habit(":=");
-            }
-            let typed = input.peek(Ident::peek_any) || !input.peek(syn::Lit);
-            match typed.then(|| input.parse::<Type>()) {
-                Some(Ok(ty)) if input.peek(Token![=]) || input.peek(token::Brace) => Some(ty),
-                Some(Err(error)) if !input.peek(syn::Lit) => return Err(error.into()),
-                _ => return habit(":"),
-            }
-        } else {
-            None
-        };
+        let parameters = parameters(input)?;
+        let label = if word(input, "as") { Some(input.parse::<LitStr>()?.value()) } else { None };
+        let ty = rule_type(input)?;
         if input.parse::<Option<Token![=]>>()?.is_none() {
             return Err(expected(input, "`=`").into());
         }
@@ -47,11 +39,16 @@ impl Reader<'_> {
         };
         let entries = inside(&body, |input| Ok(self.separated(input, Self::entry)))?;
         self.file.rules.push(Rule {
-            docs,
+            docs: attributes.docs,
+            lints: attributes.lints,
+            inline: attributes.inline,
             visibility,
             name,
+            parameters,
+            label,
             ty,
             entries,
+            open: body.span_open().into(),
             loc: since(first, input),
         });
         Ok(())
@@ -61,13 +58,13 @@ impl Reader<'_> {
     fn separated<T>(
         &mut self,
         input: ParseStream,
-        one: impl Fn(&mut Self, ParseStream) -> Read<T>,
+        one: impl Fn(&mut Self, ParseStream) -> Read<Option<T>>,
     ) -> Vec<T> {
         let mut all = Vec::new();
         while !input.is_empty() {
             let start = input.cursor();
             match one(self, input) {
-                Ok(value) => all.push(value),
+                Ok(value) => all.extend(value),
                 Err(fault) => {
                     self.report(fault);
                     while !(at_level(input) && input.cursor() != start) {
@@ -83,10 +80,12 @@ impl Reader<'_> {
         all
     }
 
-    fn entry(&mut self, input: ParseStream) -> Read<Entry> {
-        input.call(Attribute::parse_outer)?;
+    /// `None` if a `cfg` takes it out.
+    fn entry(&mut self, input: ParseStream) -> Read<Option<Entry>> {
+        let attributes = self.attributes(input)?;
         if !at_level(input) {
-            return Ok(Entry { level: None, arms: vec![self.arm(input)?] });
+            let arm = self.arm(attributes, input)?;
+            return Ok(arm.map(|arm| Entry { level: None, arms: vec![arm] }));
         }
         let keyword = input.call(Ident::parse_any)?;
         let kind = LevelKind::ALL.into_iter().find(|kind| keyword == kind.keyword());
@@ -96,15 +95,29 @@ impl Reader<'_> {
                 .suggest(&keyword.to_string(), LevelKind::ALL.map(LevelKind::keyword));
             self.report(error.into());
         }
+        let name = input.peek(Ident::peek_any).then(|| input.call(Ident::parse_any)).transpose()?;
         let body = group(input, Delimiter::Brace).ok_or_else(|| expected(input, "`{`"))?;
         input.parse::<Option<Token![,]>>()?;
-        let Some(kind) = kind else { return Ok(Entry { level: None, arms: Vec::new() }) };
-        let arms = inside(&body, |input| Ok(self.separated(input, Self::arm)))?;
-        Ok(Entry { level: Some((kind, keyword.span().into())), arms })
+        let Some(kind) = kind else { return Ok(None) };
+        let arm = |reader: &mut Self, input: ParseStream| {
+            let mut own = reader.attributes(input)?;
+            own.disabled |= attributes.disabled;
+            own.lints = attributes.lints.clone().into_iter().chain(own.lints).collect();
+            reader.arm(own, input)
+        };
+        let arms = inside(&body, |input| Ok(self.separated(input, arm)))?;
+        let level = Level {
+            kind,
+            name: name.as_ref().map(Word::of),
+            loc: keyword.span().into(),
+            open: body.span_open().into(),
+            whole: since(keyword.span(), input),
+        };
+        Ok((!attributes.disabled).then_some(Entry { level: Some(level), arms }))
     }
 
-    fn arm(&mut self, input: ParseStream) -> Read<Arm> {
-        input.call(Attribute::parse_outer)?;
+    /// `None` if a `cfg` takes it out.
+    fn arm(&mut self, attributes: Attributes, input: ParseStream) -> Read<Option<Arm>> {
         let start = input.span();
         if input.is_empty() || input.peek(Token![,]) {
             return Err(expected(input, "an alternative").help("an empty one is `()`").into());
@@ -123,152 +136,60 @@ impl Reader<'_> {
         if input.parse::<Option<Token![,]>>()?.is_none() && !input.is_empty() && !ends_itself {
             return Err(expected(input, "`,` between alternatives").into());
         }
-        self.arms += 1;
-        Ok(Arm { id: self.arms, alternatives, action, loc: since(start, input) })
-    }
-}
-
-fn at_level(input: ParseStream) -> bool {
-    input.peek(Ident::peek_any) && input.peek2(token::Brace)
-}
-
-fn choice(input: ParseStream) -> Read<Vec<Sequence>> {
-    let mut sequences = vec![sequence(input)?];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
-        sequences.push(sequence(input)?);
-    }
-    Ok(sequences)
-}
-
-fn sequence(input: ParseStream) -> Read<Sequence> {
-    let (start, mut symbols) = (input.span(), Vec::new());
-    let ends = |i: ParseStream| i.peek(Token![,]) || i.peek(Token![|]) || i.peek(Token![=>]);
-    while !input.is_empty() && !ends(input) && !input.peek(Token![;]) {
-        if LevelKind::ALL.iter().any(|kind| super::reader::peek_word(input, kind.keyword()))
-            && at_level(input)
-        {
-            return Err(expected(input, "`,`").note("a level cannot stand inside another").into());
+        if attributes.disabled {
+            self.file.disabled.extend(alternatives.into_iter().flat_map(|one| one.symbols));
+            return Ok(None);
         }
-        let binding = binding(input)?;
-        symbols.push(Symbol { binding, ..list(input)? });
+        self.arms += 1;
+        Ok(Some(Arm {
+            id: self.arms,
+            alternatives,
+            action: action.as_ref().map(code),
+            lints: attributes.lints,
+            loc: since(start, input),
+        }))
     }
-    let loc = if symbols.is_empty() { start.into() } else { since(start, input) };
-    Ok(Sequence { symbols, loc })
 }
 
-fn binding(input: ParseStream) -> Read<Option<Box<Pat>>> {
-    let named = input.peek(Ident::peek_any) || input.peek(Token![_]);
-    let colon = input.peek2(Token![:]) && !input.peek2(Token![::]);
-    if named && input.peek2(Token![=]) && !input.peek2(Token![=>]) || input.peek(Token![ref]) {
-        return Err(habits::binding(input.span().into()).into());
+/// `<X, Y>`
+fn parameters(input: ParseStream) -> Read<Vec<Word>> {
+    let mut parameters = Vec::new();
+    if input.parse::<Option<Token![<]>>()?.is_some() {
+        while parameters.is_empty() || input.parse::<Option<Token![>]>>()?.is_none() {
+            if !input.peek(Ident::peek_any) {
+                return Err(expected(input, "the name of a parameter").into());
+            }
+            parameters.push(Word::of(&input.call(Ident::parse_any)?));
+            if input.parse::<Option<Token![,]>>()?.is_none() && !input.peek(Token![>]) {
+                let help =
+                    "a parameter stands for a symbol; a type's is declared by `generic T: Trait;`";
+                return Err(expected(input, "`,` or `>`").help(help).into());
+            }
+        }
     }
-    if !(input.peek(Token![mut]) || colon && (named || input.peek(token::Paren))) {
+    Ok(parameters)
+}
+
+/// `: Type`, if that is next.
+fn rule_type(input: ParseStream) -> Read<Option<Type>> {
+    let start = input.span();
+    let habit = |found| Err(habits::rule_form(start.into(), found).into());
+    if input.peek(Token![::]) {
+        return habit("::=");
+    }
+    if input.peek(Token![->]) {
+        return habit("->");
+    }
+    if input.parse::<Option<Token![:]>>()?.is_none() {
         return Ok(None);
     }
-    if input.peek(Ident::peek_any) && !input.peek(Ident) && !input.peek(Token![mut]) {
-        let name = input.call(Ident::parse_any)?;
-        let message = format!("`{name}` is a Rust keyword, and cannot name a binding");
-        return Err(Diagnostic::error("binding", name.span(), message).into());
+    if input.peek(Token![=]) {
+        return habit(":=");
     }
-    let pattern = Pat::parse_single(input)?;
-    input.parse::<Token![:]>()?;
-    Ok(Some(Box::new(pattern)))
-}
-
-/// `**` or `++`, if one is next: whether it allows an empty list. The signs need not touch, for
-/// `macro_rules!` does not keep that.
-fn peek_doubled(input: ParseStream) -> Option<bool> {
-    let (first, rest) = input.cursor().punct()?;
-    let doubled = rest.punct()?.0.as_char() == first.as_char();
-    (doubled && matches!(first.as_char(), '*' | '+')).then(|| first.as_char() == '*')
-}
-
-fn list(input: ParseStream) -> Read<Symbol> {
-    let start = input.span();
-    let mut item = suffixed(input)?;
-    while let Some(may_be_empty) = peek_doubled(input) {
-        input.parse::<TokenTree>()?;
-        input.parse::<TokenTree>()?;
-        let may_trail = input.parse::<Option<Token![?]>>()?.is_some();
-        let greedy = input.parse::<Option<Token![!]>>()?.is_some();
-        let list =
-            List { item, separator: Some(suffixed(input)?), may_be_empty, may_trail, greedy };
-        item =
-            Symbol { binding: None, kind: SymbolKind::List(list.into()), loc: since(start, input) };
-    }
-    Ok(item)
-}
-
-fn suffixed(input: ParseStream) -> Read<Symbol> {
-    let start = input.span();
-    let mut item = atom(input)?;
-    while peek_doubled(input).is_none() {
-        let may_be_empty = input.peek(Token![*]);
-        let kind = if input.parse::<Option<Token![?]>>()?.is_some() {
-            SymbolKind::Optional(item.into())
-        } else if may_be_empty || input.peek(Token![+]) {
-            input.parse::<TokenTree>()?;
-            let greedy = input.parse::<Option<Token![!]>>()?.is_some();
-            let list = List { item, separator: None, may_be_empty, may_trail: false, greedy };
-            SymbolKind::List(list.into())
-        } else {
-            break;
-        };
-        item = Symbol { binding: None, kind, loc: since(start, input) };
-    }
-    Ok(item)
-}
-
-pub(super) fn atom(input: ParseStream) -> Read<Symbol> {
-    let start = input.span();
-    let here = Loc::from(start);
-    let kind = if input.peek(LitStr) {
-        SymbolKind::Literal(literal(input)?)
-    } else if input.peek(Ident::peek_any) {
-        SymbolKind::Name(name_of(&input.call(Ident::parse_any)?))
-    } else if let Some(body) = group(input, Delimiter::Parenthesis) {
-        SymbolKind::Group(inside(&body, |input| {
-            let choices = choice(input)?;
-            if input.is_empty() { Ok(choices) } else { Err(expected(input, "`|` or `)`").into()) }
-        })?)
-    } else if input.peek(Token![@]) {
-        input.parse::<Token![@]>()?;
-        if !word(input, "error") {
-            return Err(habits::binding(here).note("the only symbol with `@` is `@error`").into());
-        }
-        SymbolKind::Recovery
-    } else if input.peek(LitChar) {
-        let text = input.parse::<LitChar>()?.value().to_string();
-        return Err(habits::single_quotes(here, &text).into());
-    } else if input.peek(Token![%]) {
-        return Err(directive(input)?.into());
-    } else if input.peek(Token![<]) || input.peek(Token![$]) || input.peek(Token![:]) {
-        return Err(habits::binding(here).into());
-    } else if input.peek(token::Bracket) || input.peek(token::Brace) {
-        return Err(habits::brackets(here, if input.peek(token::Brace) { '{' } else { '[' }).into());
-    } else {
-        return Err(expected(input, "a name, a literal in double quotes, or `(`").into());
-    };
-    Ok(Symbol { binding: None, kind, loc: since(start, input) })
-}
-
-pub(super) fn literal(input: ParseStream) -> Read<Literal> {
-    let string: LitStr = input.parse()?;
-    if string.value().is_empty() {
-        let error = Diagnostic::error("empty-pattern", string.span(), "a literal cannot be empty");
-        return Err(error.help("an empty alternative is `()`").into());
-    }
-    Ok(Literal { text: string.value(), any_case: any_case(&string)? })
-}
-
-pub(super) fn any_case(string: &LitStr) -> Read<bool> {
-    match string.suffix() {
-        "" => Ok(false),
-        "i" => Ok(true),
-        suffix => {
-            let message = format!("unknown suffix `{suffix}` on a literal");
-            let error = Diagnostic::error("syntax", string.span(), message);
-            Err(error.help("`i` means any letter case; put a space before a name").into())
-        }
+    let typed = input.peek(Ident::peek_any) || !input.peek(syn::Lit);
+    match typed.then(|| input.parse::<Type>()) {
+        Some(Ok(ty)) if input.peek(Token![=]) || input.peek(token::Brace) => Ok(Some(ty)),
+        Some(Err(error)) if !input.peek(syn::Lit) => Err(error.into()),
+        _ => habit(":"),
     }
 }

@@ -2,27 +2,33 @@
 
 use super::habits;
 use crate::diagnostic::{Diagnostic, Fallible, Loc};
+use crate::ids::FileId;
 use crate::limits;
-use crate::source::Source;
+use crate::source::Sources;
 use proc_macro2::TokenStream;
 
-pub(crate) fn tokenize(source: &Source) -> Fallible<TokenStream> {
-    if let Some(fault) = source.fault() {
+pub(crate) fn tokenize(sources: &mut Sources, file: FileId) -> Fallible<TokenStream> {
+    let source = &sources[file];
+    if let Some(fault) = source.fault(file) {
         return Err(fault.into());
     }
-    if source.text.len() > limits::GRAMMAR_BYTES {
-        return Err(Diagnostic::limit(Loc::START, "bytes", limits::GRAMMAR_BYTES).into());
+    if sources.bytes() > limits::GRAMMAR_BYTES {
+        return Err(
+            Diagnostic::limit(Loc::Bytes(file, 0, 0), "bytes", limits::GRAMMAR_BYTES).into()
+        );
     }
-    source.text.parse().map_err(|error: proc_macro2::LexError| {
+    let tokens: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
         let at = error.span().byte_range().start.min(source.text.len());
-        explain(&source.text, at).into()
-    })
+        explain(file, &source.text, at)
+    })?;
+    sources.note_spans(file, &tokens);
+    Ok(tokens)
 }
 
-fn explain(text: &str, at: usize) -> Diagnostic {
+fn explain(file: FileId, text: &str, at: usize) -> Diagnostic {
     let rest = &text[at..];
     let first = rest.chars().next().unwrap_or(' ');
-    let loc = Loc::Bytes(at, (at + first.len_utf8()).min(text.len()));
+    let loc = Loc::Bytes(file, at, (at + first.len_utf8()).min(text.len()));
     let error = |message: String| Diagnostic::error("syntax", loc, message);
     match first {
         '“' | '”' | '„' | '‘' | '’' | '‚' | '«' | '»' => {

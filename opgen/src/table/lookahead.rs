@@ -11,7 +11,7 @@
 //! A terminal that follows because it begins the next item of a list has a column of its own, so
 //! that a greedy list can tell this from any other reason.
 
-use super::{State, spend};
+use super::{State, floors, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
@@ -41,19 +41,30 @@ impl Lookaheads {
 /// The list whose next item begins at `at`.
 pub(crate) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
     let production = &grammar.productions[at.production];
-    let continues = at.index == 1 && production.symbols[0] == Symbol::Rule(production.rule);
-    (continues && grammar.rules[production.rule].list.is_some()).then_some(production.rule)
+    let rule = grammar.base(production.rule);
+    let continues =
+        at.index == 1 && production.symbols[0].rule().map(|own| grammar.base(own)) == Some(rule);
+    (continues && grammar.rules[rule].list.is_some()).then_some(rule)
 }
 
-/// The tokens that `at` stands for.
-fn columns_at(grammar: &Grammar, sets: &Sets, at: Occurrence, mut visit: impl FnMut(Column)) {
-    let (terminal, list) = (grammar.terminal_at(at), next_item_of(grammar, at));
+/// Calls `visit` with each token that `at` stands for: its terminal, or what can follow a gap.
+pub(crate) fn tokens_at(
+    grammar: &Grammar,
+    sets: &Sets,
+    at: Occurrence,
+    mut visit: impl FnMut(TerminalId),
+) {
     match grammar.after(at) {
-        &[Symbol::Rule(next), ..] if terminal == grammar.gap() => {
-            sets.first[next].iter().for_each(|token| visit((token, list)));
+        &[Symbol::Rule(next), ..] if grammar.terminal_at(at) == grammar.gap() => {
+            sets.first[next].iter().for_each(visit);
         }
-        _ => visit((terminal, list)),
+        _ => visit(grammar.written_terminal(at)),
     }
+}
+
+fn columns_at(grammar: &Grammar, sets: &Sets, at: Occurrence, mut visit: impl FnMut(Column)) {
+    let list = next_item_of(grammar, at);
+    tokens_at(grammar, sets, at, |token| visit((token, list)));
 }
 
 pub(super) fn compute(
@@ -90,9 +101,15 @@ pub(super) fn compute(
     });
     // States that can begin the same productions hand their sets on through shared nodes.
     let mut hubs = HashMap::new();
+    let stops: IdVec<RuleId, _> =
+        grammar.rules.ids().map(|rule| floors::stops(grammar, sets, rule)).collect();
+    let number = |column: Column| columns.partition_point(|&other| other < column);
     for (id, state) in states.entries() {
         let rules = bases[id] + state.occurrences.len()..;
-        state.expects.iter().zip(rules).for_each(|(rule, node)| node_of[rule] = node);
+        for (rule, node) in state.expects.iter().zip(rules) {
+            node_of[rule] = node;
+            follows[node].extend(stops[rule].iter().map(|&stop| number((stop, None))));
+        }
 
         // Where a rule comes next: the production, the rule's index, and the production's node.
         let inside = nodes_of(id).map(|(at, node)| (at.production, at.index + 1, node));
@@ -100,23 +117,20 @@ pub(super) fn compute(
             .map(|(production, body)| (production, 0, node_of[body.rule]));
         for (production, index, node) in inside.chain(opening) {
             match grammar.productions[production].symbols[index..] {
+                [Symbol::Rule(rule), ..] if !state.expects.contains(rule) => {}
                 [Symbol::Rule(rule)] => heirs[node].push(node_of[rule]),
                 [Symbol::Rule(rule), ..] => {
-                    columns_at(
-                        grammar,
-                        sets,
-                        Occurrence { production, index: index + 1 },
-                        |column| {
-                            follows[node_of[rule]]
-                                .insert(columns.partition_point(|&other| other < column));
-                        },
-                    );
+                    let next = Occurrence { production, index: index + 1 };
+                    columns_at(grammar, sets, next, |column| {
+                        follows[node_of[rule]].insert(number(column))
+                    });
                 }
                 _ => {}
             }
         }
 
-        let (openers, hub) = (state.moves.iter().map(|shift| shift.target), follows.len());
+        let hub = follows.len();
+        let openers = state.moves.iter().map(|shift| shift.target);
         let openers: Vec<StateId> = openers.filter(|&target| opens[target][1]).collect();
         let hub =
             *hubs.entry((&state.expects, openers)).or_insert_with_key(|(expects, openers)| {
@@ -151,8 +165,8 @@ pub(super) fn compute(
 }
 
 fn propagate(sets: &mut [FixedBitSet], heirs: &[Vec<usize>]) {
-    let (mut queue, mut queued): (VecDeque<_>, _) =
-        ((0..sets.len()).collect(), vec![true; sets.len()]);
+    let mut queue = VecDeque::from_iter(0..sets.len());
+    let mut queued = vec![true; sets.len()];
     while let Some(node) = queue.pop_front() {
         queued[node] = false;
         let set = std::mem::take(&mut sets[node]);

@@ -4,11 +4,16 @@
 //! to the set of the related occurrences that fit the pending operand; `⋗` reduces. Where that
 //! leaves several choices, levels may settle it; what they do not settle is a conflict.
 
+pub(crate) mod brackets;
+mod floors;
 pub(crate) mod functions;
+mod gaps;
+pub(crate) mod hints;
 mod lookahead;
 mod rows;
 mod settle;
 mod states;
+mod tails;
 
 use crate::analysis::relations::{Relation, Relations};
 use crate::analysis::sets::Sets;
@@ -16,7 +21,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
 
-pub(crate) use lookahead::next_item_of;
+pub(crate) use lookahead::{next_item_of, tokens_at};
 pub(crate) use settle::Settled;
 
 /// The rule of the pending operand, if there is one.
@@ -28,6 +33,8 @@ pub(crate) struct Table {
     /// The states that some input leads to, once choices are settled.
     pub reachable: IdSet<StateId>,
     pub conflicts: Vec<Conflict>,
+    /// The states and terminals where `nonassoc` refuses a chain. Sorted.
+    pub unchained: Vec<(StateId, TerminalId)>,
     /// The levels that decided something.
     pub used_levels: IdSet<LevelId>,
     /// How choices were settled, by top terminal and next terminal.
@@ -75,11 +82,50 @@ pub(crate) struct Conflict {
     pub lists: Vec<RuleId>,
 }
 
-pub(crate) fn build(grammar: &Grammar, sets: &Sets) -> Fallible<Table> {
+/// Which gaps share a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gaps {
+    /// Those of the same occurrences.
+    Shared,
+    /// Those of the same occurrences before the same token.
+    ByToken,
+}
+
+/// The table of `grammar`, which gets the [gaps](gaps) that it needs. They change none of the `sets`.
+pub(crate) fn build(grammar: &mut Grammar, sets: &Sets) -> Fallible<Table> {
+    let mut table = attempt(grammar, sets, Gaps::Shared, 0)?;
+    while gaps::add(grammar, &table) {
+        table = attempt(grammar, sets, Gaps::Shared, table.work)?;
+    }
+    // A shared state has moves for tokens that never lead to it. Those can bring lookaheads together
+    // that LALR(1) keeps apart, though only where two reductions differ by their lookaheads.
+    if may_be_spurious(grammar, &table) {
+        let finer = attempt(grammar, sets, Gaps::ByToken, table.work);
+        return Ok(finer.ok().filter(|finer| finer.conflicts.is_empty()).unwrap_or(table));
+    }
+    Ok(table)
+}
+
+fn attempt(grammar: &Grammar, sets: &Sets, gaps: Gaps, work_before: usize) -> Fallible<Table> {
     let mut work = 0;
-    let states = states::collect(grammar, sets, &mut work)?;
+    let states = states::collect(grammar, sets, gaps, &mut work)?;
     let lookaheads = lookahead::compute(grammar, sets, &states, &mut work)?;
-    rows::fill(grammar, sets, states, &lookaheads, work)
+    let table = rows::fill(grammar, sets, states, &lookaheads, work)?;
+    Ok(Table { work: table.work + work_before, ..table })
+}
+
+fn may_be_spurious(grammar: &Grammar, table: &Table) -> bool {
+    let reduces_twice = |conflict: &Conflict| {
+        // An operand that has to become another rule before a shift is reduced too.
+        let reduces = |choice: &&Action| {
+            matches!(choice, Action::Reduce(_))
+                || choice.wants(grammar, &table.states) != conflict.kind
+        };
+        conflict.choices.iter().filter(reduces).count() > 1
+    };
+    !table.conflicts.is_empty()
+        && table.conflicts.iter().all(reduces_twice)
+        && table.states.iter().any(|state| state.terminal == grammar.gap())
 }
 
 /// Counts `amount` against the limit on the size of a table.
@@ -131,13 +177,18 @@ impl Action {
         }
     }
 
+    /// The occurrences that it shifts.
+    pub fn occurrences(self, states: &[State]) -> &[Occurrence] {
+        match self {
+            Self::Shift(target) => &states[target.index()].occurrences,
+            Self::Reduce(_) => &[],
+        }
+    }
+
     /// The productions that it takes a step in.
     pub fn productions(self, states: &[State]) -> impl Iterator<Item = ProductionId> {
-        let (shifted, reduced) = match self {
-            Self::Shift(target) => (&states[target.index()].occurrences[..], None),
-            Self::Reduce(production) => (&[][..], Some(production)),
-        };
-        shifted.iter().map(|occurrence| occurrence.production).chain(reduced)
+        let reduced = if let Self::Reduce(production) = self { Some(production) } else { None };
+        self.occurrences(states).iter().map(|occurrence| occurrence.production).chain(reduced)
     }
 
     pub fn relations(self, grammar: &Grammar, states: &[State]) -> Relations {
@@ -153,12 +204,14 @@ impl Action {
     }
 }
 
-/// What an operand that the host hands to the entry point of `rule` counts as: the innermost rule
+/// What an operand that the caller gives to the entry point of `rule` counts as: the innermost rule
 /// that `rule` just passes on. So with `E → T`, `T → F` it is an F, and any operator can follow.
-pub(crate) fn host_operand(grammar: &Grammar, sets: &Sets, mut rule: RuleId) -> RuleId {
+pub(crate) fn given_operand(grammar: &Grammar, sets: &Sets, mut rule: RuleId) -> RuleId {
     for _ in grammar.rules.ids() {
+        // It has no operator, and so breaks no restriction.
+        rule = grammar.rules[rule].parts.first().copied().unwrap_or(rule);
         let passes = |&&(production, inner): &&(ProductionId, RuleId)| {
-            grammar.only_passes_on(production) && grammar.rules[inner].list.is_none()
+            grammar.only_passes_on(production) && grammar.list(inner).is_none()
         };
         match sets.unit_productions[rule].iter().filter(passes).collect::<Vec<_>>()[..] {
             [&(_, inner)] => rule = inner,

@@ -2,80 +2,133 @@
 
 use super::lookahead::Lookaheads;
 use super::settle::{Choice, Settled, Settler};
-use super::{Action, Conflict, Kind, State, Table, host_operand, spend};
+use super::{Action, Conflict, Kind, State, Table, floors, given_operand, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{Id, IdSet, IdVec, RuleId, StateId};
+use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
+use crate::order::ascending;
+
+struct Filler<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    settler: Settler<'a>,
+    /// A rule of unit productions alone is never pending, unless the caller gives it.
+    is_reduced: IdVec<RuleId, bool>,
+    /// Whether a greedy optional keeps some unit production from ending before a token.
+    has_bans: bool,
+    settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
+    conflicts: Vec<Conflict>,
+    unchained: Vec<(StateId, TerminalId)>,
+    work: usize,
+}
 
 pub(super) fn fill(
     grammar: &Grammar,
     sets: &Sets,
     mut states: IdVec<StateId, State>,
     lookaheads: &Lookaheads,
-    mut work: usize,
+    work: usize,
 ) -> Fallible<Table> {
-    // A rule of unit productions alone is never pending, unless the host hands it in.
-    let is_reduced = grammar
-        .rules
-        .map(|rule| rule.productions.iter().any(|&p| grammar.productions[p].unit().is_none()));
-    let handed_in: Vec<RuleId> =
-        grammar.entries.iter().map(|entry| host_operand(grammar, sets, entry.rule)).collect();
-
-    let mut settler = Settler::new(grammar, sets, &states);
-    let mut settled = grammar.terminals.map(|_| IdVec::default());
-    let (mut conflicts, mut all_rows) = (Vec::new(), Vec::new());
+    let is_unit = |&id: &_| grammar.productions[id].unit().is_some();
+    let mut filler = Filler {
+        grammar,
+        sets,
+        settler: Settler::new(grammar, sets, &states),
+        is_reduced: grammar.rules.map(|rule| !rule.productions.iter().all(is_unit)),
+        has_bans: !sets.has_unit_cycle()
+            && grammar.productions.iter().any(|p| p.unit().is_some() && !p.not_before.is_empty()),
+        settled: grammar.terminals.map(|_| IdVec::default()),
+        conflicts: Vec::new(),
+        unchained: Vec::new(),
+        work,
+    };
+    let given = Vec::from_iter(
+        grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
+    );
+    let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
-        let offers = offers(grammar, id, state, lookaheads);
-        let operands =
-            state.expects.iter().filter(|rule| is_reduced[*rule] || handed_in.contains(rule));
-        let (mut rows, mut row, mut choices) = (Vec::new(), Vec::new(), Vec::new());
-        for kind in [None].into_iter().chain(operands.map(Some)) {
-            spend(&mut work, offers.len())?;
-            let fits = |wanted: Kind| match (wanted, kind) {
-                (Some(wanted), Some(operand)) => sets.units[wanted].contains(operand),
-                _ => wanted == kind,
-            };
-            row.clear();
-            for offered in offers.chunk_by(|a, b| a.terminal == b.terminal) {
-                choices.clear();
-                offered
-                    .iter()
-                    .filter(|choice| fits(choice.operand))
-                    .for_each(|choice| choices.push(choice));
-                let terminal = offered[0].terminal;
-                if choices.len() > 1 {
-                    let marks = &mut settled[state.terminal];
-                    if marks.is_empty() {
-                        *marks = grammar.terminals.map(|_| Settled::default());
-                    }
-                    settler.settle(&mut choices, &mut marks[terminal]);
-                }
-                let Some(first) = choices.first() else { continue };
-                row.push((terminal, first.action));
-                let two_chains = (first.operand.zip(kind))
-                    .is_some_and(|(wanted, operand)| sets.twice[wanted].contains(operand));
-                if (choices.len() > 1 || two_chains) && kind.is_none_or(|rule| is_reduced[rule]) {
-                    spend(&mut work, 8 * choices.len())?;
-                    let lists = settler.lists_that_would_settle(&choices);
-                    let choices = choices.iter().map(|choice| choice.action).collect();
-                    conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
-                }
+        let offers = offers(grammar, sets, id, state, lookaheads);
+        let mut rows = Vec::new();
+        for kind in [None].into_iter().chain(state.expects.iter().map(Some)) {
+            if kind.is_none_or(|rule| filler.is_reduced[rule] || given.contains(&rule)) {
+                let row = filler.row(id, state, kind, &offers)?;
+                rows.extend((!row.is_empty()).then_some((kind, row)));
             }
-            rows.extend((!row.is_empty()).then(|| (kind, row.clone())));
         }
         all_rows.push(rows);
     }
 
+    let Filler { settler, settled, mut conflicts, unchained, work, .. } = filler;
     let used_levels = settler.used_levels;
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
-    Ok(Table { states, reachable, conflicts, used_levels, settled, work })
+    let unchained = ascending(unchained);
+    Ok(Table { states, reachable, conflicts, unchained, used_levels, settled, work })
+}
+
+impl Filler<'_> {
+    /// Whether an operand of `kind` can become what `choice` wants.
+    fn fits(&self, choice: &Choice, kind: Kind) -> bool {
+        let Some((wanted, operand)) = choice.operand.zip(kind) else {
+            return choice.operand == kind;
+        };
+        let is_banned = |unit| self.grammar.productions[unit].not_before.contains(&choice.terminal);
+        self.sets.units[wanted].contains(operand)
+            && !(self.has_bans
+                && self.sets.unit_chain(wanted, operand, false).into_iter().any(is_banned))
+    }
+
+    fn row(
+        &mut self,
+        id: StateId,
+        state: &State,
+        kind: Kind,
+        offers: &[Choice],
+    ) -> Fallible<Vec<(TerminalId, Action)>> {
+        spend(&mut self.work, offers.len())?;
+        let mut row = Vec::new();
+        let mut choices = Vec::new();
+        for offered in offers.chunk_by(|a, b| a.terminal == b.terminal) {
+            let terminal = offered[0].terminal;
+            choices.clear();
+            for choice in offered {
+                if self.fits(choice, kind) {
+                    choices.push(choice);
+                }
+            }
+            if choices.len() > 1 || choices.first().is_some_and(|only| only.is_unchained) {
+                let marks = &mut self.settled[state.terminal];
+                if marks.is_empty() {
+                    *marks = self.grammar.terminals.map(|_| Settled::default());
+                }
+                self.settler.settle(&mut choices, &mut marks[terminal]);
+                self.unchained.extend(choices.is_empty().then_some((id, terminal)));
+            }
+            let Some(first) = choices.first() else { continue };
+            row.push((terminal, first.action));
+            let two_chains = (first.operand.zip(kind))
+                .is_some_and(|(wanted, operand)| self.sets.twice[wanted].contains(operand));
+            if (choices.len() > 1 || two_chains) && kind.is_none_or(|rule| self.is_reduced[rule]) {
+                spend(&mut self.work, 8 * choices.len())?;
+                let lists = self.settler.lists_that_would_settle(&choices);
+                let choices = choices.iter().map(|choice| choice.action).collect();
+                self.conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
+            }
+        }
+        Ok(row)
+    }
 }
 
 /// All that a state could do, by terminal, with the shifts of each before its reductions.
-fn offers(grammar: &Grammar, id: StateId, state: &State, lookaheads: &Lookaheads) -> Vec<Choice> {
+fn offers(
+    grammar: &Grammar,
+    sets: &Sets,
+    id: StateId,
+    state: &State,
+    lookaheads: &Lookaheads,
+) -> Vec<Choice> {
     let mut offers: Vec<Choice> = (state.moves.iter())
         .map(|shift| Choice::new(shift.terminal, shift.operand, Action::Shift(shift.target)))
         .collect();
@@ -85,12 +138,22 @@ fn offers(grammar: &Grammar, id: StateId, state: &State, lookaheads: &Lookaheads
             &[Symbol::Rule(rule)] => Some(rule),
             _ => continue,
         };
-        let columns: Vec<_> = lookaheads.of(id, position).collect();
+        let production = &grammar.productions[at.production];
+        let own_list = Some(grammar.base(production.rule));
+        let unchained = floors::unchained(grammar, sets, at.production);
+        let columns = Vec::from_iter(lookaheads.of(id, position));
         for reasons in columns.chunk_by(|a, b| a.0 == b.0) {
-            let mut choice = Choice::new(reasons[0].0, operand, Action::Reduce(at.production));
-            choice.only_for_lists =
-                reasons.iter().map(|reason| reason.1).collect::<Option<_>>().unwrap_or_default();
-            offers.push(choice);
+            let terminal = reasons[0].0;
+            if !production.not_before.contains(&terminal) {
+                let lists = reasons.iter().map(|reason| reason.1);
+                let repeats = lists.clone().any(|list| list == own_list);
+                offers.push(Choice {
+                    only_for_lists: lists.collect::<Option<_>>().unwrap_or_default(),
+                    repeats,
+                    is_unchained: !repeats && unchained.contains(&terminal),
+                    ..Choice::new(terminal, operand, Action::Reduce(at.production))
+                });
+            }
         }
     }
     offers.sort_by_key(|choice| choice.terminal);

@@ -1,15 +1,18 @@
 //! Settles a cell with several choices, by what the user wrote and by nothing else.
 //!
 //! 1. In a greedy list, an item that can go on beats the start of the next one.
-//! 2. Among one rule's levels, a written operator beats a gap: `f x - y`.
-//! 3. Between a shift and a reduction in levels of one rule, the tighter wins. A tie goes by
-//!    associativity, and under `nonassoc` both lose.
+//! 2. A [tail](super::tails) beats the end of its alternative, and the next use of an operator.
+//! 3. Among levels that have an order, a written operator beats a gap: `f x - y`.
+//! 4. Between a shift and a reduction, an `Expr@sum` goes on with any operator from `sum` up.
+//!    Otherwise the tighter level wins. A tie goes by associativity, and under `nonassoc` both lose.
 
-use super::lookahead::next_item_of;
+use super::lookahead::{next_item_of, tokens_at};
+use super::tails::{is_next_use, is_tail};
 use super::{Action, Kind, State};
 use crate::analysis::sets::Sets;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
+use crate::order::ascending;
 use crate::syntax::LevelKind;
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -30,11 +33,27 @@ pub(super) struct Choice {
     pub action: Action,
     /// For a reduction that is only made so that the next item of a list can begin: these lists.
     pub only_for_lists: Vec<RuleId>,
+    /// For the reduction of a list: whether the terminal can begin its next item.
+    pub repeats: bool,
+    /// For a reduction: whether `nonassoc` refuses the terminal, though a floor keeps it from
+    /// being shifted.
+    pub is_unchained: bool,
 }
 
 impl Choice {
     pub fn new(terminal: TerminalId, operand: Kind, action: Action) -> Self {
-        Self { terminal, operand, action, only_for_lists: Vec::new() }
+        Self {
+            terminal,
+            operand,
+            action,
+            only_for_lists: Vec::new(),
+            repeats: false,
+            is_unchained: false,
+        }
+    }
+
+    fn reduced(&self) -> Option<ProductionId> {
+        if let Action::Reduce(production) = self.action { Some(production) } else { None }
     }
 }
 
@@ -77,11 +96,63 @@ impl<'a> Settler<'a> {
             }
             how.by_greed |= choices.len() < all.len();
         }
+        // Juxtaposition is a tail only where no written operator takes the token.
+        self.by_tails(choices, how, |settler, at| !settler.is_juxtaposition(at));
         while let Some(gap) = choices.iter().position(|choice| self.gives_way(choice, choices)) {
             choices.remove(gap);
             how.against_gap = true;
         }
+        self.by_tails(choices, how, |_, _| true);
         self.by_levels(choices, how);
+        if let [only] = choices[..]
+            && only.is_unchained
+        {
+            choices.clear();
+            how.by_nonassoc = true;
+        }
+    }
+
+    fn shifted(&self, choice: &Choice) -> &'a [Occurrence] {
+        choice.action.occurrences(self.states)
+    }
+
+    /// Whether `at` is a gap before another operand like the one before it.
+    fn is_juxtaposition(&self, at: Occurrence) -> bool {
+        let grammar = self.grammar;
+        let next = grammar.after(at).first().and_then(|next| next.rule());
+        let around =
+            grammar.operand_before(at).zip(next).filter(|_| grammar.is_gap_before_rule(at));
+        around.is_some_and(|(before, next)| {
+            self.sets.units[before].intersects(&self.sets.left_corners[next])
+        })
+    }
+
+    fn by_tails(
+        &mut self,
+        choices: &mut Vec<&Choice>,
+        how: &mut Settled,
+        counts: fn(&Self, Occurrence) -> bool,
+    ) {
+        let grammar = self.grammar;
+        let endings = || choices.iter().filter_map(|choice| choice.reduced());
+        let is_own_tail = |&at: &Occurrence| {
+            endings().all(|ending| is_tail(grammar, ending, at)) && counts(self, at)
+        };
+        let Some(ending) = endings().next() else { return };
+        if !choices.iter().flat_map(|choice| self.shifted(choice)).any(is_own_tail) {
+            return;
+        }
+        self.use_levels([ending]);
+        choices.retain(|choice| {
+            !self.shifted(choice).iter().all(|&at| is_next_use(grammar, ending, at))
+        });
+        how.by_associativity = true;
+    }
+
+    fn use_levels(&mut self, productions: impl IntoIterator<Item = ProductionId>) {
+        for level in productions.into_iter().filter_map(|id| self.grammar.shape(id).level) {
+            self.used_levels.insert(level);
+        }
     }
 
     pub fn lists_that_would_settle(&mut self, choices: &[&Choice]) -> Vec<RuleId> {
@@ -129,45 +200,39 @@ impl<'a> Settler<'a> {
 
     /// Whether `choice` is a gap that a written operator beats.
     fn gives_way(&mut self, choice: &Choice, all: &[&Choice]) -> bool {
-        let (grammar, states) = (self.grammar, self.states);
-        let shifts_gap = |choice: &Choice| match choice.action {
-            Action::Shift(target) => Some(states[target].terminal == grammar.gap()),
-            Action::Reduce(_) => None,
-        };
-        if shifts_gap(choice) != Some(true) {
+        let grammar = self.grammar;
+        let gaps = self.shifted(choice);
+        if gaps.is_empty() || !gaps.iter().all(|&at| grammar.is_gap_before_rule(at)) {
             return false;
         }
-        all.iter().filter(|other| shifts_gap(other) == Some(false)).any(|written| {
-            let productions =
-                choice.action.productions(states).chain(written.action.productions(states));
-            let levels: Option<Vec<LevelId>> =
-                productions.map(|p| grammar.shape(p).level).collect();
-            let rule = |level: &LevelId| grammar.levels[*level].rule;
-            let levels =
-                levels.filter(|levels| levels.iter().all(|level| rule(level) == rule(&levels[0])));
-            levels.iter().flatten().for_each(|&level| _ = self.used_levels.insert(level));
-            levels.is_some()
+        all.iter().any(|other| {
+            let written = self.shifted(other);
+            let productions = gaps.iter().chain(written).map(|at| at.production);
+            let beats = !written.is_empty()
+                && !written.iter().any(|&at| grammar.is_gap_before_rule(at))
+                && all_ranked(grammar, productions.clone());
+            self.use_levels(productions.filter(|_| beats));
+            beats
         })
     }
 
     /// Every shift must fare alike against every reduction, and only one reduction can win.
     fn by_levels(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) {
-        let is_shift = |choice: &&Choice| matches!(choice.action, Action::Shift(_));
-        let (mut verdict, mut marks, mut reductions) = (None, *how, 0);
+        let is_shift = |choice: &&Choice| choice.reduced().is_none();
         // Shifts come first.
-        let shifts = &choices[..choices.partition_point(is_shift)];
-        for choice in choices.iter() {
-            let Action::Reduce(reduced) = choice.action else { continue };
-            reductions += 1;
-            for shifted in shifts.iter().flat_map(|c| c.action.productions(self.states)) {
-                let this = self.verdict(reduced, shifted, &mut marks);
+        let (shifts, reductions) = choices.split_at(choices.partition_point(is_shift));
+        let mut verdict = None;
+        let mut marks = *how;
+        for reduction in reductions {
+            for &shifted in shifts.iter().flat_map(|shift| shift.action.occurrences(self.states)) {
+                let this = self.verdict(reduction, shifted, &mut marks);
                 if this.is_none() || verdict.is_some_and(|verdict| Some(verdict) != this) {
                     return;
                 }
                 verdict = this;
             }
         }
-        match (verdict, reductions) {
+        match (verdict, reductions.len()) {
             (Some(Verdict::Shift), _) => choices.retain(is_shift),
             (Some(Verdict::Reduce), _) => choices.retain(|choice| !is_shift(choice)),
             (Some(Verdict::Neither), 1) => choices.clear(),
@@ -178,46 +243,63 @@ impl<'a> Settler<'a> {
 
     fn verdict(
         &mut self,
-        reduced: ProductionId,
-        shifted: ProductionId,
+        reduction: &Choice,
+        shifted: Occurrence,
         how: &mut Settled,
     ) -> Option<Verdict> {
-        let (ending, going_on) =
-            (self.grammar.shape(reduced).level?, self.grammar.shape(shifted).level?);
-        let levels = &self.grammar.levels;
-        if levels[ending].rule != levels[going_on].rule {
-            return None;
-        }
-        self.used_levels.insert(ending);
-        self.used_levels.insert(going_on);
-        let (verdict, mark) = match (ending.cmp(&going_on), levels[ending].kind) {
-            (Ordering::Less, _) => (Verdict::Shift, &mut how.by_level),
-            (Ordering::Greater, _) => (Verdict::Reduce, &mut how.by_level),
-            (_, LevelKind::Left | LevelKind::Postfix) => {
-                (Verdict::Reduce, &mut how.by_associativity)
+        let grammar = self.grammar;
+        let reduced = reduction.reduced()?;
+        let going_on = grammar.shape(shifted.production).level?;
+        let floor = reduction.operand.and_then(|operand| grammar.rules[operand].floor);
+        let above_floor =
+            floor.and_then(|floor| grammar.rank(going_on, floor)).is_some_and(Ordering::is_ge);
+        let (verdict, mark) = if above_floor && grammar.opens(shifted) && !reduction.repeats {
+            (Verdict::Shift, &mut how.by_level)
+        } else {
+            let ending = grammar.shape(reduced).level?;
+            match (grammar.rank(ending, going_on)?, grammar.levels[ending].kind) {
+                (Ordering::Less, _) => (Verdict::Shift, &mut how.by_level),
+                (Ordering::Greater, _) => (Verdict::Reduce, &mut how.by_level),
+                (_, LevelKind::Right | LevelKind::Prefix) => {
+                    (Verdict::Shift, &mut how.by_associativity)
+                }
+                (_, LevelKind::NonAssoc) if !reduction.repeats => {
+                    (Verdict::Neither, &mut how.by_nonassoc)
+                }
+                _ => (Verdict::Reduce, &mut how.by_associativity),
             }
-            (_, LevelKind::Right | LevelKind::Prefix) => {
-                (Verdict::Shift, &mut how.by_associativity)
-            }
-            (_, LevelKind::NonAssoc) => (Verdict::Neither, &mut how.by_nonassoc),
         };
         *mark = true;
+        self.use_levels([reduced, shifted.production]);
         Some(verdict)
     }
 }
 
+/// Whether all of `productions` have levels, and these have an order.
+pub(super) fn all_ranked(
+    grammar: &Grammar,
+    productions: impl Iterator<Item = ProductionId>,
+) -> bool {
+    let levels: Option<Vec<LevelId>> = productions.map(|id| grammar.shape(id).level).collect();
+    levels.map(ascending).is_some_and(|levels| {
+        levels.iter().all(|&level| levels.iter().all(|&other| grammar.rank(level, other).is_some()))
+    })
+}
+
 /// Whether `terminal` can follow `rule` wherever that stands, because the rule is left-recursive.
 fn always_continues(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: TerminalId) -> bool {
-    let mut productions =
-        sets.left_corners[rule].iter().flat_map(|corner| grammar.productions_of(corner));
-    productions.any(|(_, production)| match production.symbols[..] {
-        [Symbol::Rule(operand), ..] if !sets.units[operand].contains(rule) => false,
-        [Symbol::Rule(_), Symbol::Terminal(gap), Symbol::Rule(next), ..]
-            if gap == grammar.gap() =>
+    let mut productions = sets.left_corners[grammar.base(rule)]
+        .iter()
+        .flat_map(|corner| grammar.productions_of(corner));
+    productions.any(|(production, body)| {
+        let mut found = false;
+        if let [Symbol::Rule(operand), _, ..] = body.symbols[..]
+            && sets.units[operand].contains(rule)
         {
-            sets.first[next].contains(terminal)
+            tokens_at(grammar, sets, Occurrence { production, index: 1 }, |token| {
+                found |= token == terminal
+            });
         }
-        [Symbol::Rule(_), Symbol::Terminal(next), ..] => next == terminal,
-        _ => false,
+        found
     })
 }

@@ -10,10 +10,10 @@
 
 use super::flow::{BY_TABLE, Flow};
 use super::{Scanner, runs, short};
+use crate::emit::data::Data;
 use crate::emit::number;
 use crate::grammar::Outcome;
-use crate::ids::Id;
-use crate::lexer::START;
+use crate::lexer::{DEAD, START};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -24,33 +24,44 @@ const DEEPEST: usize = 40;
 struct Writer<'a> {
     scanner: &'a Scanner<'a>,
     flow: &'a Flow,
-    /// Whether a scan that is in each node may turn out to have run on in vain.
-    may_overrun: Vec<bool>,
-    data: TokenStream,
+    data: &'a mut Data,
 }
 
-/// The fast path of `__lex`, and its tables.
-pub(super) fn body(scanner: &Scanner) -> (TokenStream, TokenStream) {
+/// The fast path of `__lex`.
+pub(super) fn body(scanner: &Scanner, data: &mut Data) -> TokenStream {
     let flow = &Flow::new(&scanner.dfa);
-    // Recovery and guesses go on after text that is no token, so for them any scan can overrun.
-    let retries = scanner.grammar.recovery().is_some() || scanner.grammar.parallel.is_some();
-    let may_overrun = flow.after_match().into_iter().map(|after| after || retries).collect();
-    let mut writer = Writer { scanner, flow, may_overrun, data: TokenStream::new() };
-    let (code, mut data) = (writer.node(START, 0), writer.data);
-    let (space, operators) =
-        (short::space(scanner, &mut data), short::operators(scanner, flow, &mut data));
-    let code = quote! {
+    let code = Writer { scanner, flow, data }.node(START, 0);
+    let space = short::space(scanner, data);
+    let softs = softs(scanner);
+    let operators = short::operators(scanner, flow, data);
+    quote! {
         let bytes = text.as_bytes();
         'token: loop {
             #space
             let start = at;
+            #softs
             #operators
             'by_table: { #code }
             at = start;
             break;
         }
+    }
+}
+
+/// Leaves the token to the table if one of `soft X;` can stand, and may begin here.
+fn softs(scanner: &Scanner) -> TokenStream {
+    let dfa = &scanner.dfa;
+    let check = |(start, terminal)| {
+        let ascii = Vec::from_iter(('\0'..='\x7f').map(|c| dfa.step(start, c) != DEAD));
+        let mut wide = dfa.classes.wide_runs().iter().map(|run| dfa.next[start][run.1]);
+        let mut patterns = Vec::from_iter(ascii.contains(&true).then(|| runs::pattern(&ascii)));
+        patterns.extend(wide.any(|next| next != DEAD).then(|| quote!(128..)));
+        let terminal = scanner.layout.terminal(terminal);
+        (!patterns.is_empty()).then(|| quote! {
+            if let __rt::Some(#(#patterns)|*) = bytes.get(at) { if stands(#terminal) { break; } }
+        })
     };
-    (code, data)
+    dfa.soft_starts().filter_map(check).collect()
 }
 
 fn label(kind: &str, node: usize) -> Lifetime {
@@ -67,7 +78,8 @@ impl Writer<'_> {
         }
         let mut code = self.own_code(node, depth);
         for &join in joins {
-            let (label, after) = (label("state", join), self.node(join, depth));
+            let label = label("state", join);
+            let after = self.node(join, depth);
             code = quote!(#label: { #code } #after);
         }
         let label = label("again", node);
@@ -75,7 +87,7 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self, from: usize, to: usize, depth: usize) -> TokenStream {
-        let (back, forward) = (label("again", to), label("state", to));
+        let [back, forward] = ["again", "state"].map(|kind| label(kind, to));
         if to == BY_TABLE {
             quote!(break 'by_table;)
         } else if self.flow.order[to] <= self.flow.order[from] {
@@ -88,45 +100,62 @@ impl Writer<'_> {
     }
 
     fn own_code(&mut self, own: usize, depth: usize) -> TokenStream {
-        let (scanner, node) = (self.scanner, &self.flow.nodes[own]);
-        let bytes_to = |target: usize| Vec::from_iter(node.ascii.iter().map(|&to| to == target));
-        let wide_stays = node.all_wide() == Some(own);
-        let is_space = node
-            .accept
-            .is_some_and(|pattern| scanner.grammar.patterns[pattern].outcome == Outcome::Skip);
-        let has_run = wide_stays || node.ascii.contains(&own);
-        let run =
-            has_run.then(|| runs::run(own, &bytes_to(own), wide_stays, is_space, &mut self.data));
-        let guard =
-            (node.accept.is_none() && self.may_overrun[own] && (has_run || self.flow.is_loop[own]))
-                .then(|| {
-                    quote!(if overruns.covers(at) {
-                        break 'by_table;
-                    })
-                });
+        let run = self.run(own);
+        let choice = self.choice(own, depth);
+        let node = &self.flow.nodes[own];
+        let Some(pattern) = node.accept else {
+            // A scan that loops here may turn out to have run on in vain, and must not do so twice.
+            let loops = run.is_some() || self.flow.is_loop[own];
+            let guard = loops.then(|| {
+                quote!(if overruns.covers(at) {
+                    break 'by_table;
+                })
+            });
+            return quote!(#guard #run #choice break 'by_table;);
+        };
+        let veto = node.vetoed.as_ref().map(|ascii| {
+            let ascii = ascii.contains(&true).then(|| runs::pattern(ascii)).into_iter();
+            quote!(if let __rt::Some(#(#ascii |)* 128..) = bytes.get(at) { break 'by_table; })
+        });
+        let matched = self.scanner.matched(pattern);
+        quote!(#run #choice #veto #matched)
+    }
 
-        let ([ascii, wide], mut arms) = (node.jumps(own), Vec::new());
+    /// Passes over the characters that lead from a node to itself.
+    fn run(&mut self, own: usize) -> Option<TokenStream> {
+        let node = &self.flow.nodes[own];
+        let wide_stays = node.all_wide() == Some(own);
+        let patterns = &self.scanner.grammar.patterns;
+        let is_space =
+            node.accept.is_some_and(|pattern| patterns[pattern].outcome == Outcome::Skip);
+        let has_run = wide_stays || node.ascii.contains(&own);
+        has_run.then(|| runs::run(own, &node.bytes_to(own), wide_stays, is_space, self.data))
+    }
+
+    /// Goes on to another node by the next character, if there is one to go to.
+    fn choice(&mut self, own: usize, depth: usize) -> Option<TokenStream> {
+        let node = &self.flow.nodes[own];
+        let [ascii, wide] = node.jumps(own);
+        let mut arms = Vec::new();
         for target in ascii {
-            let (bytes, jump) = (runs::pattern(&bytes_to(target)), self.jump(own, target, depth));
+            let bytes = runs::pattern(&node.bytes_to(target));
+            let jump = self.jump(own, target, depth);
             arms.push(quote!(__rt::Some(#bytes) => { at += 1; #jump }));
         }
-        let wide_arms = wide.iter().map(|&target| {
+        let mut wide_arms = Vec::new();
+        for &target in &wide {
             let classes =
                 node.wide.iter().filter(|edge| edge.1 == target).map(|edge| number(edge.0));
             let jump = self.jump(own, target, depth);
-            quote!(__rt::Some((#(#classes)|*, after)) => { at = after; #jump })
-        });
-        let wide_arms: TokenStream = wide_arms.collect();
+            wide_arms.push(quote!(__rt::Some((#(#classes)|*, after)) => { at = after; #jump }));
+        }
         if !wide.is_empty() {
-            arms.push(quote!(__rt::Some(128..) => { __rt::rarely(); match __DFA.class_at(text, at) { #wide_arms _ => {} } }));
+            arms.push(quote!(__rt::Some(128..) => { __rt::rarely(); match __DFA.class_at(text, at) { #(#wide_arms)* _ => {} } }));
         }
         if own == START {
-            let end = number(scanner.grammar.end().index());
+            let end = self.scanner.layout.terminal(self.scanner.grammar.end());
             arms.push(quote!(__rt::None if at == start => return __rt::Token { terminal: #end, start, end: start },));
         }
-        let choice = (!arms.is_empty()).then(|| quote!(match bytes.get(at) { #(#arms)* _ => {} }));
-        let otherwise =
-            node.accept.map_or(quote!(break 'by_table;), |pattern| scanner.matched(pattern));
-        quote!(#guard #run #choice #otherwise)
+        (!arms.is_empty()).then(|| quote!(match bytes.get(at) { #(#arms)* _ => {} }))
     }
 }

@@ -17,6 +17,8 @@ pub(super) const BY_TABLE: usize = usize::MAX;
 #[derive(Clone)]
 pub(super) struct Node {
     pub accept: Option<usize>,
+    /// If `unless` bears on what has matched: the ASCII bytes before which it does.
+    pub vetoed: Option<Vec<bool>>,
     /// The target after each ASCII byte.
     pub ascii: Vec<usize>,
     /// The target after each class of other characters.
@@ -24,6 +26,11 @@ pub(super) struct Node {
 }
 
 impl Node {
+    /// For each ASCII byte, whether it leads to `target`.
+    pub fn bytes_to(&self, target: usize) -> Vec<bool> {
+        self.ascii.iter().map(|&to| to == target).collect()
+    }
+
     /// The target of all characters beyond ASCII, if they have the same.
     pub fn all_wide(&self) -> Option<usize> {
         self.wide
@@ -62,12 +69,17 @@ impl Flow {
         let runs = dfa.classes.wide_runs().iter().filter(|run| char::from_u32(run.0).is_some());
         let wide = ascending(runs.map(|run| run.1));
         let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).collect();
-        let node = |(next, &accept): (&Vec<usize>, _)| Node {
-            accept,
-            ascii: ascii.iter().map(|&class| next[class]).collect(),
-            wide: wide.iter().map(|&class| (class, next[class])).collect(),
+        let node = |state: usize| {
+            let vetoes = &dfa.vetoes[state];
+            let is_vetoed = |&class: &usize| vetoes.iter().any(|veto| veto.class == class);
+            Node {
+                accept: dfa.accepts[state],
+                vetoed: (!vetoes.is_empty()).then(|| ascii.iter().map(is_vetoed).collect()),
+                ascii: ascii.iter().map(|&class| dfa.next[state][class]).collect(),
+                wide: wide.iter().map(|&class| (class, dfa.next[state][class])).collect(),
+            }
         };
-        let mut nodes: Vec<Node> = dfa.next.iter().zip(&dfa.accepts).map(node).collect();
+        let mut nodes = Vec::from_iter((0..dfa.next.len()).map(node));
         let mut jumps: Vec<Vec<usize>> = (0..nodes.len()).map(|own| targets(&nodes, own)).collect();
         loop {
             let edges = match Self::arrange(&jumps) {
@@ -91,7 +103,8 @@ impl Flow {
 
     /// Fails with the edges that lead into a loop from behind.
     fn arrange(jumps: &[Vec<usize>]) -> Result<Self, Vec<(usize, usize)>> {
-        let (count, start) = (jumps.len(), NodeIndex::new(START));
+        let count = jumps.len();
+        let start = NodeIndex::new(START);
         let mut graph = DiGraph::<(), ()>::default();
         (0..count).for_each(|_| _ = graph.add_node(()));
         for (from, targets) in jumps.iter().enumerate() {
@@ -99,16 +112,17 @@ impl Flow {
                 .iter()
                 .for_each(|&to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
         }
-        let (dominators, mut search) =
-            (dominators::simple_fast(&graph, start), DfsPostOrder::new(&graph, start));
+        let dominators = dominators::simple_fast(&graph, start);
+        let mut search = DfsPostOrder::new(&graph, start);
         let mut sorted: Vec<usize> =
             std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
         sorted.reverse();
         let mut order = vec![0; count];
         sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
 
-        let (mut entries, mut is_loop, mut from_behind) =
-            (vec![0; count], vec![false; count], Vec::new());
+        let mut entries = vec![0; count];
+        let mut is_loop = vec![false; count];
+        let mut from_behind = Vec::new();
         for (from, to) in
             sorted.iter().flat_map(|&from| jumps[from].iter().map(move |&to| (from, to)))
         {
@@ -137,21 +151,6 @@ impl Flow {
         } else {
             Err(from_behind)
         }
-    }
-
-    /// For each node, whether a token may have matched before it.
-    pub fn after_match(&self) -> Vec<bool> {
-        let mut after = vec![false; self.nodes.len()];
-        let mut work: Vec<usize> =
-            (0..after.len()).filter(|&node| self.nodes[node].accept.is_some()).collect();
-        while let Some(node) = work.pop() {
-            work.extend(
-                targets(&self.nodes, node)
-                    .into_iter()
-                    .filter(|&next| !std::mem::replace(&mut after[next], true)),
-            );
-        }
-        after
     }
 }
 

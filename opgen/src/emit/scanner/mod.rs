@@ -1,7 +1,7 @@
 //! The lexer: its tables, its keywords, and what it does with a match.
 //!
-//! `__lex` is the automaton as code (see `code`). Whatever is rare, such as backing up or
-//! text that is no token, it leaves to `__lex_by_table`, which starts the token again.
+//! `__lex` is the automaton as code (see `code`). Whatever is rare, such as backing up, a token of
+//! `soft X;` or text that is no token, it leaves to `__lex_by_table`, which starts the token again.
 
 mod code;
 mod flow;
@@ -9,10 +9,12 @@ mod keywords;
 mod runs;
 mod short;
 
-use super::{admit, array, number};
+use super::data::{Data, Row};
+use super::layout::Layout;
+use super::number;
 use crate::diagnostic::Fallible;
-use crate::grammar::{Grammar, Outcome};
-use crate::ids::Id;
+use crate::grammar::{Grammar, Outcome, Pattern};
+use crate::ids::TerminalId;
 use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
 use crate::order::ascending;
 use crate::syntax::Extent;
@@ -23,71 +25,121 @@ use quote::{format_ident, quote};
 const MOST_STATES_AS_CODE: usize = 400;
 
 struct Scanner<'a> {
+    layout: &'a Layout<'a>,
     grammar: &'a Grammar,
     dfa: Dfa,
     keywords: Vec<Keyword>,
 }
 
-pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer) -> Fallible<TokenStream> {
-    let (mut dfa, keywords) = split_keywords(grammar, lexer)?;
-    admit(dfa.next.len() * dfa.classes.count, "lexer")?;
-    let small = dfa.next.len() <= MOST_STATES_AS_CODE;
-    if small {
+pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible<TokenStream> {
+    let (mut dfa, keywords) = split_keywords(layout.grammar, lexer)?;
+    let as_code = dfa.next.len() <= MOST_STATES_AS_CODE;
+    if as_code {
         dfa.minimize();
     }
-    let scanner = Scanner { grammar, dfa, keywords };
-    let code = small.then(|| code::body(&scanner));
-    let (rare, (code, data)) = (code.as_ref().map(|_| quote!(#[cold])), code.unwrap_or_default());
-    let (end, invalid) = (number(grammar.end().index()), number(grammar.gap().index()));
-    let winners = ascending(scanner.dfa.accepts.iter().flatten().copied());
-    let arms = winners
-        .iter()
-        .map(|&pattern| (number(pattern + 1), scanner.matched(pattern)))
-        .map(|(number, code)| quote!(#number => { #code }));
-    let (scans, keywords, tables) =
-        (scanner.scans(), scanner.keyword_functions(), scanner.tables());
+    let scanner = Scanner { layout, grammar: layout.grammar, dfa, keywords };
+    let code = as_code.then(|| code::body(&scanner, data));
+    let asks = layout.lexes_in_context();
+    let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
+    let hand_on = asks.then(|| quote!(&mut stands));
+    let by_table = scanner.by_table(as_code);
+    let for_drivers = scanner.for_drivers();
+    let scans = scanner.scans();
+    let keywords = scanner.keyword_functions(data);
+    scanner.tables(data);
     Ok(quote! {
         /// The token at or after `at`.
         #[inline(always)]
-        fn __lex<const AFTER_OPERAND: bool>(text: &str, mut at: usize, overruns: &mut __rt::Overruns) -> __rt::Token {
+        fn __lex<const AFTER_OPERAND: bool>(text: &str, mut at: usize, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
             #code
-            __lex_by_table(text, at, overruns)
+            __lex_by_table(text, at, overruns, #hand_on)
         }
-        #rare
-        #[inline(never)]
-        fn __lex_by_table(text: &str, mut at: usize, overruns: &mut __rt::Overruns) -> __rt::Token {
-            let bytes = text.as_bytes();
-            'token: loop {
-                let start = at;
-                let (pattern, end) = __DFA.longest(text, start, overruns);
-                at = end;
-                match pattern {
-                    #(#arms)*
-                    _ if start >= text.len() => return __rt::Token { terminal: #end, start, end: start },
-                    _ => return __rt::Token { terminal: #invalid, start, end: __rt::character_end(text, start) },
-                }
-            }
-        }
-        #scans #keywords #data #tables
+        #by_table
+        #for_drivers
+        #scans
+        #keywords
     })
 }
 
 impl Scanner<'_> {
+    fn has_keywords(&self, pattern: usize) -> bool {
+        self.keywords.iter().any(|keyword| keyword.scanned_as == pattern)
+    }
+
     /// The terminal that a match of `pattern` is, with nothing more to do.
-    fn plain_terminal(&self, pattern: usize) -> Option<usize> {
-        let hosts = self.keywords.iter().any(|keyword| keyword.host == pattern);
-        match (&self.grammar.patterns[pattern].extent, self.grammar.patterns[pattern].outcome) {
-            (Extent::Pattern | Extent::Take, Outcome::Terminal(terminal)) if !hosts => {
-                Some(terminal.index())
+    fn plain_terminal(&self, pattern: usize) -> Option<TerminalId> {
+        match &self.grammar.patterns[pattern] {
+            Pattern { extent: Extent::Scan(_), .. } | Pattern { outcome: Outcome::Skip, .. } => {
+                None
             }
-            _ => None,
+            Pattern { outcome: Outcome::Terminal(terminal), .. } => {
+                Some(*terminal).filter(|_| !self.has_keywords(pattern))
+            }
+        }
+    }
+
+    fn by_table(&self, is_rare: bool) -> TokenStream {
+        let cold = is_rare.then(|| quote!(#[cold]));
+        let asks = self.layout.lexes_in_context();
+        let parameter = asks.then(|| quote!(stands: __rt::Stands<'_>));
+        let stands = if asks { quote!(stands) } else { quote!(&mut |_| false) };
+        let winners = ascending((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)));
+        let arms = winners.into_iter().map(|pattern| {
+            let code = self.matched(pattern);
+            let pattern = number(pattern + 1);
+            quote!(#pattern => { #code })
+        });
+        let [end, invalid] =
+            [self.grammar.end(), self.grammar.gap()].map(|id| self.layout.terminal(id));
+        quote! {
+            #cold
+            #[inline(never)]
+            fn __lex_by_table(text: &str, mut at: usize, overruns: &mut __rt::Overruns, #parameter) -> __rt::Token {
+                let bytes = text.as_bytes();
+                'token: loop {
+                    let start = at;
+                    let (pattern, end) = __LEXICON.longest(text, start, overruns, #stands);
+                    at = end;
+                    match pattern {
+                        #(#arms)*
+                        _ if start >= text.len() => return __rt::Token { terminal: #end, start, end: start },
+                        _ => return __rt::Token { terminal: #invalid, start, end: __rt::character_end(text, start) },
+                    }
+                }
+            }
+        }
+    }
+
+    /// The lexer as the runtime calls it.
+    fn for_drivers(&self) -> TokenStream {
+        let parameters = quote!(text: &str, at: usize, overruns: &mut __rt::Overruns);
+        if !self.layout.lexes_in_context() {
+            return quote! {
+                #[inline]
+                fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, overruns) }
+            };
+        }
+        quote! {
+            #[inline]
+            fn __next_token_where(#parameters, stands: __rt::Stands<'_>) -> __rt::Token {
+                __lex::<true>(text, at, overruns, stands)
+            }
+            /// For a worker, which cannot tell where a soft token can stand. It names a token that
+            /// may be one as that, and so leaves it to the leader.
+            #[inline]
+            fn __next_token(#parameters) -> __rt::Token {
+                let mut unsure = __rt::None;
+                let token = __next_token_where(text, at, overruns, &mut |soft| { unsure = __rt::Some(soft); false });
+                __rt::Token { terminal: unsure.unwrap_or(token.terminal), ..token }
+            }
         }
     }
 
     /// What follows when `pattern` has matched from `start` to `at`.
     fn matched(&self, pattern: usize) -> TokenStream {
         let scan = matches!(self.grammar.patterns[pattern].extent, Extent::Scan(_)).then(|| {
-            let (function, invalid) = (format_ident!("__scan{pattern}"), number(self.grammar.gap().index()));
+            let function = format_ident!("__scan{pattern}");
+            let invalid = self.layout.terminal(self.grammar.gap());
             quote! {
                 at = match __rt::measured(text, start, #function(__rt::text(text, start, text.len()))) {
                     __rt::Some(end) => end,
@@ -98,18 +150,20 @@ impl Scanner<'_> {
         let Outcome::Terminal(terminal) = self.grammar.patterns[pattern].outcome else {
             return quote!(#scan continue 'token;);
         };
-        let (function, terminal) = (keywords::name(pattern), number(terminal.index()));
-        let hosts = self.keywords.iter().any(|keyword| keyword.host == pattern);
-        let terminal = if hosts { quote!(#function(bytes, start, at)) } else { quote!(#terminal) };
+        let function = keywords::name(pattern);
+        let terminal = self.layout.terminal(terminal);
+        let terminal = if self.has_keywords(pattern) {
+            quote!(#function(bytes, start, at))
+        } else {
+            quote!(#terminal)
+        };
         quote!(#scan return __rt::Token { terminal: #terminal, start, end: at };)
     }
 
     fn scans(&self) -> TokenStream {
-        let scan = |(index, pattern): (usize, &crate::grammar::Pattern)| {
-            let (name, Extent::Scan(path)) = (format_ident!("__scan{index}"), &pattern.extent)
-            else {
-                return None;
-            };
+        let scan = |(index, pattern): (usize, &Pattern)| {
+            let Extent::Scan(path) = &pattern.extent else { return None };
+            let name = format_ident!("__scan{index}");
             Some(quote! {
                 #[inline]
                 fn #name(__rest: &str) -> __rt::Option<usize> { #path(__rest) }
@@ -118,45 +172,52 @@ impl Scanner<'_> {
         self.grammar.patterns.iter().enumerate().filter_map(scan).collect()
     }
 
-    fn keyword_functions(&self) -> TokenStream {
-        let hosts = ascending(self.keywords.iter().map(|keyword| keyword.host));
-        let function = |host: usize| {
-            let Outcome::Terminal(otherwise) = self.grammar.patterns[host].outcome else {
+    fn keyword_functions(&self, data: &mut Data) -> TokenStream {
+        let patterns = ascending(self.keywords.iter().map(|keyword| keyword.scanned_as));
+        let function = |pattern: usize| {
+            let Outcome::Terminal(otherwise) = self.grammar.patterns[pattern].outcome else {
                 return None;
             };
-            let own: Vec<&Keyword> =
-                self.keywords.iter().filter(|keyword| keyword.host == host).collect();
-            Some(keywords::function(host, otherwise.index(), &own))
+            let own = Vec::from_iter(
+                self.keywords.iter().filter(|keyword| keyword.scanned_as == pattern),
+            );
+            Some(keywords::function(self.layout, pattern, otherwise, &own, data))
         };
-        hosts.into_iter().filter_map(function).collect()
+        patterns.into_iter().filter_map(function).collect()
     }
 
-    fn tables(&self) -> TokenStream {
-        let (flat, classes) = (self.dfa.flatten(), number(self.dfa.classes.count));
-        let narrow = |name, values: &[u16]| {
-            array(name, Some(quote!(u16)), values.iter().map(|&value| value.into()))
-        };
-        let arrays = [
-            narrow("__ASCII", &flat.ascii),
-            array(
-                "__RUN_STARTS",
-                Some(quote!(u32)),
-                flat.run_starts.iter().map(|&start| start as usize),
-            ),
-            narrow("__RUN_CLASSES", &flat.run_classes),
-            narrow("__NEXT", &flat.next),
-            narrow("__ACCEPTS", &flat.accepts),
-        ];
-        quote! {
-            static __DFA: __rt::Dfa<'static> = __rt::Dfa {
-                ascii: &__ASCII,
-                run_starts: &__RUN_STARTS,
-                run_classes: &__RUN_CLASSES,
-                classes: #classes,
-                next: &__NEXT,
-                accepts: &__ACCEPTS,
-            };
-            #(#arrays)*
-        }
+    fn tables(&self, data: &mut Data) {
+        let flat = self.dfa.flatten();
+        let classes = self.dfa.classes.count;
+        data.line(format_args!(
+            "static __DFA: __rt::Dfa<'static> = __rt::Dfa {{
+    ascii: &__ASCII,
+    run_starts: &__RUN_STARTS,
+    run_classes: &__RUN_CLASSES,
+    classes: {classes},
+    next: &__NEXT,
+    accepts: &__ACCEPTS,
+}};
+static __LEXICON: __rt::Lexicon<'static> = __rt::Lexicon {{ dfa: &__DFA, vetoes: &__VETOES, softs: &{:?} }};",
+            flat.softs
+        ));
+        data.array("__ASCII", "The class of each ASCII character.", "u16", flat.ascii);
+        data.array(
+            "__RUN_STARTS",
+            "Where each run of other characters begins.",
+            "u32",
+            flat.run_starts,
+        );
+        data.array("__RUN_CLASSES", "The class of each run.", "u16", flat.run_classes);
+        let rows = flat.next.chunks(classes).map(|row| Row::plain(row.iter().copied()));
+        data.rows(
+            "__NEXT",
+            "The automaton: a row for each state, with the next for each class.",
+            "u16",
+            rows.collect(),
+        );
+        data.array("__ACCEPTS", "What has matched in each state.", "u16", flat.accepts);
+        let vetoes = flat.vetoes.iter().map(|veto| format!("{veto:?}"));
+        data.array("__VETOES", "What `unless` changes of that.", "(u16, u16, u16)", vetoes);
     }
 }

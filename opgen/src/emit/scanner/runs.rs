@@ -3,7 +3,7 @@
 //! A set of a few ranges is tested eight bytes at a time, with arithmetic on a word. The length
 //! of a short run then costs no branch that the processor could mispredict.
 
-use crate::emit::array;
+use crate::emit::data::Data;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -54,17 +54,14 @@ pub(super) fn run(
     set: &[bool],
     wide: bool,
     mostly_empty: bool,
-    data: &mut TokenStream,
+    data: &mut Data,
 ) -> TokenStream {
     let (members, others) = (masks(set), masks(&Vec::from_iter(set.iter().map(|member| !member))));
     let stops = match (members.len() < others.len(), wide) {
         _ if members.len().min(others.len()) > MOST_RANGES => {
             let name = format!("__RUN{state}");
-            data.extend(array(
-                &name,
-                None,
-                (0..256).map(|byte| usize::from(*set.get(byte).unwrap_or(&wide))),
-            ));
+            let members = (0..256).map(|byte| usize::from(*set.get(byte).unwrap_or(&wide)));
+            data.numbers(&name, "Whether each byte goes on with a run.", members);
             let name = format_ident!("{name}");
             return quote!(while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; });
         }

@@ -1,15 +1,19 @@
-//! Candidates that change the rules themselves: merge alternatives, or narrow an operand.
+//! Candidates that change the rules themselves: merge alternatives, inline a rule, write a list as
+//! right recursion, or narrow an operand.
 
 use super::rewrite::Rewrite;
 use super::{Candidate, Fixer};
-use crate::diagnostic::{Loc, listing};
+use crate::diagnostic::listing;
 use crate::explain::causes::involved;
 use crate::explain::derivation::Tree;
-use crate::grammar::{Origin, Symbol};
-use crate::ids::{AlternativeId, Id, IdSet, RuleId};
+use crate::grammar::{Origin, Symbol, Types};
+use crate::ids::{AlternativeId, RuleId};
 use crate::order::ascending;
-use crate::syntax::{self, SymbolKind};
+use crate::syntax::{self, Arm, Entry, Sequence, SymbolKind};
 use crate::table::{Action, Conflict};
+
+/// So many rules are tried alone, for inlining or for a narrower operand.
+const MOST_RULES: usize = 4;
 
 impl<'a> Fixer<'a> {
     /// Where two readings part with alternatives that match the same, one of them can go.
@@ -32,10 +36,16 @@ impl<'a> Fixer<'a> {
             }
         })?;
         let mut rewrite = Rewrite::new(self.file);
-        rewrite.remove(grammar.alternatives[gone].arm);
+        rewrite.take(&[grammar.alternatives[gone].arm]);
         let [kept, gone] = [kept, gone].map(|id| grammar.origin_rule_text(Origin::Alternative(id)));
         let help = format!("`{kept}` matches all that `{gone}` does, so take the latter out");
-        Some((format!("merge the alternatives: {help}"), rewrite))
+        Some(Candidate { help: format!("merge the alternatives: {help}"), rewrite })
+    }
+
+    /// How often the grammar mentions `rule`. An entry point counts as a mention.
+    fn uses(&self, rule: RuleId) -> usize {
+        let parts = self.grammar.shapes.iter().flat_map(|shape| &shape.parts);
+        parts.filter(|&&part| part == Symbol::Rule(rule)).count()
     }
 
     /// The alternative at the root of `tree`, and those below it that nothing else leads to.
@@ -65,19 +75,19 @@ impl<'a> Fixer<'a> {
             }
             _ => symbol.can_vanish(),
         };
-        involved(grammar, self.table, conflict).find_map(|(origin, _)| {
-            let Origin::Alternative(id) = origin else { return None };
-            let mut symbols = grammar.alternatives[id].syntax.symbols.iter().enumerate();
+        self.alternatives(involved(self.table, conflict)).into_iter().find_map(|id| {
+            let at = grammar.alternatives[id].arm;
+            let mut rewrite = Rewrite::new(self.file);
+            let mut symbols = rewrite.written(at).iter().enumerate();
             let (position, inner) = symbols.find_map(|(position, symbol)| match &symbol.kind {
-                SymbolKind::Optional(inner) if can_be_empty(inner) => Some((position, inner)),
+                SymbolKind::Optional { inner, .. } if can_be_empty(inner) => {
+                    Some((position, inner))
+                }
                 _ => None,
             })?;
-            let mut rewrite = Rewrite::new(self.file);
-            rewrite.symbols(grammar.alternatives[id].arm)[position].kind = inner.kind.clone();
-            Some((
-                format!("`{inner}` can be empty by itself, so take out the `?` after it"),
-                rewrite,
-            ))
+            rewrite.symbols(at)[position].kind = inner.kind.clone();
+            let help = format!("`{inner}` can be empty by itself, so take out the `?` after it");
+            Some(Candidate { help, rewrite })
         })
     }
 
@@ -99,59 +109,127 @@ impl<'a> Fixer<'a> {
             .collect()
     }
 
-    /// A group is expanded in place, so no decision is needed at its end.
+    /// An inline rule is written out where it is used, so no decision is needed at its end.
     pub(super) fn inline(&self, conflict: &Conflict) -> Vec<Candidate<'a>> {
-        let Self { grammar, table, file, .. } = *self;
-        let ended = conflict.choices.iter().filter_map(|choice| match *choice {
-            Action::Reduce(production) => Some(grammar.productions[production].rule),
-            shift => {
-                shift.wants(grammar, &table.states).filter(|&wanted| Some(wanted) != conflict.kind)
-            }
-        });
-        let parts = |rule| {
-            grammar
-                .productions_of(rule)
-                .flat_map(|(_, p)| &p.symbols)
-                .filter_map(|symbol| symbol.rule())
+        let Self { grammar, file, .. } = *self;
+        let ends_here = |&id: &_| {
+            conflict.choices.contains(&Action::Reduce(id))
+                || grammar.productions[id].unit().is_some()
         };
-        let plain = |&rule: &RuleId| {
-            file.rules.get(rule.index()).is_some_and(|written| !written.is_public())
-                && !IdSet::reachable(grammar.rules.len(), parts(rule), parts).contains(rule)
+        let ended = self.around(conflict).into_iter().filter(ends_here);
+        let can_be_inline = |&index: &usize| {
+            let rule = &file.rules[index];
+            let mut recurs = false;
+            rule.walk(&mut |symbol| recurs |= symbol.name().is_some_and(|name| rule.name == name));
+            !recurs && !rule.inline
         };
-        let rules = ascending(ended.filter(plain));
-        let singly = rules.iter().map(std::slice::from_ref).filter(|_| rules.len() > 1);
-        let candidate = |rules: &[RuleId]| {
-            let (mut rewrite, mut texts) = (Rewrite::new(file), Vec::new());
-            for &rule in rules {
-                let mut choices: Vec<_> = file.rules[rule.index()]
-                    .arms()
-                    .flat_map(|arm| arm.alternatives.clone())
-                    .collect();
-                choices
-                    .iter_mut()
-                    .flat_map(|choice| &mut choice.symbols)
-                    .for_each(|symbol| symbol.binding = None);
-                let (name, group) = (&grammar.rules[rule].name, SymbolKind::Group(choices));
-                rewrite.everywhere(
-                    &grammar.alternatives,
-                    |symbol| symbol.is_name(name),
-                    |symbol| symbol.kind = group.clone(),
-                );
-                rewrite.removed_rules.push(rule.index());
-                texts.push(format!(
-                    "`{}` for `{name}`",
-                    syntax::Symbol { binding: None, kind: group, loc: Loc::START }
-                ));
-            }
-            (
-                format!(
-                    "merge rules into their uses, so that the choice comes later: write {}",
-                    listing(&texts, "and")
-                ),
-                rewrite,
-            )
+        let rules = ended
+            .filter_map(|id| grammar.rules[grammar.base(grammar.productions[id].rule)].written);
+        let rules = ascending(rules.filter(can_be_inline));
+        let singly =
+            rules.iter().map(std::slice::from_ref).filter(|_| rules.len() > 1).take(MOST_RULES);
+        let candidate = |rules: &[usize]| {
+            let mut rewrite = Rewrite::new(file);
+            rules.iter().for_each(|&rule| rewrite.inline(rule));
+            let names =
+                Vec::from_iter(rules.iter().map(|&rule| format!("`{}`", file.rules[rule].name)));
+            let help = format!(
+                "write `#[inline]` before {}, so that the choice comes later",
+                listing(&names, "and")
+            );
+            Candidate { help, rewrite }
         };
         singly.chain([&rules[..]]).filter(|rules| !rules.is_empty()).map(candidate).collect()
+    }
+
+    /// Applies `change` wherever `list` is written.
+    pub(super) fn change_list(
+        &self,
+        rewrite: &mut Rewrite,
+        list: RuleId,
+        change: &mut dyn FnMut(&mut syntax::Symbol),
+    ) {
+        let grammar = self.grammar;
+        let is_it = |symbol: &syntax::Symbol| matches!(&symbol.kind, SymbolKind::List(own) if own.rule_name() == grammar.rules[list].name);
+        let users = grammar
+            .live_productions()
+            .filter(|&(id, _)| grammar.shape(id).parts.contains(&Symbol::Rule(list)));
+        for alternative in self
+            .alternatives(users.map(|(id, _)| id))
+            .into_iter()
+            .map(|id| &grammar.alternatives[id])
+        {
+            // In a rule with parameters it is written in another way, but ends at the same token.
+            let mut places = Vec::new();
+            for symbol in &alternative.syntax.symbols {
+                symbol.walk(&mut |inner| {
+                    places.extend(is_it(inner).then(|| inner.loc.spans().1.start()))
+                });
+            }
+            let change = &mut |inner: &mut syntax::Symbol| {
+                if matches!(inner.kind, SymbolKind::List(_))
+                    && places.contains(&inner.loc.spans().1.start())
+                {
+                    change(inner);
+                }
+            };
+            if !places.is_empty() {
+                rewrite
+                    .symbols(alternative.arm)
+                    .iter_mut()
+                    .for_each(|symbol| symbol.rewrite(change));
+            }
+        }
+    }
+
+    /// A list is reduced after each item, and a right-recursive rule only after the last.
+    pub(super) fn right_recursion(&self, conflict: &Conflict) -> Option<Candidate<'a>> {
+        let grammar = self.grammar;
+        let list = self.around(conflict).into_iter().find_map(|id| match grammar.origin(id) {
+            Origin::List(list) if grammar.rules[list].ty == Types::UNIT => Some(list),
+            _ => None,
+        })?;
+        let user =
+            self.alternatives(grammar.rules[list].productions.first().copied()).first().copied()?;
+        let user = grammar.rules[grammar.alternatives[user].rule].written?;
+        let mut rewrite = Rewrite::new(self.file);
+        let name = rewrite.fresh_name("Items");
+        let mut body = None;
+        self.change_list(&mut rewrite, list, &mut |symbol| {
+            let SymbolKind::List(list) = symbol.kind.clone() else { return };
+            let own = |kind| syntax::Symbol::new(kind, symbol.loc);
+            let run = |symbols| own(SymbolKind::Group(vec![Sequence { symbols, loc: symbol.loc }]));
+            let optional = |inner: syntax::Symbol| {
+                own(SymbolKind::Optional { inner: inner.into(), greedy: false })
+            };
+            let items = own(SymbolKind::Name(name.clone()));
+            let more = list
+                .separator
+                .clone()
+                .map_or(items.clone(), |separator| run(vec![separator, items.clone()]));
+            body = Some(Sequence {
+                symbols: vec![list.item.clone(), optional(more)],
+                loc: symbol.loc,
+            });
+            let trail = list.separator.clone().filter(|_| list.may_trail).map(optional);
+            let whole = trail.map_or(items.clone(), |trail| run(vec![items, trail]));
+            symbol.kind = if list.may_be_empty { optional(whole).kind } else { whole.kind };
+        });
+        let body = body?;
+        let help = format!(
+            "write the list `{}` as right recursion: `{name} = {{ {body} }}`",
+            grammar.origin_text(Origin::List(list))
+        );
+        let arm = Arm {
+            id: usize::MAX,
+            loc: body.loc,
+            alternatives: vec![body],
+            action: None,
+            lints: Default::default(),
+        };
+        let rule = syntax::Rule::plain(&name, vec![Entry { level: None, arms: vec![arm] }]);
+        rewrite.add_rule(user, rule);
+        Some(Candidate { help, rewrite })
     }
 
     /// An operand that is a tighter rule cannot hold the other operator.
@@ -165,27 +243,29 @@ impl<'a> Fixer<'a> {
             else {
                 continue;
             };
-            let (alternative, name) = (&grammar.alternatives[id], &grammar.rules[wanted].name);
-            let mut mentions = (0..alternative.syntax.symbols.len())
-                .filter(|&at| alternative.syntax.symbols[at].is_name(name));
+            let alternative = &grammar.alternatives[id];
+            let name = &grammar.rules[wanted].name;
+            let written = Rewrite::new(self.file).written(alternative.arm);
+            let mut mentions = (0..written.len()).filter(|&at| written[at].is_name(name));
             let position = if matches!(choice, Action::Reduce(_)) {
                 mentions.next_back()
             } else {
                 mentions.next()
             };
             let Some(position) = position else { continue };
-            let tighter = self.sets.units[wanted]
-                .iter()
-                .filter(|&rule| rule != wanted && grammar.rules[rule].list.is_none());
-            for narrower in tighter.map(|rule| &grammar.rules[rule].name).take(8) {
+            let tighter = self.sets.units[wanted].iter().filter(|&rule| {
+                rule != wanted
+                    && grammar.rules[rule].written.is_some()
+                    && grammar.rules[rule].used_at.is_none()
+            });
+            for narrower in tighter.map(|rule| &grammar.rules[rule].name).take(MOST_RULES) {
                 let mut rewrite = Rewrite::new(self.file);
                 let symbols = rewrite.symbols(alternative.arm);
                 symbols[position].kind = SymbolKind::Name(narrower.clone());
                 let text: Vec<String> = symbols.iter().map(ToString::to_string).collect();
-                candidates.push((
-                    format!("narrow the operand `{name}` to `{narrower}`: `{}`", text.join(" ")),
-                    rewrite,
-                ));
+                let help =
+                    format!("narrow the operand `{name}` to `{narrower}`: `{}`", text.join(" "));
+                candidates.push(Candidate { help, rewrite });
             }
         }
         candidates

@@ -1,8 +1,9 @@
 //! The tables as one page, where choosing a cell shows the alternatives that it came from.
 
 use super::View;
-use crate::explain::textbook::reason;
-use crate::source::Source;
+use crate::analysis::matrix::reason;
+use crate::ids::FileId;
+use crate::source::Sources;
 use serde_json::json;
 use std::collections::BTreeMap;
 
@@ -25,7 +26,7 @@ fn header<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     format!("<tr><td></td>{cells}</tr>\n")
 }
 
-pub(crate) fn html(view: &View, source: &Source) -> String {
+pub(crate) fn html(view: &View, sources: &Sources) -> String {
     let sets =
         view.sets.iter().map(|(name, sets)| row(name, sets.iter().map(|set| set.join("  "))));
     let functions = match view.function_rows() {
@@ -41,18 +42,16 @@ pub(crate) fn html(view: &View, source: &Source) -> String {
         .iter()
         .map(|(mark, meaning)| format!("<li><b>{mark}</b> {meaning}</li>"))
         .collect();
-    let (sets, matrix) = (header(view.set_names) + &sets.collect::<String>(), matrix(view));
-    let (title, causes) = (escape(&source.name), causes(view, source));
     format!(
         include_str!("page.html"),
-        title = title,
+        title = escape(&sources[FileId::ROOT].name),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
-        sets = sets,
-        matrix = matrix,
+        sets = header(view.set_names) + &sets.collect::<String>(),
+        matrix = matrix(view),
         legend = legend,
         functions = functions,
-        causes = causes,
+        causes = causes(view, sources),
     )
 }
 
@@ -77,18 +76,21 @@ fn matrix(view: &View) -> String {
 }
 
 /// The script's data. With no `<` in it, it cannot end its element.
-fn causes(view: &View, source: &Source) -> String {
+fn causes(view: &View, sources: &Sources) -> String {
     let grammar = view.grammar;
-    let (mut numbers, mut alternatives, mut cells) =
-        (BTreeMap::new(), Vec::new(), serde_json::Map::new());
+    let mut numbers = BTreeMap::new();
+    let mut alternatives = Vec::new();
+    let mut cells = serde_json::Map::new();
     for ((row, column), causes) in (view.origins)() {
-        let (names, causes) = ([view.symbols[row], view.symbols[column]], Vec::from_iter(causes));
+        let names = [view.symbols[row], view.symbols[column]];
+        let causes = Vec::from_iter(causes);
         let listed = causes
             .chunk_by(|a, b| a.0 == b.0)
             .flat_map(|same| same.iter().take(MOST_CAUSES))
             .map(|cause| {
                 let number = *numbers.entry(cause.1).or_insert_with(|| {
-                    let (line, _) = source.line_column(grammar.origin_loc(cause.1).bytes().start);
+                    let loc = grammar.origin_loc(cause.1);
+                    let (line, _) = sources.at(loc).line_column(loc.bytes().start);
                     alternatives.push(json!([line, grammar.origin_rule_text(cause.1)]));
                     alternatives.len() - 1
                 });

@@ -48,7 +48,7 @@ fn written_rules<'a>(
     grammar: &'a Grammar,
     sets: impl Fn(RuleId) -> [Vec<&'a str>; 2],
 ) -> Vec<(&'a str, [Vec<&'a str>; 2])> {
-    let written = grammar.rules.entries().filter(|(_, rule)| rule.list.is_none());
+    let written = grammar.rules.entries().filter(|(_, rule)| rule.written.is_some());
     written.map(|(id, rule)| (rule.name.as_str(), sets(id))).collect()
 }
 
@@ -171,7 +171,10 @@ fn settled(
         for relation in action.relations(grammar, &table.states).iter() {
             left.insert(top, relation, next);
             let over_gap = match action {
-                Action::Shift(target) => table.states[target].terminal == grammar.gap(),
+                Action::Shift(target) => table.states[target]
+                    .occurrences
+                    .iter()
+                    .any(|&at| grammar.is_gap_before_rule(at)),
                 Action::Reduce(_) => !matrix.get(top, next).contains(Relation::Takes),
             };
             if over_gap {

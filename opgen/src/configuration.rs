@@ -1,0 +1,131 @@
+//! What `#[cfg(…)]` is decided by.
+
+use crate::diagnostic::{Diagnostic, Fallible, Loc};
+use proc_macro2::{Span, TokenStream, TokenTree};
+
+/// Options such as `unix` and `feature = "pow"`.
+pub(crate) type Options = Vec<(String, Option<String>)>;
+
+/// The options that hold.
+pub(crate) enum Configuration {
+    /// All are known: from Cargo, or from the command line.
+    Given(Options),
+    /// Only rustc knows them. The macro asks for one after the other.
+    Asked {
+        /// Each option as it is spelled, and whether it holds.
+        answers: Vec<(String, bool)>,
+        /// The first option that was met and has no answer.
+        question: Option<TokenStream>,
+    },
+}
+
+/// The options of the crate whose build script is running.
+pub(crate) fn options_from_cargo() -> Options {
+    let mut options = Vec::new();
+    for (key, values) in std::env::vars_os() {
+        let Some(name) = key.to_str().and_then(|key| key.strip_prefix("CARGO_CFG_")) else {
+            continue;
+        };
+        let name = name.to_lowercase();
+        let values = values.to_string_lossy();
+        options.extend(values.is_empty().then(|| (name.clone(), None)));
+        options.extend(values.split(',').map(|value| (name.clone(), Some(value.into()))));
+    }
+    crate::order::ascending(options)
+}
+
+/// From `--features a,b`, and from `--cfg NAME` or `--cfg NAME="value"`.
+pub(crate) fn options_from_flags(features: &[String], options: &[String]) -> Options {
+    let features = features.iter().flat_map(|list| list.split([',', ' ']));
+    let features = features.map(|feature| ("feature".into(), Some(feature.into())));
+    let options = options.iter().map(|option| match option.split_once('=') {
+        Some((name, value)) => (name.trim().into(), Some(value.trim().trim_matches('"').into())),
+        None => (option.trim().into(), None),
+    });
+    features.chain(options).collect()
+}
+
+impl Configuration {
+    /// Whether the predicate in `cfg(…)` holds. `place` is that of its parentheses.
+    pub fn holds(&mut self, predicate: TokenStream, place: Span) -> Fallible<bool> {
+        match self.each(predicate, place)?[..] {
+            [only] => Ok(only),
+            _ => Err(malformed(place.into(), "`cfg` and `not` take one predicate")),
+        }
+    }
+
+    /// The values of predicates between commas.
+    fn each(&mut self, list: TokenStream, place: Span) -> Fallible<Vec<bool>> {
+        let tokens = transparent(list);
+        let is_comma =
+            |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ',');
+        let predicates = tokens.split(is_comma).filter(|predicate| !predicate.is_empty());
+        predicates.map(|predicate| self.one(predicate, place)).collect()
+    }
+
+    fn one(&mut self, predicate: &[TokenTree], place: Span) -> Fallible<bool> {
+        use TokenTree::{Group, Ident, Literal, Punct};
+        match predicate {
+            [Ident(word)] if word == "true" || word == "false" => Ok(word == "true"),
+            [Ident(word), Group(list)] if word == "not" => {
+                Ok(!self.holds(list.stream(), list.span())?)
+            }
+            [Ident(word), Group(list)] if word == "all" => {
+                Ok(!self.each(list.stream(), list.span())?.contains(&false))
+            }
+            [Ident(word), Group(list)] if word == "any" => {
+                Ok(self.each(list.stream(), list.span())?.contains(&true))
+            }
+            [Ident(name)] => Ok(self.option(predicate, name.to_string(), None)),
+            [Ident(name), Punct(equals), Literal(value)] if equals.as_char() == '=' => {
+                let syn::Lit::Str(value) = syn::Lit::new(value.clone()) else {
+                    return Err(malformed(
+                        value.span().into(),
+                        "the value of an option is a string",
+                    ));
+                };
+                Ok(self.option(predicate, name.to_string(), Some(value.value())))
+            }
+            _ => {
+                let loc = predicate.first().map_or(place, TokenTree::span).into();
+                Err(malformed(loc, "this is no predicate of `cfg`"))
+            }
+        }
+    }
+
+    fn option(&mut self, written: &[TokenTree], name: String, value: Option<String>) -> bool {
+        match self {
+            Self::Given(options) => options.contains(&(name, value)),
+            Self::Asked { answers, question } => {
+                let written: TokenStream = written.iter().cloned().collect();
+                let spelling = spelling(&written);
+                let answer = answers.iter().find(|answer| answer.0 == spelling);
+                if answer.is_none() {
+                    question.get_or_insert(written);
+                }
+                answer.is_some_and(|answer| answer.1)
+            }
+        }
+    }
+}
+
+/// An option as text, the same however it is spaced.
+pub(crate) fn spelling(option: &TokenStream) -> String {
+    option.clone().into_iter().map(|token| token.to_string()).collect()
+}
+
+/// The tokens, without the invisible brackets that `macro_rules!` puts around its arguments.
+fn transparent(tokens: TokenStream) -> Vec<TokenTree> {
+    let opened = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == proc_macro2::Delimiter::None => {
+            transparent(group.stream())
+        }
+        token => vec![token],
+    };
+    tokens.into_iter().flat_map(opened).collect()
+}
+
+fn malformed(loc: Loc, message: &str) -> Box<Diagnostic> {
+    let help = "write `name`, `name = \"value\"`, `not(…)`, `all(…)` or `any(…)`";
+    Diagnostic::error("syntax", loc, message).help(help).into()
+}

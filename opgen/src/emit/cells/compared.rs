@@ -1,0 +1,169 @@
+//! A table by precedence functions.
+//!
+//! f and g decide between shift and reduce, and a set of bits tells whether the terminal can stand
+//! at all, which keeps errors exact. A row is then a *profile*: that set, its usual reduction, and
+//! the few cells that are neither that nor their terminal's usual shift.
+
+use super::{Row, rows};
+use crate::emit::data::{Data, Pool, integer};
+use crate::emit::handlers::Handlers;
+use crate::emit::layout::Layout;
+use crate::emit::number;
+use crate::ids::{Id, TerminalId};
+use crate::table::Action;
+use crate::table::functions::{Functions, after_operand};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::HashMap;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Profile {
+    /// The number of its set of terminals.
+    allowed: usize,
+    after_operand: bool,
+    reduction: usize,
+    /// The number of its list of unusual cells.
+    unusual: usize,
+}
+
+struct Profiler<'a> {
+    layout: &'a Layout<'a>,
+    handlers: &'a Handlers,
+    functions: &'a Functions,
+    /// The usual shift of each terminal, by [`shift_index`].
+    shifts: Vec<usize>,
+    sets: Pool<Vec<usize>>,
+    lists: Pool<Vec<(TerminalId, usize)>>,
+}
+
+/// Each terminal has two entries: without an operand, and with one.
+fn shift_index(terminal: TerminalId, row: &Row) -> usize {
+    2 * terminal.index() + usize::from(row.kind.is_some())
+}
+
+fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
+    let mut counts = HashMap::<usize, usize>::new();
+    cells.into_iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
+    counts.into_iter().max_by_key(|&(cell, count)| (count, cell)).map_or(0, |(cell, _)| cell)
+}
+
+fn usual_shifts(layout: &Layout, handlers: &Handlers) -> Vec<usize> {
+    let mut shifts = vec![Vec::new(); 2 * layout.grammar.terminals.len()];
+    for row in rows(layout) {
+        for &(terminal, action) in
+            row.cells.iter().filter(|cell| matches!(cell.1, Action::Shift(_)))
+        {
+            shifts[shift_index(terminal, &row)].push(handlers.cell(action));
+        }
+    }
+    shifts.into_iter().map(most_common).collect()
+}
+
+impl Profiler<'_> {
+    fn profile(&mut self, row: &Row) -> Profile {
+        let Self { layout, handlers, functions, .. } = *self;
+        let state = &layout.table.states[row.state];
+        let after_operand = !row.cells.is_empty() && after_operand(layout.grammar, state, row.kind);
+        let reductions = row.cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
+        let reduction = most_common(reductions.map(|cell| handlers.cell(cell.1)));
+        let mut allowed = vec![0; layout.grammar.terminals.len().div_ceil(8)];
+        let mut unusual = Vec::new();
+        for &(terminal, action) in row.cells {
+            allowed[terminal.index() / 8] |= 1 << (terminal.index() % 8);
+            let reduces = functions.f(row.state) > functions.g(terminal, after_operand);
+            assert_eq!(reduces, matches!(action, Action::Reduce(_)), "f and g hold every relation");
+            let usual = if reduces { reduction } else { self.shifts[shift_index(terminal, row)] };
+            unusual.extend(
+                (handlers.cell(action) != usual).then(|| (terminal, handlers.cell(action))),
+            );
+        }
+        Profile {
+            allowed: self.sets.number(allowed),
+            after_operand,
+            reduction,
+            unusual: self.lists.number(unusual),
+        }
+    }
+
+    /// Declares the type `__Profile`, and `profiles` as values of it.
+    fn declare(&self, profiles: &[Profile], data: &mut Data) {
+        let set_bytes = self.layout.grammar.terminals.len().div_ceil(8);
+        let mut list_starts = vec![0];
+        for list in &self.lists.values {
+            list_starts.push(list_starts[list_starts.len() - 1] + list.len());
+        }
+        let types = [self.sets.values.len() * set_bytes, list_starts[list_starts.len() - 1]];
+        let [allowed, unusual] = types.map(integer);
+        let reduction =
+            integer(profiles.iter().map(|profile| profile.reduction).max().unwrap_or(0));
+        data.line(format_args!(
+            "struct __Profile {{ allowed: {allowed}, after_operand: bool, reduction: {reduction}, unusual: [{unusual}; 2] }}"
+        ));
+        let values = profiles.iter().map(|Profile { allowed, after_operand, reduction, unusual }| {
+            let allowed = allowed * set_bytes;
+            let unusual = &list_starts[*unusual..][..2];
+            format!("__Profile {{ allowed: {allowed}, after_operand: {after_operand}, reduction: {reduction}, unusual: {unusual:?} }}")
+        });
+        data.array("__PROFILES", "The distinct rows.", "__Profile", values);
+    }
+}
+
+pub(super) fn lookup(
+    layout: &Layout,
+    handlers: &Handlers,
+    functions: &Functions,
+    data: &mut Data,
+) -> TokenStream {
+    let grammar = layout.grammar;
+    let shifts = usual_shifts(layout, handlers);
+    let mut profiler =
+        Profiler { layout, handlers, functions, shifts, sets: Pool::new(), lists: Pool::new() };
+    let mut profiles = Pool::new();
+    let numbers = rows(layout).map(|row| profiles.number(profiler.profile(&row)));
+    data.numbers("__ROWS", "The profile of each state and kind.", numbers);
+    profiler.declare(&profiles.values, data);
+
+    let real = grammar.terminals.ids().filter(|&terminal| terminal != grammar.gap());
+    let g =
+        real.flat_map(|terminal| [false, true].map(|role| functions.g(terminal, role) as usize));
+    let unusual = || profiler.lists.values.iter().flatten();
+    data.numbers(
+        "__F",
+        "f, by state.",
+        layout.states.iter().map(|&state| functions.f(state) as usize),
+    );
+    data.numbers("__G", "g, by terminal: where an operand is due, and after one.", g);
+    data.numbers(
+        "__UNUSUAL_TERMINALS",
+        "The terminals of unusual cells.",
+        unusual().map(|cell| cell.0.index()),
+    );
+    data.numbers("__UNUSUAL_CELLS", "The unusual cells.", unusual().map(|cell| cell.1));
+    data.numbers(
+        "__SHIFTS",
+        "The usual shift of each terminal: without an operand, and with one.",
+        profiler.shifts,
+    );
+    data.numbers(
+        "__ALLOWED",
+        "Sets of terminals, a bit for each.",
+        profiler.sets.values.into_iter().flatten(),
+    );
+    let kinds = number(layout.kinds.len() + 1);
+    quote! {
+        let profile = &__PROFILES[__ROWS[state * #kinds + kind] as usize];
+        if __ALLOWED[profile.allowed as usize + terminal / 8] >> (terminal % 8) & 1 == 0 {
+            return 0;
+        }
+        for index in profile.unusual[0] as usize..profile.unusual[1] as usize {
+            if __UNUSUAL_TERMINALS[index] as usize == terminal {
+                return __UNUSUAL_CELLS[index] as u32;
+            }
+        }
+        if __F[state] as u32 > __G[2 * terminal + profile.after_operand as usize] as u32 {
+            profile.reduction as u32
+        } else {
+            __SHIFTS[2 * terminal + (kind != 0) as usize] as u32
+        }
+    }
+}

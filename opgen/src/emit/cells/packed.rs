@@ -1,0 +1,137 @@
+//! A large table in little room.
+//!
+//! Equal rows are stored once. The distinct ones are laid over each other so that the cells of one
+//! fall into the holes of others, and each slot says whose column it is (R. Tarjan and A. Yao,
+//! "Storing a sparse table", 1979). The same is done for the rows that each state has, by kind.
+
+use crate::emit::data::{Data, Pool};
+use crate::emit::handlers::Handlers;
+use crate::emit::layout::Layout;
+use crate::ids::Id;
+use crate::order::ranking;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::cmp::Reverse;
+
+/// So many words of 64 places are tried for a row, and after that it goes to the end.
+const MOST_TRIES: usize = 4_096;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Entry {
+    column: usize,
+    value: usize,
+}
+
+/// Sparse rows, laid over each other.
+struct Overlay {
+    /// Where each row begins. No two begin in one place, so a slot's column tells its row too.
+    starts: Vec<usize>,
+    /// A slot that no row has is of the column `width`.
+    slots: Vec<Entry>,
+}
+
+/// A set of places.
+#[derive(Default)]
+struct Places(Vec<u64>);
+
+impl Places {
+    fn insert(&mut self, place: usize) {
+        self.0.resize(self.0.len().max(place / 64 + 1), 0);
+        self.0[place / 64] |= 1 << (place % 64);
+    }
+
+    /// The 64 places from `first` on.
+    fn window(&self, first: usize) -> u64 {
+        let word = |index: usize| if index < self.0.len() { u128::from(self.0[index]) } else { 0 };
+        ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
+    }
+}
+
+impl Overlay {
+    fn new(rows: &[Vec<Entry>], width: usize) -> Self {
+        let mut overlay = Self { starts: vec![0; rows.len()], slots: Vec::new() };
+        let mut filled = Places::default();
+        let mut begun = Places::default();
+        // The fullest rows are the hardest to fit.
+        for index in ranking(rows.iter().map(|row| Reverse(row.len()))) {
+            let row = &rows[index];
+            let fitting = |word: usize| {
+                let free = row.iter().try_fold(!begun.window(64 * word), |free, entry| {
+                    Some(free & !filled.window(64 * word + entry.column)).filter(|&free| free != 0)
+                });
+                free.filter(|&free| free != 0)
+                    .map(|free| 64 * word + free.trailing_zeros() as usize)
+            };
+            let first = filled.0.len().saturating_sub(MOST_TRIES);
+            let start = (first..).find_map(fitting).expect("there is room at the end");
+            begun.insert(start);
+            overlay.starts[index] = start;
+            overlay
+                .slots
+                .resize(overlay.slots.len().max(start + width), Entry { column: width, value: 0 });
+            for &entry in row {
+                filled.insert(start + entry.column);
+                overlay.slots[start + entry.column] = entry;
+            }
+        }
+        overlay
+    }
+}
+
+pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
+    // Row 0 is the one of errors only.
+    let mut rows = Pool::new();
+    rows.number(&[][..]);
+    let mut by_kind = Pool::new();
+    let mut bare_rows = Vec::new();
+    let mut kind_rows = Vec::new();
+    for state in layout.pushed_states() {
+        let bare = state.rows.first().filter(|row| row.0.is_none());
+        bare_rows.push(bare.map_or(0, |row| rows.number(&row.1[..])));
+        let pending = state.rows.iter().filter_map(|(kind, row)| {
+            Some(Entry { column: layout.kind_number((*kind)?), value: rows.number(&row[..]) })
+        });
+        kind_rows.push(by_kind.number(Vec::from_iter(pending)));
+    }
+    let rows = Vec::from_iter(rows.values.iter().map(|row| {
+        Vec::from_iter(row.iter().map(|&(terminal, action)| Entry {
+            column: terminal.index(),
+            value: handlers.cell(action),
+        }))
+    }));
+    let cells = Overlay::new(&rows, layout.grammar.terminals.len());
+    let kinds = Overlay::new(&by_kind.values, layout.kinds.len() + 1);
+
+    let bare_starts = bare_rows.iter().map(|&row| cells.starts[row]);
+    data.numbers(
+        "__BARE_ROWS",
+        "For each state, where its row with no operand begins.",
+        bare_starts,
+    );
+    let kind_starts = kind_rows.iter().map(|&row| kinds.starts[row]);
+    data.numbers("__KIND_STARTS", "For each state, where its kinds begin.", kind_starts);
+    data.numbers("__KINDS", "The kind of each slot.", kinds.slots.iter().map(|slot| slot.column));
+    data.numbers(
+        "__ROWS",
+        "Where the row of each slot begins.",
+        kinds.slots.iter().map(|slot| cells.starts[slot.value]),
+    );
+    data.numbers(
+        "__COLUMNS",
+        "The terminal of each cell.",
+        cells.slots.iter().map(|slot| slot.column),
+    );
+    data.numbers("__CELLS", "The cells of all rows.", cells.slots.iter().map(|slot| slot.value));
+    quote! {
+        let row = if kind == 0 {
+            __BARE_ROWS[state] as usize
+        } else {
+            let slot = __KIND_STARTS[state] as usize + kind;
+            if __KINDS[slot] as usize != kind {
+                return 0;
+            }
+            __ROWS[slot] as usize
+        };
+        if __COLUMNS[row + terminal] as usize == terminal { __CELLS[row + terminal] as u32 } else { 0 }
+    }
+}

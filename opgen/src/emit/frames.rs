@@ -1,0 +1,122 @@
+//! The types `__Value` and `__Frame`. A frame has only the fields that something needs.
+
+use super::layout::Layout;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+struct Field {
+    name: TokenStream,
+    ty: TokenStream,
+    empty: TokenStream,
+}
+
+pub(super) fn types(layout: &Layout) -> TokenStream {
+    let value = value(layout);
+    let frame = frame(layout);
+    let frame_methods = frame_methods(layout);
+    let generics = layout.generics();
+    let arguments = layout.generic_arguments();
+    quote! {
+        #value
+        #frame
+        impl<#generics> __rt::Frame for __Frame<#arguments> { #frame_methods }
+    }
+}
+
+fn value(layout: &Layout) -> TokenStream {
+    let generics = layout.generics();
+    let arguments = layout.generic_arguments();
+    let lifetimes = &layout.grammar.types.lifetimes;
+    let parameters = layout.grammar.generics.iter().map(|parameter| &parameter.ident);
+    let variants = layout.variants.entries().filter_map(|(ty, variant)| {
+        let ty = layout.ty(ty);
+        variant.as_ref().map(|variant| quote!(#variant(#ty)))
+    });
+    // A tag of a whole word keeps values aligned. Moving one that is not stalls the processor.
+    let definition = layout.item(quote! {
+        /// An operand, or the value of a token.
+        #[repr(u64)]
+        enum __Value<#generics> {
+            Nothing,
+            #(#variants,)*
+            Never(__rt::Infallible, __rt::PhantomData<(#(&#lifetimes (),)* #(fn(&#parameters),)*)>),
+        }
+    });
+    quote! {
+        #definition
+        impl<#generics> __rt::Empty for __Value<#arguments> {
+            const EMPTY: Self = __Value::Nothing;
+        }
+    }
+}
+
+fn keeps_tokens(layout: &Layout) -> bool {
+    layout.pushed_states().any(|state| layout.keeps_token(state))
+}
+
+fn frame(layout: &Layout) -> TokenStream {
+    let generics = layout.generics();
+    let arguments = layout.generic_arguments();
+    let field = |name, ty, empty| Field { name, ty, empty };
+    let flag = |name| field(name, quote!(bool), quote!(false));
+    let offset = |name| field(name, quote!(usize), quote!(0));
+    let value = |name| field(name, quote!(__Value<#arguments>), quote!(__Value::Nothing));
+    let has_operand_end = layout.pushed_states().any(|state| layout.spans.needs_operand_end(state));
+    let has_payload = layout.pushed_states().any(|state| layout.has_payload(state.terminal));
+
+    let mut fields = vec![field(quote!(state), quote!(u32), quote!(0))];
+    fields.extend(layout.recovers.then(|| flag(quote!(marked))));
+    fields.extend(layout.has_soft_terminals().then(|| flag(quote!(visited))));
+    fields.extend(layout.spans.starts.then(|| offset(quote!(start))));
+    fields.extend(has_operand_end.then(|| offset(quote!(operand_end))));
+    fields.extend(
+        keeps_tokens(layout).then(|| field(quote!(token), quote!((usize, usize)), quote!((0, 0)))),
+    );
+    fields.push(value(quote!(operand)));
+    fields.extend(has_payload.then(|| value(quote!(payload))));
+
+    let declared = fields.iter().map(|Field { name, ty, .. }| quote!(#name: #ty));
+    let empty = fields.iter().map(|Field { name, empty, .. }| quote!(#name: #empty));
+    let definition = layout.item(quote! {
+        /// A shifted terminal, with the state beneath it and the operand before it.
+        struct __Frame<#generics> { #(#declared),* }
+    });
+    quote! {
+        #definition
+        impl<#generics> __rt::Empty for __Frame<#arguments> {
+            const EMPTY: Self = __Frame { #(#empty),* };
+        }
+    }
+}
+
+fn frame_methods(layout: &Layout) -> TokenStream {
+    let mut methods = quote! {
+        #[inline]
+        fn state(&self) -> usize { self.state as usize }
+        #[inline]
+        fn set_state(&mut self, state: usize) { self.state = state as u32; }
+    };
+    if layout.spans.starts {
+        methods.extend(quote! { fn start(&self) -> usize { self.start } });
+    }
+    if keeps_tokens(layout) {
+        methods.extend(quote! {
+            fn token(&self) -> __rt::Option<__rt::Token> {
+                __rt::Some(__rt::Token { start: self.token.0, end: self.token.1, ..__rt::Token::NONE })
+            }
+        });
+    }
+    if layout.has_soft_terminals() {
+        methods.extend(
+            quote! { fn visit(&mut self) -> bool { __rt::replace(&mut self.visited, true) } },
+        );
+    }
+    if layout.recovers {
+        let token = keeps_tokens(layout).then(|| quote!(self.token = (token.start, token.end);));
+        methods.extend(quote! {
+            fn mark(&mut self) -> bool { __rt::replace(&mut self.marked, true) }
+            fn set_spans(&mut self, start: usize, token: __rt::Token) { self.start = start; #token }
+        });
+    }
+    methods
+}

@@ -1,0 +1,82 @@
+//! The grammar's `use` declarations.
+//!
+//! The macro puts them into the user's module, where a second grammar may import the same name. So
+//! they go there by way of a glob, which can bring in one item twice, and are repeated beside the
+//! actions, where they take precedence over other globs.
+
+use super::Medium;
+use crate::manifest::Crates;
+use crate::syntax::{File, name_of};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use syn::{ItemUse, UseTree, Visibility};
+
+#[derive(Default)]
+pub(super) struct Imports {
+    /// For the module that the parser is in.
+    pub outer: TokenStream,
+    /// For the block with the actions.
+    pub inner: TokenStream,
+}
+
+impl Imports {
+    pub fn new(file: &File, crates: &Crates, medium: Medium) -> Self {
+        let mut imports = Self::default();
+        let mut moved = TokenStream::new();
+        for item in &file.uses {
+            let is_private = matches!(item.vis, Visibility::Inherited);
+            match from_submodule(item, crates).filter(|_| is_private && medium == Medium::Tokens) {
+                Some(path) => {
+                    let attributes = &item.attrs;
+                    moved.extend(quote!(#(#attributes)* pub(super) use #path;));
+                    item.to_tokens(&mut imports.inner);
+                }
+                None => item.to_tokens(&mut imports.outer),
+            }
+        }
+        if let Some(rule) =
+            file.rules.iter().find(|rule| rule.is_public()).filter(|_| !moved.is_empty())
+        {
+            let module = format_ident!("__opgen_imports_{}", name_of(&rule.name));
+            imports.outer.extend(quote! {
+                #[allow(unused_imports, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+                mod #module { #moved }
+                #[allow(unused_imports, clippy::all, clippy::pedantic)]
+                use #module::*;
+            });
+        }
+        imports
+    }
+}
+
+/// What `item` imports, as a submodule names it. `None` if its first name may be local to a function,
+/// which no module can see.
+fn from_submodule(item: &ItemUse, crates: &Crates) -> Option<TokenStream> {
+    match item.leading_colon {
+        Some(colons) => {
+            let tree = &item.tree;
+            Some(quote!(#colons #tree))
+        }
+        None => moved_tree(&item.tree, crates),
+    }
+}
+
+fn moved_tree(tree: &UseTree, crates: &Crates) -> Option<TokenStream> {
+    match tree {
+        UseTree::Group(group) => {
+            let items = group.items.iter().map(|item| moved_tree(item, crates));
+            let items = items.collect::<Option<Vec<_>>>()?;
+            Some(quote!({ #(#items),* }))
+        }
+        UseTree::Path(path) => {
+            let rest = &path.tree;
+            match name_of(&path.ident).as_str() {
+                "super" => Some(quote!(super::#tree)),
+                "self" => Some(quote!(super::#rest)),
+                "crate" | "$crate" | "std" | "core" => Some(quote!(#tree)),
+                name => crates.is_dependency(name).then(|| quote!(#tree)),
+            }
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,124 @@
+//! The statics through which the runtime knows the grammar: `__TABLES` and `__LANGUAGE`.
+
+use super::data::{Data, Row};
+use super::handlers::{Handler, Handlers};
+use super::layout::Layout;
+use crate::grammar::{Soft, Terminal};
+use crate::ids::{Id, StateId, TerminalId};
+use crate::table::brackets::Bracket;
+use crate::table::hints::{Role, RuleName, is_idle_terminator};
+
+pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
+    let Layout { grammar, table, hints, .. } = layout;
+    data.line(format_args!(
+        "const __LANGUAGE: __rt::Language = __rt::Language {{ tables: &__TABLES, hints: &__HINTS }};
+static __TABLES: __rt::Tables = __rt::Tables {{
+    terminals: &__TERMINALS,
+    entered_by: &__ENTERED_BY,
+    states: {},
+    kinds: {},
+    cell: __cell,
+    decode: __decode,
+}};
+static __HINTS: __rt::Hints<'static> = __rt::Hints {{
+    terminals: &__TRAITS,
+    operator_states: &__OPERATOR_STATES,
+    unchained: &__UNCHAINED,
+    names: &__RULE_NAMES,
+}};",
+        layout.states.len(),
+        layout.kinds.len() + 1,
+    ));
+    let terminals = grammar.terminals.ids().map(|id| Row::plain([terminal(layout, id)]));
+    data.rows(
+        "__TERMINALS",
+        "How each terminal is spelled.",
+        "__rt::Terminal",
+        terminals.collect(),
+    );
+    let traits = grammar.terminals.ids().map(|id| traits(layout, id));
+    data.array("__TRAITS", "How each terminal is read.", "__rt::Traits", traits);
+    let entered_by = layout.pushed_states().map(|state| state.terminal.index());
+    data.array("__ENTERED_BY", "The terminal of each state.", "u16", entered_by);
+    let effect = |handler: &Handler| format!("__rt::Effect::{:?}", handler.effect);
+    let effects = ["__rt::Effect::Error".into()].into_iter().chain(handlers.all.iter().map(effect));
+    data.array("__EFFECTS", "What each arm of the loop does.", "__rt::Effect", effects);
+
+    let operator_states = numbers(layout, &hints.operator_states);
+    data.array("__OPERATOR_STATES", "The states after an operator.", "u16", operator_states);
+    let unchained = table.unchained.iter().filter_map(|&(state, terminal)| {
+        Some(format!("({}, {})", layout.states.binary_search(&state).ok()?, terminal.index()))
+    });
+    data.array(
+        "__UNCHAINED",
+        "The states and terminals where `nonassoc` refuses.",
+        "(u16, u16)",
+        unchained,
+    );
+    let names = hints.names.iter().filter_map(|name| rule_name(layout, name));
+    data.array("__RULE_NAMES", "The rules with readable names.", "__rt::RuleName<'static>", names);
+}
+
+/// The numbers of those `states` that are ever pushed.
+fn numbers(layout: &Layout, states: &[StateId]) -> Vec<usize> {
+    states.iter().filter_map(|state| layout.states.binary_search(state).ok()).collect()
+}
+
+fn terminal(layout: &Layout, id: TerminalId) -> String {
+    let Terminal { name, label, soft, .. } = &layout.grammar.terminals[id];
+    let role = match layout.hints.roles[id] {
+        Role::Bracket(Bracket::Open(pair)) => format!("Open({pair})"),
+        Role::Bracket(Bracket::Close(pair)) => format!("Close({pair})"),
+        other => format!("{other:?}"),
+    };
+    let soft = soft.is_some();
+    format!(
+        "__rt::Terminal {{ name: {name:?}, label: {label:?}, role: __rt::Role::{role}, soft: {soft} }}"
+    )
+}
+
+fn traits(layout: &Layout, id: TerminalId) -> String {
+    let grammar = layout.grammar;
+    let terminal = &grammar.terminals[id];
+    let mut fields = String::new();
+    match terminal.soft {
+        Some(Soft::As(fallback)) => {
+            fields += &format!(
+                "elsewhere: __rt::Elsewhere::Terminal({} as u16), ",
+                layout.terminal(fallback)
+            );
+        }
+        Some(other) => fields += &format!("elsewhere: __rt::Elsewhere::{other:?}, "),
+        None => {}
+    }
+    if terminal.action.is_some() {
+        let supply = if layout.recovers && is_idle_terminator(grammar, id) {
+            "AsTerminator"
+        } else {
+            "Never"
+        };
+        fields += &format!("supply: __rt::Supply::{supply}, ");
+    }
+    if grammar.takes(id) {
+        fields += "takes: true, ";
+    }
+    let base = if layout.hints.operators.contains(id) {
+        "__rt::Traits::OPERATOR"
+    } else {
+        "__rt::Traits::PLAIN"
+    };
+    if fields.is_empty() { base.into() } else { format!("__rt::Traits {{ {fields}..{base} }}") }
+}
+
+fn rule_name(layout: &Layout, name: &RuleName) -> Option<String> {
+    let states = name.states.as_ref().map(|states| numbers(layout, states));
+    if states.as_ref().is_some_and(Vec::is_empty) {
+        return None;
+    }
+    let first = Vec::from_iter(name.first.iter().map(|terminal| terminal.index()));
+    let states = states.unwrap_or_default();
+    Some(format!(
+        "__rt::RuleName {{ label: {:?}, first: &{first:?}, states: &{states:?} }}",
+        name.label
+    ))
+}

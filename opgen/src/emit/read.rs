@@ -1,0 +1,271 @@
+//! The code in the loop that reads a token, and that consumes it.
+
+use super::actions::{self, Exit};
+use super::handlers::Half;
+use super::layout::Layout;
+use crate::grammar::Soft;
+use crate::ids::{ActionId, Id, TerminalId};
+use crate::table::Action;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// The `take` tokens and their actions.
+pub(super) fn take_tokens<'a>(
+    layout: &'a Layout,
+) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
+    let terminals = layout.grammar.terminals.entries().filter(|(id, _)| layout.grammar.takes(*id));
+    terminals.filter_map(|(id, terminal)| Some((id, terminal.action?)))
+}
+
+/// What the action of a `take` token gives for `token` in the text `input`.
+fn attempt_take(layout: &Layout, action: ActionId) -> TokenStream {
+    let rest = quote!(__rt::text(input, token.start, input.len()));
+    actions::attempt(layout, action, vec![rest], &quote!(token.span()))
+}
+
+/// The end of `token` by what [`attempt_take`] gave, which is in `taken`.
+fn taken_end(layout: &Layout, action: ActionId) -> TokenStream {
+    match layout.grammar.actions[action].fallible {
+        true => {
+            quote!(__rt::measured(input, token.start, taken.as_ref().ok().map(|taken| taken.1)))
+        }
+        false => quote!(__rt::measured(input, token.start, __rt::Some(taken.1))),
+    }
+}
+
+/// The end of `token`, if it is a `take` token whose action passes `can_run` and gives one.
+pub(super) fn measure(layout: &Layout, can_run: impl Fn(ActionId) -> bool) -> TokenStream {
+    let arms = take_tokens(layout).filter(|&(_, action)| can_run(action)).map(|(id, action)| {
+        let terminal = layout.terminal(id);
+        let attempt = attempt_take(layout, action);
+        let end = taken_end(layout, action);
+        quote!(#terminal => { let taken = #attempt; #end })
+    });
+    quote!(match token.terminal { #(#arms)* _ => __rt::None })
+}
+
+/// The variable for what the action of a `take` token gave, if it has run ahead of its turn.
+fn early(terminal: TerminalId) -> Ident {
+    format_ident!("early{}", terminal.index())
+}
+
+fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
+    take_tokens(layout).filter(|&(_, action)| layout.stands_alone(&layout.grammar.actions[action]))
+}
+
+/// The variables that reading needs, beside those of the loop.
+pub(super) fn variables(layout: &Layout) -> TokenStream {
+    let names = early_takes(layout).map(|(terminal, _)| early(terminal));
+    quote!(#(let mut #names = __rt::None;)*)
+}
+
+/// Consumes the token. Its value, if it has one, is then in `payload`. `terminal` is `None` for any
+/// that has no action.
+pub(super) fn consume(layout: &Layout, terminal: Option<TerminalId>) -> TokenStream {
+    let grammar = layout.grammar;
+    let span = quote!(token.span());
+    let call =
+        |action, argument| actions::call(layout, action, vec![argument], &span, Exit::InStep);
+    let value = match (terminal, terminal.and_then(|id| grammar.terminals[id].action)) {
+        (Some(id), Some(action)) if grammar.takes(id) => consume_take(layout, id, action),
+        (_, Some(action)) if grammar.outside.is_some() => {
+            let error = layout.error_type();
+            let value = call(action, quote!(input.take_token::<#error>()));
+            quote!(let payload = #value;)
+        }
+        (_, Some(action)) => {
+            let value = call(action, quote!(__rt::text(input, token.start, token.end)));
+            quote!(let payload = #value;)
+        }
+        (Some(id), None) if Some(id) == grammar.recovery() => quote!(),
+        (_, None) => grammar.outside.map(|_| quote!(input.take();)).unwrap_or_default(),
+    };
+    quote!(end = token.end; #value)
+}
+
+/// Like [`consume`], for a token whose value is not used. Recovery may have supplied it.
+pub(super) fn consume_terminator(layout: &Layout, terminal: TerminalId) -> TokenStream {
+    let [supplied, real] = [None, Some(terminal)].map(|terminal| consume(layout, terminal));
+    quote!(if registers.supplied { #supplied } else { #real })
+}
+
+fn consume_take(layout: &Layout, terminal: TerminalId, action: ActionId) -> TokenStream {
+    let mut attempt = attempt_take(layout, action);
+    if layout.stands_alone(&layout.grammar.actions[action]) {
+        let early = early(terminal);
+        attempt =
+            quote!(match #early.take() { __rt::Some(taken) => taken, __rt::None => #attempt });
+    }
+    let value = actions::value(layout, action, attempt, Exit::InStep);
+    let invalid = layout.terminal(layout.grammar.gap());
+    quote! {
+        let (payload, length) = #value;
+        let __rt::Some(token_end) = __rt::measured(input, token.start, __rt::Some(length)) else {
+            token.terminal = #invalid;
+            kind = 0;
+            break 'run __rt::Stop::Syntax;
+        };
+        token.end = token_end;
+        end = token_end;
+    }
+}
+
+/// Reads the next token into `token`.
+pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
+    let mut code = TokenStream::new();
+    if layout.grammar.parallel.is_some() {
+        code.extend(quote!(if PIECE && end >= pause_at {
+            break 'run __rt::Stop::Paused;
+        }));
+    }
+    if layout.recovers {
+        code.extend(quote! {
+            if registers.supplied { break 'run __rt::Stop::Paused; }
+            registers.last = token;
+        });
+    }
+    code.extend(soften(layout, half));
+    // With no operand pending, a token causes no reduction before it is refused. But a `take` token
+    // can be refused after any.
+    if half == Half::AfterOperand || take_tokens(layout).next().is_some() {
+        code.extend(quote!(registers.shifted = __rt::Place { depth, state, kind };));
+    }
+    code.extend(check_for_prefix(layout));
+    code
+}
+
+/// Whether `terminal` can stand here.
+fn stands(terminal: TokenStream) -> TokenStream {
+    quote!(__stands(&mut registers.verdicts, frames, __rt::Place { depth, state, kind }, #terminal))
+}
+
+/// Lexes the token at or after `from`.
+fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
+    let error = layout.error_type();
+    if layout.grammar.outside.is_some() {
+        return quote!(token = __rt::Input::<#error>::peek(input, 0, #from););
+    }
+    let after_operand = half == Half::AfterOperand;
+    let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut registers.overruns, #more););
+    let stands = stands(quote!(terminal));
+    match (layout.lexes_in_context(), layout.grammar.parallel) {
+        (false, _) => call(quote!()),
+        (true, None) => call(quote!(|terminal| #stands)),
+        (true, Some(_)) => {
+            let call = call(quote! {
+                |terminal| if PIECE && is_worker { unsure.replace(terminal); false } else { #stands }
+            });
+            quote! {
+                let mut unsure = __rt::None;
+                #call
+                if let __rt::Some(terminal) = unsure {
+                    token.terminal = terminal;
+                    break 'run __rt::Stop::Blocked;
+                }
+            }
+        }
+    }
+}
+
+/// Lexes a token, and turns a soft one that cannot stand into what it is elsewhere.
+fn soften(layout: &Layout, half: Half) -> TokenStream {
+    let terminals = layout.grammar.terminals.entries();
+    let arms =
+        Vec::from_iter(terminals.filter_map(|(id, terminal)| soft_arm(layout, id, terminal.soft?)));
+    if arms.is_empty() {
+        return lex(layout, half, quote!(end));
+    }
+    let lex = lex(layout, half, quote!(from));
+    quote! {
+        let mut from = end;
+        loop {
+            #lex
+            match token.terminal { #(#arms)* _ => {} }
+            break;
+        }
+    }
+}
+
+fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> {
+    let grammar = layout.grammar;
+    let error = layout.error_type();
+    let otherwise = match (soft, grammar.outside) {
+        (Soft::Unread, _) => return None,
+        (Soft::Skipped, None) => quote!(from = token.end; continue;),
+        // A token cannot be put back, so a prefix that can end before this one does.
+        (Soft::Skipped, Some(_)) => {
+            let end = layout.terminal(grammar.end());
+            let can_end = stands(quote!(#end));
+            quote! {
+                if !(registers.careful && #can_end) {
+                    __rt::Input::<#error>::skip(input, token);
+                    from = token.end;
+                    continue;
+                }
+            }
+        }
+        (Soft::As(fallback), outside) => {
+            let fallback = layout.terminal(fallback);
+            match outside {
+                Some(_) => {
+                    quote!(if __rt::Input::<#error>::fits(input, #fallback) { token.terminal = #fallback; })
+                }
+                None => quote!(token.terminal = #fallback;),
+            }
+        }
+    };
+    let terminal = layout.terminal(id);
+    let stands = stands(quote!(#terminal));
+    let leave_to_leader = grammar.parallel.map(|_| {
+        quote!(if PIECE && is_worker {
+            break 'run __rt::Stop::Blocked;
+        })
+    });
+    Some(quote!(#terminal => { #leave_to_leader if !#stands { #otherwise } }))
+}
+
+/// A prefix ends before a token that cannot go on with it. It must know that before the token has
+/// caused anything that the end of the input would not.
+fn check_for_prefix(layout: &Layout) -> TokenStream {
+    let stands = quote!(__rt::can_stand(
+        &__TABLES,
+        frames,
+        __rt::Place { depth, state, kind },
+        token.terminal
+    ));
+    let invalid = layout.terminal(layout.grammar.gap());
+    let mut code = TokenStream::new();
+    for (id, action) in early_takes(layout) {
+        let terminal = layout.terminal(id);
+        let early = early(id);
+        let attempt = attempt_take(layout, action);
+        let end = taken_end(layout, action);
+        let failed = layout.grammar.actions[action].fallible.then(|| quote!(|| taken.is_err()));
+        code.extend(quote! {
+            if registers.careful && token.terminal == #terminal && #stands {
+                let taken = #attempt;
+                if #end.is_some() #failed { #early = __rt::Some(taken); } else { token.terminal = #invalid; }
+            }
+        });
+    }
+    code.extend(reduces_by_token(layout).then(|| {
+        quote! {
+            if registers.careful && !#stands {
+                registers.shifted = __rt::Place { depth, state, kind };
+                break 'run __rt::Stop::Syntax;
+            }
+        }
+    }));
+    code
+}
+
+/// Whether some row makes one reduction at the end of the input and another on some token.
+fn reduces_by_token(layout: &Layout) -> bool {
+    let end = layout.grammar.end();
+    layout.pushed_states().flat_map(|state| &state.rows).any(|(_, row)| match row.last() {
+        Some(&(last, at_end)) if last == end => {
+            row.iter().any(|&(_, action)| matches!(action, Action::Reduce(_)) && action != at_end)
+        }
+        _ => false,
+    })
+}

@@ -1,0 +1,118 @@
+//! What most generated functions take: the lifetimes, the type parameters and the contexts.
+
+use super::layout::Layout;
+use crate::grammar::{Action, Context, mention};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+fn context_name(index: usize) -> Ident {
+    format_ident!("__context{index}")
+}
+
+impl Layout<'_> {
+    /// `'input, 'arena`
+    pub fn lifetimes(&self) -> TokenStream {
+        let lifetimes = &self.grammar.types.lifetimes;
+        quote!(#(#lifetimes),*)
+    }
+
+    /// `'input, T: Copy`
+    pub fn generics(&self) -> TokenStream {
+        let lifetimes = self.lifetimes();
+        let parameters = &self.grammar.generics;
+        quote!(#lifetimes #(, #parameters)*)
+    }
+
+    /// `'input, T`
+    pub fn generic_arguments(&self) -> TokenStream {
+        let lifetimes = self.lifetimes();
+        let names = self.grammar.generics.iter().map(|parameter| &parameter.ident);
+        quote!(#lifetimes #(, #names)*)
+    }
+
+    /// `::<T>`, with `more` arguments after those of the grammar.
+    pub fn turbofish_with(&self, more: &[TokenStream]) -> TokenStream {
+        let names = self.grammar.generics.iter().map(|parameter| &parameter.ident);
+        let all = Vec::from_iter(names.map(|name| quote!(#name)).chain(more.iter().cloned()));
+        if all.is_empty() { quote!() } else { quote!(::<#(#all),*>) }
+    }
+
+    pub fn turbofish(&self) -> TokenStream {
+        self.turbofish_with(&[])
+    }
+
+    fn is_generic(&self, code: &TokenStream) -> bool {
+        let mut names = self.grammar.generics.iter().map(|parameter| parameter.ident.to_string());
+        names.any(|name| mention(code, &name).is_some())
+    }
+
+    /// Whether it takes a type parameter to read tokens or to report an error.
+    pub fn reading_is_generic(&self) -> bool {
+        let types = self.grammar.outside.into_iter().chain(self.grammar.error_type);
+        types.into_iter().any(|ty| self.is_generic(self.ty(ty)))
+    }
+
+    /// The generics of a function that reads tokens and makes no values.
+    pub fn reading_generics(&self) -> TokenStream {
+        if self.reading_is_generic() { self.generics() } else { self.lifetimes() }
+    }
+
+    pub fn reading_turbofish(&self) -> Option<TokenStream> {
+        self.reading_is_generic().then(|| self.turbofish())
+    }
+
+    /// Whether an action is a `take` token's that needs no context and no type parameter. It can
+    /// then be run at any time, to learn where the token ends.
+    pub fn stands_alone(&self, action: &Action) -> bool {
+        let uses = |context: &Context| mention(&action.body, &context.name.to_string()).is_some();
+        action.takes
+            && !self.grammar.contexts.iter().any(uses)
+            && !self.is_generic(&action.body)
+            && !self.is_generic(self.ty(action.result))
+            && !self.reading_is_generic()
+    }
+
+    /// `__context0: &Env,`
+    pub fn context_parameters(&self) -> TokenStream {
+        let parameter = |(index, context): (usize, &Context)| {
+            let name = context_name(index);
+            let ty = &context.ty;
+            let mutable = (!context.is_reference).then(|| quote!(mut));
+            quote!(#mutable #name: #ty,)
+        };
+        self.grammar.contexts.iter().enumerate().map(parameter).collect()
+    }
+
+    /// Hands on the context with this index.
+    pub fn context_argument(&self, index: usize) -> TokenStream {
+        let name = context_name(index);
+        match (self.grammar.contexts[index].is_reference, self.grammar.parallel) {
+            (true, _) => quote!(#name),
+            (false, Some(_)) => quote!(__rt::Lend(&#name).lend()),
+            (false, None) => quote!(__rt::Lend(&mut #name).lend()),
+        }
+    }
+
+    /// `__context0,`
+    pub fn context_arguments(&self) -> TokenStream {
+        let arguments = (0..self.grammar.contexts.len()).map(|index| self.context_argument(index));
+        quote!(#(#arguments,)*)
+    }
+
+    /// Refuses, at its declaration, each context that cannot be handed on.
+    pub fn context_checks(&self) -> TokenStream {
+        let generics = self.generics();
+        let doubtful =
+            self.grammar.contexts.iter().enumerate().filter(|(_, context)| !context.is_reference);
+        let checks = Vec::from_iter(doubtful.map(|(index, Context { name, ty, .. })| {
+            let function = format_ident!("__check_context{index}");
+            quote!(fn #function<#generics>(#name: #ty) { __rt::check_context(#name); })
+        }));
+        let traits = (!checks.is_empty()).then(|| {
+            quote!(
+                use __rt::{LendCopy as _, LendRefused as _};
+            )
+        });
+        quote!(#traits #(#checks)*)
+    }
+}

@@ -1,0 +1,113 @@
+//! Ranks the levels.
+//!
+//! Each rule's order ranks its own, and levels of one name are one level. So with
+//! `A = { left sum {…} prefix unary {…} }` and `B = { prefix unary {…} postfix {…} }`, the postfix
+//! level of `B` binds more tightly than `sum`. Levels that no such chain links have no order.
+
+use super::Level;
+use super::scope::Scope;
+use crate::diagnostic::Diagnostic;
+use crate::ids::{Id, IdSet, LevelId};
+use crate::syntax;
+use petgraph::graph::{DiGraph, NodeIndex};
+use std::collections::HashMap;
+
+/// For each rule of the file, the level of each of its entries.
+pub(super) type Levels = Vec<Vec<Option<LevelId>>>;
+
+pub(super) fn rank(scope: &mut Scope) -> Levels {
+    let mut by_name = HashMap::new();
+    // An edge leads from a level to the next tighter one in some rule, as it is written there.
+    let mut graph = DiGraph::<(), &syntax::Level>::default();
+    let mut all = Levels::new();
+    for rule in &scope.file.rules {
+        let mut previous = None;
+        let mut own = Vec::new();
+        for written in rule.entries.iter().map(|entry| entry.level.as_ref()) {
+            let id = written.map(|written| declare(scope, &mut by_name, written));
+            own.push(id);
+            let Some((id, written)) = id.zip(written) else { continue };
+            if id.index() == graph.node_count() {
+                graph.add_node(());
+            }
+            if let Some(looser) = previous.replace(id).filter(|&looser| looser != id) {
+                graph.add_edge(node(looser), node(id), written);
+            }
+        }
+        all.push(own);
+    }
+
+    // Components come out with the tightest first.
+    let levels = &mut scope.grammar.levels;
+    for component in petgraph::algo::kosaraju_scc(&graph) {
+        if component.len() > 1 {
+            scope.diagnostics.push(contradiction(levels, &graph, &component));
+            scope.complete = false;
+        }
+        for own in component {
+            let mut tighter = IdSet::new(levels.len());
+            for next in graph.neighbors(own).map(|next| LevelId::new(next.index())) {
+                tighter.insert(next);
+                tighter.union_with(&levels[next].tighter);
+            }
+            levels[LevelId::new(own.index())].tighter = tighter;
+        }
+    }
+    all
+}
+
+fn node(level: LevelId) -> NodeIndex {
+    NodeIndex::new(level.index())
+}
+
+fn declare(
+    scope: &mut Scope,
+    by_name: &mut HashMap<String, LevelId>,
+    written: &syntax::Level,
+) -> LevelId {
+    let levels = &mut scope.grammar.levels;
+    let name = written.name.as_ref().map(|name| name.text.clone());
+    let new = || {
+        let tighter = IdSet::new(0);
+        levels.push(Level { kind: written.kind, name: name.clone(), loc: written.loc, tighter })
+    };
+    let Some(name) = &written.name else { return { new }() };
+    let id = *by_name.entry(name.text.clone()).or_insert_with(new);
+    let first = &scope.grammar.levels[id];
+    if name.text == "error" {
+        let error = Diagnostic::error("level", name.loc, "a level cannot be named `error`");
+        scope.report(error.note("`Expr@error` is `Expr`, and then a place to recover"));
+    } else if first.kind != written.kind {
+        let [one, other] = [first.kind, written.kind].map(|kind| kind.keyword());
+        let message = format!("the level `{}` is both `{one}` and `{other}`", name.text);
+        let error = Diagnostic::error("level", written.loc, message)
+            .label(first.loc, format!("it is `{one}` here"))
+            .help("one name is one level, in all rules: rename one of them");
+        scope.report(error);
+    }
+    id
+}
+
+/// The error for levels that rules put in a circle.
+fn contradiction(
+    levels: &[Level],
+    graph: &DiGraph<(), &syntax::Level>,
+    circle: &[NodeIndex],
+) -> Diagnostic {
+    let describe = |node: NodeIndex| match &levels[node.index()].name {
+        Some(name) => format!("`{name}`"),
+        None => "a level with no name".into(),
+    };
+    let inside = graph
+        .raw_edges()
+        .iter()
+        .filter(|edge| circle.contains(&edge.source()) && circle.contains(&edge.target()));
+    let labels = inside.rev().take(8).map(|edge| {
+        let [looser, tighter] = [edge.source(), edge.target()].map(describe);
+        (edge.weight.loc, format!("here {tighter} binds more tightly than {looser}"))
+    });
+    let labels = Vec::from_iter(labels);
+    let error = Diagnostic::error("level", labels[0].0, "the rules rank these levels in a circle")
+        .help("write the levels that rules share in the same order in each");
+    Diagnostic { labels, ..error }
+}

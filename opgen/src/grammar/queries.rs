@@ -1,0 +1,186 @@
+//! What later stages ask of a grammar.
+
+use super::*;
+use std::cmp::Ordering;
+
+impl Grammar {
+    pub fn gap(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 2)
+    }
+
+    pub fn recovery(&self) -> Option<TerminalId> {
+        self.terminals.ids().find(|&id| self.terminals[id].kind == TerminalKind::Recovery)
+    }
+
+    pub fn shape(&self, production: ProductionId) -> &Shape {
+        &self.shapes[self.productions[production].shape]
+    }
+
+    pub fn origin(&self, production: ProductionId) -> Origin {
+        self.shape(production).origin
+    }
+
+    pub fn is_start(&self, production: ProductionId) -> bool {
+        matches!(self.origin(production), Origin::Start(_))
+    }
+
+    pub fn productions_of(
+        &self,
+        rule: RuleId,
+    ) -> impl Iterator<Item = (ProductionId, &Production)> {
+        self.rules[rule].productions.iter().map(|&id| (id, &self.productions[id]))
+    }
+
+    /// The productions of all rules and entries.
+    pub fn live_productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
+        let of_rules = self.rules.iter().map(|rule| &rule.productions);
+        let all = of_rules.chain(self.entries.iter().map(|entry| &entry.productions));
+        all.flatten().map(|&id| (id, &self.productions[id]))
+    }
+
+    pub fn alternatives_of(&self, rule: RuleId) -> impl Iterator<Item = AlternativeId> + use<> {
+        let start = self.alternatives.partition_point(|other| other.rule < rule);
+        (start..self.alternatives.partition_point(|other| other.rule <= rule))
+            .map(AlternativeId::new)
+    }
+
+    /// The rule that `rule` is a restriction or a part of, or else itself.
+    pub fn base(&self, rule: RuleId) -> RuleId {
+        self.rules[rule].base
+    }
+
+    /// The list that `rule` is, or is a part of.
+    pub fn list(&self, rule: RuleId) -> Option<&List> {
+        self.rules[self.base(rule)].list.as_ref()
+    }
+
+    /// The name and the first use of `rule`, if it is an instance of a rule with parameters.
+    pub fn instance(&self, rule: RuleId) -> Option<(&str, Loc)> {
+        self.rules[rule].used_at.map(|loc| (self.rules[rule].name.as_str(), loc))
+    }
+
+    /// `Less` if `level` is looser than `other`; `None` if no rule ranks the two.
+    pub fn rank(&self, level: LevelId, other: LevelId) -> Option<Ordering> {
+        if level == other {
+            Some(Ordering::Equal)
+        } else if self.levels[level].tighter.contains(other) {
+            Some(Ordering::Less)
+        } else {
+            self.levels[other].tighter.contains(level).then_some(Ordering::Greater)
+        }
+    }
+
+    /// Whether a production is an operator that is looser than `floor`.
+    pub fn is_below(&self, id: ProductionId, floor: LevelId) -> bool {
+        let production = &self.productions[id];
+        let is_open = production.symbols[0].rule().is_some() || production.last_operand().is_some();
+        let is_looser = |level| self.rank(level, floor) == Some(Ordering::Less);
+        is_open && production.unit().is_none() && self.shape(id).level.is_some_and(is_looser)
+    }
+
+    /// Whether an occurrence is a gap before a rule. Any other stands for a written terminal.
+    pub fn is_gap_before_rule(&self, at: Occurrence) -> bool {
+        self.terminal_at(at) == self.gap() && self.after(at)[0].rule().is_some()
+    }
+
+    /// The terminal of an occurrence, or the one after it if it is a gap before a terminal.
+    pub fn written_terminal(&self, at: Occurrence) -> TerminalId {
+        match (self.terminal_at(at), self.after(at)) {
+            (gap, &[Symbol::Terminal(next), ..]) if gap == self.gap() => next,
+            (terminal, _) => terminal,
+        }
+    }
+
+    /// The symbols of a production, without the gaps that the table has put before terminals.
+    pub fn written_symbols(&self, id: ProductionId) -> Vec<Symbol> {
+        let symbols = &self.productions[id].symbols;
+        let is_added = |index: usize| {
+            symbols[index] == Symbol::Terminal(self.gap()) && symbols[index + 1].rule().is_none()
+        };
+        (0..symbols.len()).filter(|&index| !is_added(index)).map(|index| symbols[index]).collect()
+    }
+
+    /// Whether the lexer reads a pattern only where its terminal can stand.
+    pub fn is_contextual(&self, pattern: &Pattern) -> bool {
+        matches!(pattern.outcome, Outcome::Terminal(id) if self.terminals[id].soft == Some(Soft::Unread))
+    }
+
+    /// Whether the action of `terminal` decides where it ends.
+    pub fn takes(&self, terminal: TerminalId) -> bool {
+        self.terminals[terminal].action.is_some_and(|action| self.actions[action].takes)
+    }
+
+    /// Whether a unit production's value is just that of its operand.
+    pub fn only_passes_on(&self, unit: ProductionId) -> bool {
+        let shape = self.shape(unit);
+        match (&shape.parts[..], &shape.value) {
+            _ if !shape.locals.is_empty() => false,
+            ([_], Build::Part(_)) => true,
+            (&[Symbol::Rule(inner)], Build::Unit) => self.rules[inner].ty == Types::UNIT,
+            _ => false,
+        }
+    }
+
+    /// The symbols after an occurrence.
+    pub fn after(&self, at: Occurrence) -> &[Symbol] {
+        &self.productions[at.production].symbols[at.index + 1..]
+    }
+
+    pub fn terminal_at(&self, at: Occurrence) -> TerminalId {
+        let symbol = self.productions[at.production].symbols[at.index];
+        symbol.terminal().expect("an occurrence is of a terminal")
+    }
+
+    /// Whether an occurrence is the first terminal of its production.
+    pub fn opens(&self, at: Occurrence) -> bool {
+        at.index == self.productions[at.production].first_terminal()
+    }
+
+    /// The rule just before an occurrence.
+    pub fn operand_before(&self, at: Occurrence) -> Option<RuleId> {
+        self.productions[at.production].symbols[..at.index].last()?.rule()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    pub fn origin_loc(&self, origin: Origin) -> Loc {
+        match origin {
+            Origin::Alternative(alternative) => self.alternatives[alternative].syntax.loc,
+            Origin::List(rule) | Origin::Restriction(rule) | Origin::Start(rule) => {
+                self.rules[rule].loc
+            }
+        }
+    }
+
+    /// The alternative or list as it was written, without bindings.
+    pub fn origin_text(&self, origin: Origin) -> String {
+        match origin {
+            Origin::Alternative(alternative) => self.alternatives[alternative].syntax.to_string(),
+            Origin::Start(rule) => format!("$ {} $", self.rules[rule].name),
+            Origin::Restriction(rule) => self.rules[rule].name.clone(),
+            Origin::List(rule) => {
+                self.rules[rule].list.iter().map(|list| list.written.as_str()).collect()
+            }
+        }
+    }
+
+    /// `Expr → Expr "+" Expr`
+    pub fn origin_rule_text(&self, origin: Origin) -> String {
+        let text = self.origin_text(origin);
+        match origin {
+            Origin::Alternative(alternative) => {
+                format!("{} → {text}", self.rules[self.alternatives[alternative].rule].name)
+            }
+            _ => text,
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The table as the runtime sees that of a generated parser, so that both word errors alike.
+//!
+//! A state has its own index for its number, and a kind is 1 + that of its rule.
+
+use crate::analysis::sets::Sets;
+use crate::grammar::Grammar;
+use crate::ids::{Id, RuleId, StateId, TerminalId};
+use crate::table::brackets::Bracket;
+use crate::table::hints::{self, Hints};
+use crate::table::{Action, Table};
+use opgen_runtime::__format2::{self as runtime, Place, Role, Step, Traits};
+
+/// The [`Hints`] in the runtime's numbers.
+pub(super) struct Numbers<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    roles: Vec<Role>,
+    traits: Vec<Traits>,
+    operator_states: Vec<u16>,
+    unchained: Vec<(u16, u16)>,
+    names: Vec<Name>,
+}
+
+struct Name {
+    label: String,
+    first: Vec<u16>,
+    states: Vec<u16>,
+}
+
+fn narrow<I: Id>(ids: &[I]) -> Vec<u16> {
+    ids.iter().map(|id| id.index() as u16).collect()
+}
+
+fn role(role: hints::Role) -> Role {
+    match role {
+        hints::Role::Token => Role::Token,
+        hints::Role::Separator => Role::Separator,
+        hints::Role::Landmark => Role::Landmark,
+        hints::Role::Operator => Role::Operator,
+        hints::Role::Bracket(Bracket::Open(pair)) => Role::Open(pair),
+        hints::Role::Bracket(Bracket::Close(pair)) => Role::Close(pair),
+        hints::Role::Recovery => Role::Recovery,
+        hints::Role::End => Role::End,
+        hints::Role::Invalid => Role::Invalid,
+    }
+}
+
+impl<'a> Numbers<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table) -> Self {
+        let hints = Hints::new(grammar, sets, table);
+        let traits = |id| Traits { operator: hints.operators.contains(id), ..Traits::PLAIN };
+        let used = hints
+            .names
+            .iter()
+            .filter(|name| name.states.as_ref().is_none_or(|states| !states.is_empty()));
+        let names = used.map(|name| Name {
+            label: name.label.clone(),
+            first: narrow(&name.first),
+            states: narrow(name.states.as_deref().unwrap_or_default()),
+        });
+        Self {
+            grammar,
+            table,
+            roles: hints.roles.iter().copied().map(role).collect(),
+            traits: grammar.terminals.ids().map(traits).collect(),
+            operator_states: narrow(&hints.operator_states),
+            unchained: table
+                .unchained
+                .iter()
+                .map(|(state, terminal)| (state.0 as u16, terminal.0 as u16))
+                .collect(),
+            names: names.collect(),
+        }
+    }
+
+    pub fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
+        let Self { grammar, table, .. } = *self;
+        let handle = |id| {
+            let production = &grammar.productions[id];
+            (production.terminal_count(), production.rule.index() + 1)
+        };
+        match table.action(
+            StateId::new(state),
+            kind.checked_sub(1).map(RuleId::new),
+            TerminalId::new(terminal),
+        ) {
+            None => Step::Error,
+            Some(Action::Reduce(production)) => {
+                let (pops, kind) = handle(production);
+                Step::Reduce(pops, kind)
+            }
+            Some(Action::Shift(target)) => {
+                match table.states[target].completes(grammar).map(handle) {
+                    _ if table.states[target].terminal == grammar.end() => Step::Accept,
+                    _ if table.states[target].terminal == grammar.gap() => {
+                        Step::Gap(target.index())
+                    }
+                    Some((pops, kind)) => Step::Complete(pops - 1, kind),
+                    None => Step::Shift(target.index()),
+                }
+            }
+        }
+    }
+
+    /// What `ask` makes of the table.
+    pub fn with_automaton<T>(&self, ask: impl FnOnce(&dyn runtime::Automaton) -> T) -> T {
+        let names = self.names.iter().map(|Name { label, first, states }| runtime::RuleName {
+            label,
+            first,
+            states,
+        });
+        let hints = runtime::Hints {
+            terminals: &self.traits,
+            operator_states: &self.operator_states,
+            unchained: &self.unchained,
+            names: &Vec::from_iter(names),
+        };
+        ask(&Automaton { numbers: self, hints })
+    }
+}
+
+struct Automaton<'a> {
+    numbers: &'a Numbers<'a>,
+    hints: runtime::Hints<'a>,
+}
+
+impl runtime::Automaton for Automaton<'_> {
+    fn terminal_count(&self) -> usize {
+        self.numbers.roles.len()
+    }
+
+    fn label(&self, terminal: usize) -> &str {
+        &self.numbers.grammar.terminals[TerminalId::new(terminal)].label
+    }
+
+    fn role_of(&self, terminal: usize) -> Role {
+        self.numbers.roles[terminal]
+    }
+
+    fn step_at(&self, at: Place, terminal: usize) -> Step {
+        self.numbers.step(at.state, at.kind, terminal)
+    }
+
+    fn top_terminal(&self, state: usize) -> Option<usize> {
+        Some(self.numbers.table.states[StateId::new(state)].terminal.index())
+    }
+
+    fn hints(&self) -> &runtime::Hints<'_> {
+        &self.hints
+    }
+}

@@ -1,0 +1,51 @@
+//! Splits a pattern into its top-level branches, each of which stands on its own.
+//!
+//! `(?s)a|b.*?c` gives `(?s)a` and `(?s)b.*?c`. This is done on the pattern as it is written, for
+//! the translation merges branches that begin alike.
+
+use regex_syntax::ast::{Ast, Concat, Group, Span};
+
+/// Each branch with the flags that hold in it, and where it is written.
+pub(super) fn split(ast: &Ast) -> Vec<(Ast, Span)> {
+    match ast {
+        Ast::Alternation(alternation) => {
+            let mut all = Vec::new();
+            // A flag holds to the end of its group, across the `|`.
+            let mut flags = Vec::new();
+            for choice in &alternation.asts {
+                all.extend(split(choice).into_iter().map(|branch| after(&flags, branch)));
+                flags.extend(items(choice).iter().filter(|item| is_flags(item)).cloned());
+            }
+            all
+        }
+        Ast::Group(group) => {
+            let grouped = |(inner, span)| {
+                let ast = Box::new(inner);
+                (Ast::group(Group { span: group.span, kind: group.kind.clone(), ast }), span)
+            };
+            split(&group.ast).into_iter().map(grouped).collect()
+        }
+        _ => match items(ast) {
+            [flags @ .., last] if !flags.is_empty() && flags.iter().all(is_flags) => {
+                split(last).into_iter().map(|branch| after(flags, branch)).collect()
+            }
+            _ => vec![(ast.clone(), *ast.span())],
+        },
+    }
+}
+
+fn items(ast: &Ast) -> &[Ast] {
+    match ast {
+        Ast::Concat(concat) => &concat.asts,
+        other => std::slice::from_ref(other),
+    }
+}
+
+fn is_flags(ast: &Ast) -> bool {
+    matches!(ast, Ast::Flags(_))
+}
+
+fn after(flags: &[Ast], (branch, span): (Ast, Span)) -> (Ast, Span) {
+    let asts = flags.iter().cloned().chain([branch]).collect();
+    (Concat { span, asts }.into_ast(), span)
+}

@@ -1,0 +1,66 @@
+//! Patterns, and parts of them, that cannot do what they seem to.
+
+use super::Lexer;
+use super::subsets::{BranchFate, Fates};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
+
+pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<Diagnostic> {
+    let mut all = Vec::new();
+    let mut rest = &fates.branches[..];
+    for (index, (pattern, parsed)) in grammar.patterns.iter().zip(&lexer.parsed).enumerate() {
+        let own = rest.split_off(..parsed.branches.len()).unwrap_or_default();
+        if matches!(pattern.source, PatternSource::DefaultSkip | PatternSource::Name(_)) {
+            continue;
+        }
+        if own.iter().all(|&fate| fate == BranchFate::NeverWins) {
+            let winner = fates.beaten_by[index].map(|winner| &grammar.patterns[winner]);
+            all.push(never_wins(grammar, pattern, winner));
+            continue;
+        }
+        let dead = parsed.branches.iter().zip(own).find(|(_, fate)| **fate != BranchFate::Wins);
+        all.extend(dead.map(|(branch, &fate)| dead_branch(pattern, &branch.text, fate)));
+    }
+    all.extend(swallowed_line_breaks(grammar, lexer));
+    all
+}
+
+fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
+    match pattern.outcome {
+        Outcome::Terminal(terminal) => format!("`{}`", grammar.terminals[terminal].name),
+        Outcome::Skip => "this skip".into(),
+    }
+}
+
+fn never_wins(grammar: &Grammar, pattern: &Pattern, winner: Option<&Pattern>) -> Diagnostic {
+    let message = format!("{} can never win", describe(grammar, pattern));
+    let warning = Diagnostic::warning("never-wins", pattern.loc, message);
+    let Some(winner) = winner else { return warning.here("it matches nothing") };
+    warning
+        .here("all that it matches is taken by others")
+        .label(winner.loc, format!("such as {}", describe(grammar, winner)))
+        .note("between matches of one length, a literal wins, and then the earlier declaration")
+}
+
+fn dead_branch(pattern: &Pattern, text: &str, fate: BranchFate) -> Diagnostic {
+    let text = String::from_iter(text.chars().take(60));
+    let warning = |message| Diagnostic::warning("dead-branch", pattern.loc, message);
+    match fate {
+        BranchFate::CutShort => warning(format!("a part of `{text}` can never match"))
+            .note("a branch with a lazy repetition ends at its first match, and tries its choices in order")
+            .help("put the longer choice first, or make it a top-level branch; a lazy repetition needs something after it"),
+        _ => warning(format!("the branch `{text}` can never match"))
+            .here("it matches nothing, or only what a literal or an earlier token takes"),
+    }
+}
+
+fn swallowed_line_breaks(grammar: &Grammar, lexer: &Lexer) -> Option<Diagnostic> {
+    let winner = |text| lexer.dfa.winner(text).map(|index| &grammar.patterns[index]);
+    let token = winner("\n").filter(|pattern| pattern.outcome != Outcome::Skip)?;
+    let skip = winner(" \n").filter(|pattern| pattern.outcome == Outcome::Skip)?;
+    let message = "this skip swallows a line break after a space";
+    let warning = Diagnostic::warning("skipped-newline", skip.loc, message)
+        .label(token.loc, "though a line break is a token")
+        .help(r#"write `skip r"[^\S\n]+";`"#);
+    Some(warning)
+}

@@ -1,0 +1,78 @@
+//! Reads attributes. None is passed over in silence.
+
+use super::reader::{Read, Reader};
+use crate::diagnostic::{Diagnostic, Loc};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::parse::ParseStream;
+use syn::{Attribute, Meta};
+
+const LINT_LEVELS: [&str; 4] = ["allow", "warn", "deny", "forbid"];
+
+/// What the attributes before a construct say.
+#[derive(Default)]
+pub(super) struct Attributes {
+    /// Whether a `cfg` takes the construct out.
+    pub disabled: bool,
+    pub docs: Vec<Attribute>,
+    /// `#[allow(…)]` and its like, for the functions of actions.
+    pub lints: TokenStream,
+    pub inline: bool,
+}
+
+/// What an attribute stands before.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Rule,
+    Other,
+}
+
+impl Reader<'_> {
+    pub(super) fn attributes(&mut self, input: ParseStream) -> Read<Attributes> {
+        self.interpret(input.call(Attribute::parse_outer)?, Target::Other)
+    }
+
+    pub(super) fn interpret(
+        &mut self,
+        written: Vec<Attribute>,
+        target: Target,
+    ) -> Read<Attributes> {
+        let mut attributes = Attributes::default();
+        for attribute in written {
+            let name = attribute.path().to_token_stream().to_string().replace(' ', "");
+            match (name.as_str(), &attribute.meta) {
+                ("doc", _) => attributes.docs.push(attribute),
+                ("cfg", meta) => {
+                    let list = meta.require_list()?;
+                    let place = list.delimiter.span().join();
+                    let holds = self.configuration.holds(list.tokens.clone(), place);
+                    attributes.disabled |= !holds.map_err(|fault| *fault)?;
+                }
+                ("inline", Meta::Path(_)) if target == Target::Rule => attributes.inline = true,
+                // One alternative can have several functions, so a lint need not come in each.
+                ("expect", Meta::List(list)) => {
+                    let lints = &list.tokens;
+                    attributes.lints.extend(quote!(#[allow(#lints)]));
+                }
+                (level, meta) if LINT_LEVELS.contains(&level) => {
+                    attributes.lints.extend(quote!(#[#meta]));
+                }
+                _ => self.diagnostics.push(unknown(&name, &attribute)),
+            }
+        }
+        Ok(attributes)
+    }
+}
+
+fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {
+    let message = format!("the attribute `{name}` has no effect here");
+    let warning = Diagnostic::warning("unknown-attribute", Loc::of(attribute), message)
+        .note("opgen knows `cfg`, doc comments, levels of lints such as `allow`, and `#[inline]` on a rule");
+    match name {
+        "precedence" | "assoc" => {
+            warning.help("write levels, loosest first: `left { Expr \"+\" Expr }`")
+        }
+        "inline" => warning,
+        _ => warning.suggest(name, ["cfg", "inline", "allow"]),
+    }
+}

@@ -1,0 +1,149 @@
+//! Finds the pairs of brackets in a grammar.
+//!
+//! `()`, `[]` and `{}` always count. So does any other terminal that a closing bracket follows in
+//! each of its shapes, as `"}"` does in `"${" Expr "}"`. Another pair counts if it is balanced in
+//! every shape and can nest, as `"do" Block "end"` or `INDENT Block DEDENT` can.
+
+use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
+use crate::ids::{IdSet, IdVec, ShapeId, TerminalId};
+use crate::order::{ascending, ranking};
+use std::cmp::Reverse;
+
+const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
+/// With the number of its pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bracket {
+    Open(u8),
+    Close(u8),
+}
+
+struct Finder<'a> {
+    grammar: &'a Grammar,
+    /// The shapes that have each terminal.
+    shapes: IdVec<TerminalId, Vec<ShapeId>>,
+    found: IdVec<TerminalId, Option<Bracket>>,
+}
+
+pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> {
+    let mut shapes = grammar.terminals.map(|_| Vec::new());
+    for (id, shape) in grammar.shapes.entries() {
+        ascending(terminals(shape)).into_iter().for_each(|terminal| shapes[terminal].push(id));
+    }
+    let usual = grammar.terminals.map(|terminal| {
+        let TerminalKind::Literal(literal) = &terminal.kind else { return None };
+        USUAL.iter().zip(0..).find_map(|(pair, number)| {
+            let side = pair.iter().position(|sign| *sign == literal.text)?;
+            Some([Bracket::Open(number), Bracket::Close(number)][side])
+        })
+    });
+    let mut finder = Finder { grammar, shapes, found: usual };
+    for closer in grammar.terminals.ids() {
+        if let Some(Bracket::Close(pair)) = finder.found[closer] {
+            let known =
+                grammar.terminals.ids().filter(|&id| finder.found[id] == Some(Bracket::Open(pair)));
+            let openers = finder.openers(closer, known.collect());
+            finder.note(pair, &openers, closer);
+        }
+    }
+    let mut pairs = USUAL.len() as u8..u8::MAX;
+    for closer in grammar.terminals.ids() {
+        if finder.is_free(closer) {
+            let openers = finder.openers(closer, Vec::new());
+            if finder.is_pair(&openers, closer)
+                && let Some(pair) = pairs.next()
+            {
+                finder.note(pair, &openers, closer);
+            }
+        }
+    }
+    finder.found
+}
+
+fn terminals(shape: &Shape) -> impl DoubleEndedIterator<Item = TerminalId> {
+    shape.parts.iter().filter_map(|part| part.terminal())
+}
+
+/// How many of the shape's closers no opener matches; `None` if an opener is not closed.
+fn unmatched(shape: &Shape, openers: &[TerminalId], closer: TerminalId) -> Option<usize> {
+    terminals(shape).rev().try_fold(0_usize, |open, terminal| match terminal {
+        _ if terminal == closer => Some(open + 1),
+        _ if openers.contains(&terminal) => open.checked_sub(1),
+        _ => Some(open),
+    })
+}
+
+impl Finder<'_> {
+    fn note(&mut self, pair: u8, openers: &[TerminalId], closer: TerminalId) {
+        openers.iter().for_each(|&opener| self.found[opener] = Some(Bracket::Open(pair)));
+        self.found[closer] = Some(Bracket::Close(pair));
+    }
+
+    fn is_free(&self, terminal: TerminalId) -> bool {
+        self.found[terminal].is_none()
+            && match &self.grammar.terminals[terminal].kind {
+                TerminalKind::Literal(literal) => !literal.separates(),
+                kind => *kind == TerminalKind::Token,
+            }
+    }
+
+    fn shapes_of(&self, terminal: TerminalId) -> impl Iterator<Item = &Shape> {
+        self.shapes[terminal].iter().map(|&id| &self.grammar.shapes[id])
+    }
+
+    /// `openers`, and the free terminals that match the closers which they leave.
+    fn openers(&self, closer: TerminalId, mut openers: Vec<TerminalId>) -> Vec<TerminalId> {
+        let mut candidates = Vec::new();
+        for shape in
+            self.shapes_of(closer).filter(|shape| unmatched(shape, &openers, closer) > Some(0))
+        {
+            for terminal in terminals(shape) {
+                if terminal != closer && self.is_free(terminal) && !candidates.contains(&terminal) {
+                    candidates.push(terminal);
+                }
+            }
+        }
+        // One that serves more shapes goes first, then one that has a bracket in it.
+        let has_bracket =
+            |id: TerminalId| self.grammar.terminals[id].name.contains(['(', '[', '{']);
+        let keys = candidates.iter().map(|&id| Reverse((self.shapes[id].len(), has_bracket(id))));
+        for candidate in ranking(keys).map(|index| candidates[index]) {
+            openers.push(candidate);
+            if !self.shapes_of(candidate).all(|shape| unmatched(shape, &openers, closer).is_some())
+            {
+                openers.pop();
+            }
+        }
+        openers
+    }
+
+    /// Whether every `closer` has one of the `openers`, and the two enclose a rule that has them.
+    fn is_pair(&self, openers: &[TerminalId], closer: TerminalId) -> bool {
+        let grammar = self.grammar;
+        if openers.is_empty()
+            || self.shapes_of(closer).any(|shape| unmatched(shape, openers, closer) != Some(0))
+        {
+            return false;
+        }
+        // Only the last terminal of a shape closes it: `then` does not close `if`.
+        let ends_some = self
+            .shapes_of(closer)
+            .any(|shape| shape.parts.last() == Some(&Symbol::Terminal(closer)));
+        let enclosed = self.shapes_of(closer).flat_map(|shape| {
+            let from_opener = shape
+                .parts
+                .iter()
+                .skip_while(|part| !part.terminal().is_some_and(|t| openers.contains(&t)));
+            from_opener
+                .take_while(|&&part| part != Symbol::Terminal(closer))
+                .filter_map(|part| part.rule())
+        });
+        let parts = |rule| {
+            grammar.productions_of(rule).flat_map(|(_, p)| &p.symbols).filter_map(|s| s.rule())
+        };
+        ends_some && {
+            let within = IdSet::reachable(grammar.rules.len(), enclosed, parts);
+            self.shapes_of(closer).any(|shape| within.contains(shape.rule))
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The operators that end an `Expr@sum`.
+//!
+//! They cannot go on with it, so no production has them after it. Yet its own last operator must end
+//! before them, as it would in any `Expr`; otherwise that operator's operand would take them.
+
+use super::lookahead::tokens_at;
+use crate::analysis::sets::Sets;
+use crate::grammar::{Grammar, Occurrence};
+use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
+use crate::order::ascending;
+use crate::syntax::LevelKind;
+
+/// The first tokens of the operators that pass `wanted`, and can take an operand of the `kind`
+/// within a `whole`.
+fn operators(
+    grammar: &Grammar,
+    sets: &Sets,
+    whole: RuleId,
+    kind: RuleId,
+    wanted: impl Fn(ProductionId) -> bool,
+) -> Vec<TerminalId> {
+    let mut tokens = Vec::new();
+    let spine = sets.left_corners[grammar.base(whole)].iter();
+    for (production, body) in spine.flat_map(|rule| grammar.productions_of(rule)) {
+        let takes_it = body.symbols[0]
+            .rule()
+            .is_some_and(|rule| sets.units[rule].intersects(&sets.units[kind]));
+        if takes_it && body.unit().is_none() && wanted(production) {
+            tokens_at(grammar, sets, Occurrence { production, index: 1 }, |token| {
+                tokens.push(token)
+            });
+        }
+    }
+    ascending(tokens)
+}
+
+/// The tokens that end `rule`, if it has a floor.
+pub(super) fn stops(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Vec<TerminalId> {
+    let looser =
+        |floor: LevelId| operators(grammar, sets, rule, rule, |id| grammar.is_below(id, floor));
+    grammar.rules[rule].floor.map_or_else(Vec::new, looser)
+}
+
+/// The tokens that `nonassoc` refuses after a production whose last operand has a floor above its
+/// level, as `is` in `a is b is c` with `nonassoc { E "is" E@sum }`.
+pub(super) fn unchained(grammar: &Grammar, sets: &Sets, id: ProductionId) -> Vec<TerminalId> {
+    let production = &grammar.productions[id];
+    let floor = production.last_operand().and_then(|last| Some((last, grammar.rules[last].floor?)));
+    let level =
+        grammar.shape(id).level.filter(|&level| grammar.levels[level].kind == LevelKind::NonAssoc);
+    match floor {
+        Some((last, floor)) if level.is_some() && grammar.is_below(id, floor) => {
+            let own = |other: ProductionId| {
+                let left = grammar.productions[other].symbols[0].rule();
+                grammar.shape(other).level == level
+                    && left.is_some_and(|left| sets.units[left].contains(production.rule))
+            };
+            operators(grammar, sets, last, production.rule, own)
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,151 @@
+//! What messages and recovery need to know beyond the table, for generated parsers and for
+//! `opgen parse` alike.
+
+use super::brackets::{Bracket, brackets};
+use super::{Table, next_item_of, tokens_at};
+use crate::analysis::sets::Sets;
+use crate::grammar::{Build, Grammar, Occurrence, Symbol, TerminalKind};
+use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
+use crate::order::ranking;
+use std::cmp::Reverse;
+
+pub(crate) struct Hints {
+    pub roles: IdVec<TerminalId, Role>,
+    /// The terminals that are the sign of some operator.
+    pub operators: IdSet<TerminalId>,
+    /// The states of nothing but such signs.
+    pub operator_states: Vec<StateId>,
+    /// The widest first.
+    pub names: Vec<RuleName>,
+}
+
+/// The runtime's `Role`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Token,
+    Separator,
+    Landmark,
+    Operator,
+    Bracket(Bracket),
+    Recovery,
+    End,
+    Invalid,
+}
+
+/// A rule with a readable name.
+pub(crate) struct RuleName {
+    pub label: String,
+    pub first: Vec<TerminalId>,
+    /// Where it can begin; `None` for an inline rule, which no state knows of.
+    pub states: Option<Vec<StateId>>,
+}
+
+impl Hints {
+    pub fn new(grammar: &Grammar, sets: &Sets, table: &Table) -> Self {
+        let roles = roles(grammar, sets);
+        let mut operators = IdSet::new(grammar.terminals.len());
+        let mut signs = IdSet::new(grammar.productions.len());
+        for (production, _) in grammar.live_productions() {
+            for token in operator_tokens(grammar, sets, &roles, Occurrence { production, index: 1 })
+            {
+                operators.insert(token);
+                signs.insert(production);
+            }
+        }
+        let is_sign = |at: &Occurrence| at.index == 1 && signs.contains(at.production);
+        let states =
+            table.reachable.iter().filter(|&id| table.states[id].occurrences.iter().all(is_sign));
+        Self {
+            roles,
+            operators,
+            operator_states: states.collect(),
+            names: names(grammar, sets, table),
+        }
+    }
+
+    pub fn opens_bracket(&self, terminal: TerminalId) -> bool {
+        matches!(self.roles[terminal], Role::Bracket(Bracket::Open(_)))
+    }
+}
+
+fn roles(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Role> {
+    let brackets = brackets(grammar);
+    let mut begins_a_rule = IdSet::new(grammar.terminals.len());
+    sets.first.iter().for_each(|first| begins_a_rule.union_with(first));
+    let role = |id: TerminalId| match (&grammar.terminals[id].kind, brackets[id]) {
+        (_, Some(bracket)) => Role::Bracket(bracket),
+        (TerminalKind::Token, _) if begins_a_rule.contains(id) => Role::Token,
+        (TerminalKind::Token, _) => Role::Separator,
+        (TerminalKind::Recovery, _) => Role::Recovery,
+        (TerminalKind::End, _) => Role::End,
+        (TerminalKind::Gap, _) => Role::Invalid,
+        (TerminalKind::Literal(literal), _) => {
+            let is_landmark = literal.separates() || literal.text.starts_with(char::is_alphabetic);
+            if is_landmark { Role::Landmark } else { Role::Operator }
+        }
+    };
+    grammar.terminals.ids().map(role).collect()
+}
+
+/// The tokens that `at` stands for, if it follows an operand that could also stand without it.
+fn operator_tokens(
+    grammar: &Grammar,
+    sets: &Sets,
+    roles: &IdVec<TerminalId, Role>,
+    at: Occurrence,
+) -> Vec<TerminalId> {
+    let production = &grammar.productions[at.production];
+    let mut tokens = Vec::new();
+    let [Symbol::Rule(operand), _, ..] = production.symbols[..] else { return tokens };
+    let [own, operand] = [production.rule, operand].map(|rule| grammar.base(rule));
+    let in_list = next_item_of(grammar, at).is_some();
+    let is_gap = grammar.is_gap_before_rule(at);
+    if (sets.units[own].contains(operand) || sets.units[operand].contains(own))
+        && !(in_list && is_gap)
+    {
+        tokens_at(grammar, sets, at, |token| tokens.push(token));
+    }
+    tokens.retain(|&token| match &grammar.terminals[token].kind {
+        _ if is_gap && sets.first[operand].contains(token) => false,
+        TerminalKind::Literal(literal) => !literal.separates(),
+        _ => !in_list && !matches!(roles[token], Role::Recovery | Role::End),
+    });
+    tokens
+}
+
+fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
+    let labelled =
+        grammar.rules.entries().filter_map(|(id, rule)| Some((id, rule.label.as_ref()?)));
+    let labelled = Vec::from_iter(labelled);
+    // A rule that can begin with another has all of that one's corners.
+    let width = |rule: RuleId| Reverse(sets.left_corners[rule].iter().count());
+    let name = |(rule, label): (RuleId, &String)| {
+        let parts = &grammar.rules[rule].parts;
+        let can_begin = |&state: &StateId| {
+            let expects = &table.states[state].expects;
+            expects.contains(rule) || parts.iter().any(|&part| expects.contains(part))
+        };
+        let states = (!grammar.rules[rule].inline)
+            .then(|| table.reachable.iter().filter(can_begin).collect());
+        let first = sets.first[rule].iter().filter(|&first| Some(first) != grammar.recovery());
+        RuleName { label: label.clone(), first: first.collect(), states }
+    };
+    ranking(labelled.iter().map(|&(rule, _)| width(rule)))
+        .map(|index| name(labelled[index]))
+        .collect()
+}
+
+/// Whether recovery can leave out the action of `terminal` wherever it ends `@error terminal`.
+pub(crate) fn is_idle_terminator(grammar: &Grammar, terminal: TerminalId) -> bool {
+    let recovery = grammar.recovery().map(Symbol::Terminal);
+    let ends_error = |parts: &[Symbol]| matches!(parts, [.., error, last] if Some(*error) == recovery && *last == Symbol::Terminal(terminal));
+    let is_used = |shape: &crate::grammar::Shape| {
+        let mut used = false;
+        shape.walk(&mut |value| {
+            used |= matches!(*value, Build::Part(index) if index + 1 == shape.parts.len())
+        });
+        used
+    };
+    let mut shapes = grammar.shapes.iter().filter(|shape| ends_error(&shape.parts)).peekable();
+    !grammar.takes(terminal) && shapes.peek().is_some() && !shapes.any(is_used)
+}

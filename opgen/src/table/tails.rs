@@ -1,0 +1,34 @@
+//! A *tail* is the rest of an alternative that could also end here, as `"escape" E` is in
+//! `E "like" E ("escape" E)?`, or the next item of a list at its end.
+//!
+//! Associativity decides between one use of an operator and the next, so it never cuts a tail off.
+
+use super::lookahead::next_item_of;
+use crate::grammar::{Grammar, Occurrence, Symbol};
+use crate::ids::ProductionId;
+use crate::syntax::LevelKind;
+use std::cmp::Ordering;
+
+/// Whether `at` is a tail of the production `ending`, in a level that would end that first.
+pub(super) fn is_tail(grammar: &Grammar, ending: ProductionId, at: Occurrence) -> bool {
+    let Some(level) = grammar.shape(ending).level else { return false };
+    if grammar.shape(at.production).level != Some(level)
+        || matches!(grammar.levels[level].kind, LevelKind::Right | LevelKind::Prefix)
+    {
+        return false;
+    }
+    let ended = &grammar.productions[ending];
+    let whole =
+        |symbol: &Symbol| symbol.rule().map_or(*symbol, |rule| Symbol::Rule(grammar.base(rule)));
+    let begun = &grammar.productions[at.production].symbols[..at.index];
+    let last_list = ended.last_operand().map(|rule| grammar.base(rule));
+    begun.iter().map(whole).eq(ended.symbols.iter().map(whole))
+        || last_list.is_some() && next_item_of(grammar, at) == last_list
+}
+
+/// Whether `at` begins another use of an operator, which `ending` would end before.
+pub(super) fn is_next_use(grammar: &Grammar, ending: ProductionId, at: Occurrence) -> bool {
+    let levels = grammar.shape(at.production).level.zip(grammar.shape(ending).level);
+    let rank = levels.and_then(|(own, other)| grammar.rank(own, other));
+    grammar.opens(at) && !is_tail(grammar, ending, at) && rank.is_some_and(Ordering::is_le)
+}
