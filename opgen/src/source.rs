@@ -207,6 +207,13 @@ impl Sources {
         }
     }
 
+    /// The file that a token was read from. There is none for a token that the generator made.
+    pub fn origin(&self, span: proc_macro2::Span) -> Option<&Source> {
+        let is_made = span.byte_range().is_empty();
+        let by_span = self.by_span.as_ref().filter(|_| !is_made)?;
+        by_span.get(&span.file()).map(|&file| &self.files[file])
+    }
+
     /// `common.opg:3:5`
     pub fn place(&self, loc: Loc) -> String {
         let source = self.at(loc);

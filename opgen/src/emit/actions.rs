@@ -95,7 +95,6 @@ fn function(
     quote! {
         #[doc = #doc]
         #[inline]
-        #[allow(unused_lifetimes, single_use_lifetimes, unused_qualifications, unused_braces)]
         #file_lints #lints
         fn #name<#generics>(#(#parameters),*) -> #result {
             #fail_at

@@ -39,7 +39,7 @@ fn value(layout: &Layout) -> TokenStream {
         enum __Value<#generics> {
             Nothing,
             #(#variants,)*
-            Never(__rt::Infallible, __rt::PhantomData<(#(&#lifetimes (),)* #(fn(&#parameters),)*)>),
+            _Never(__rt::Infallible, __rt::PhantomData<(#(&#lifetimes (),)* #(fn(&#parameters),)*)>),
         }
     });
     quote! {
@@ -77,8 +77,10 @@ fn frame(layout: &Layout) -> TokenStream {
 
     let declared = fields.iter().map(|Field { name, ty, .. }| quote!(#name: #ty));
     let empty = fields.iter().map(|Field { name, empty, .. }| quote!(#name: #empty));
+    // rustc does not ask of a `repr(C)` whether each field is read.
     let definition = layout.item(quote! {
         /// A shifted terminal, with the state beneath it and the operand before it.
+        #[repr(C)]
         struct __Frame<#generics> { #(#declared),* }
     });
     quote! {

@@ -186,7 +186,8 @@ fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId, Option<Ide
     for (ty, name) in rules.chain(tokens).filter(|&(ty, _)| ty != Types::UNIT) {
         variants[ty].get_or_insert_with(|| {
             let name = identifier(name).to_upper_camel_case();
-            format_ident!("{}_{}", name.trim_start_matches(char::is_numeric), ty.0)
+            // With the underscore, rustc does not mind a variant that is never made.
+            format_ident!("_{name}_{}", ty.0)
         });
     }
     variants

@@ -116,15 +116,15 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
         #faces
 
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unused_lifetimes, single_use_lifetimes, unused_qualifications, unused_braces)]
         const _: () = {
             use #runtime::__format2 as __rt;
             #inner_imports
             #actions
 
             #[allow(unused_variables, unused_mut, unused_assignments, unused_labels, unused_imports)]
-            #[allow(unreachable_code, unreachable_patterns, unused_parens, unused_braces)]
+            #[allow(unreachable_code, unreachable_patterns, unused_parens)]
             #[allow(nonstandard_style, private_interfaces, private_bounds, irrefutable_let_patterns)]
-            #[allow(unused_qualifications, single_use_lifetimes, unused_lifetimes)]
             const _: () = {
                 #context_checks
                 #methods

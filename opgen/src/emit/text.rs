@@ -5,7 +5,7 @@
 //! `// calc.opg:12`, which rustc then shows with any error on that line.
 
 use super::data::{Data, PLACEHOLDER};
-use crate::diagnostic::{Diagnostic, Fallible, Loc};
+use crate::diagnostic::{Diagnostic, Fallible};
 use crate::source::Sources;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
@@ -55,8 +55,8 @@ pub(super) fn format(
                 Some(comment) => out.extend(["// ", comment]),
                 None => out += code,
             }
-            if let Note::From(place) = &note {
-                out.extend([" // ", place]);
+            if let Note::From(places) = &note {
+                out.extend([" // ", &places.join(", ")]);
             }
             out.push('\n');
             if item.take_if(|open| *open == indent && code == "}").is_some() {
@@ -71,8 +71,8 @@ pub(super) fn format(
 #[derive(Clone, PartialEq)]
 enum Note {
     Nothing,
-    /// It has code from this place in the grammar.
-    From(String),
+    /// It has code from these places in the grammar.
+    From(Vec<String>),
     /// It begins or ends inside a string, and must stay as it is.
     InString,
 }
@@ -118,22 +118,22 @@ fn line_notes(code: TokenStream, laid_out: &str, sources: &Sources) -> Vec<Note>
         };
         let origin = rest[skipped].span();
         rest = &rest[skipped + 1..];
-        if origin.byte_range().is_empty() {
-            continue;
-        }
         let [first, last] = [word.span().start(), word.span().end()].map(|place| place.line - 1);
         if first < last {
             notes[first..=last].fill(Note::InString);
-        } else if notes[first] == Note::Nothing {
-            notes[first] = Note::From(place(origin, sources));
+        } else if let Some(place) = place(origin, sources) {
+            match &mut notes[first] {
+                note @ Note::Nothing => *note = Note::From(vec![place]),
+                Note::From(places) if !places.contains(&place) => places.push(place),
+                _ => {}
+            }
         }
     }
     notes
 }
 
-/// `calc.opg:12`
-fn place(span: Span, sources: &Sources) -> String {
-    let path = &sources.at(Loc::from(span)).path;
-    let name = path.file_name().unwrap_or_default().display().to_string();
-    format!("{}:{}", super::names::commented(&name), span.start().line)
+/// `calc.opg:12`, if the token at `span` comes from the grammar.
+fn place(span: Span, sources: &Sources) -> Option<String> {
+    let name = sources.origin(span)?.path.file_name()?.display().to_string();
+    Some(format!("{}:{}", super::names::commented(&name), span.start().line))
 }
