@@ -1,16 +1,12 @@
 //! `opgen check`
 
-use crate::{faulty, stock};
+use crate::{codes, faulty, stock};
 use opgen_tests::command::{diagnostics, errors, on_grammar, opgen};
 use opgen_tests::grammar_path;
 use serde_json::{Value, json};
 
 fn fixture(name: &str) -> String {
     faulty().into_iter().find(|file| file.0 == name).unwrap().1
-}
-
-fn codes(found: &[Value]) -> Vec<&str> {
-    found.iter().map(|one| one["code"].as_str().unwrap()).collect()
 }
 
 #[test]

@@ -44,9 +44,11 @@ fn each_limit_on_a_grammar_is_named() {
 
 #[test]
 fn output_too_large_to_use_is_refused() {
-    let grammar = repeated(600, |n| format!("pub A{n} = {{ \"a{n}\" \"b\" }}"));
+    let grammar = repeated(1_100, |n| format!("left {{ E \"a{n}\" E }}"));
+    let grammar = format!("pub E = {{ {grammar} \"b\" }}");
+    let cells = "cells in the generated";
     for (command, message) in
-        [("generate", "cells in the generated"), ("table --format html", "HTML page")]
+        [("generate", cells), ("check", cells), ("table --format html", "HTML page")]
     {
         let output = on_grammar(command, &grammar, "");
         assert!(output.status == 1 && output.err.contains(message), "{command}");

@@ -1,13 +1,17 @@
 //! The `opgen` command, run in this process.
 
+mod cases;
 mod check;
 mod docs;
 mod files;
 mod fixes;
+mod levels;
 mod limits;
 mod oracles;
 mod parse;
+mod rules;
 mod table;
+mod tokens;
 
 use opgen_tests::grammar_path;
 
@@ -18,7 +22,17 @@ fn stock(name: &str) -> String {
 
 /// The name and text of each grammar in `faulty/`.
 fn faulty() -> Vec<(String, String)> {
-    let entries = std::fs::read_dir(format!("{}/cli/faulty", opgen_tests::ROOT)).unwrap();
+    grammars_in("cli/faulty")
+}
+
+/// The codes of diagnostics.
+fn codes(found: &[serde_json::Value]) -> Vec<&str> {
+    found.iter().map(|one| one["code"].as_str().unwrap()).collect()
+}
+
+/// The name and text of each grammar in a folder of this crate.
+fn grammars_in(folder: &str) -> Vec<(String, String)> {
+    let entries = std::fs::read_dir(format!("{}/{folder}", opgen_tests::ROOT)).unwrap();
     let read = |path: std::path::PathBuf| {
         (path.file_stem().unwrap().display().to_string(), std::fs::read_to_string(path).unwrap())
     };

@@ -133,3 +133,28 @@ fn flags_and_json_keys() {
     assert_eq!(results[0]["children"][0], leaf);
     assert_eq!(opgen(&["--version"], "").status, 0);
 }
+
+/// The same program, on the parser of `contextual.opg` in `$folder`.
+macro_rules! contextual_program {
+    ($module:ident, $folder:expr) => {
+        mod $module {
+            include!(concat!($folder, "/contextual.rs"));
+
+            #[test]
+            fn with_generics_spans_and_completion() {
+                let values = parse_list::<u32>("1 + 2! *3, [**; * 4 +],").unwrap();
+                assert_eq!(values, [(7, 0..9), (8, 11..22)]);
+
+                let error = ListParser::new().parse::<u32>("[1 *").unwrap_err();
+                assert_eq!(error.expected(), ["NUM", "STARS", "\"[\""]);
+                assert_eq!(error.unclosed(), Some(0..1));
+                assert_eq!(ListParser::new().expected_after("[1 *").unwrap(), error.expected());
+
+                let tokens = Vec::from_iter(ListParser::new().tokens("*; *"));
+                assert_eq!(tokens, [("STARS", 0..2), ("\"*\"", 3..4)]);
+            }
+        }
+    };
+}
+
+contextual_program!(contextual_generated_now, env!("OUT_DIR"));

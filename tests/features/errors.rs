@@ -36,7 +36,7 @@ opgen_macros::opgen! {
 fn a_syntax_error_names_exactly_what_could_stand_there() {
     for (input, kind, span, message) in [
         ("1 * * 2", ErrorKind::UnexpectedToken, 4..5, "expected NUM, NAME or `(`, found `*`"),
-        ("1 < 2 < 3", ErrorKind::UnexpectedToken, 6..7, "expected `*` or end of input, found `<`"),
+        ("1 < 2 < 3", ErrorKind::UnexpectedToken, 6..7, "`<` does not chain"),
         ("(1 * 2 ", ErrorKind::UnexpectedEnd, 7..7, "expected `<`, `*` or `)`, found end of input"),
         (
             "é",

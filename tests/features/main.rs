@@ -1,17 +1,18 @@
 //! Each feature of the grammar language and the runtime, through `opgen!`.
 
+mod completion;
+mod contextual;
 mod embedding;
 mod errors;
 mod lexing;
 mod memory;
+mod messages;
 mod names;
 mod operators;
 mod outside;
 mod parallel;
 mod recovery;
+mod recovery_combined;
+mod rules;
+mod rust;
 mod values;
-
-#[test]
-fn faults_point_at_the_users_tokens() {
-    trybuild::TestCases::new().compile_fail("features/refused/*.rs");
-}

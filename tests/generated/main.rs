@@ -3,6 +3,7 @@
 mod lexers;
 mod probe;
 mod random;
+mod recovery;
 mod stock;
 
 use opgen_runtime::ParseError;

@@ -32,7 +32,8 @@ impl Probe {
         span: Range<usize>,
         parts: [Vec<Node<'a>>; N],
     ) -> Result<Node<'a>, Blown> {
-        let (number, children) = (self.made.fetch_add(1, Relaxed), parts.into_iter().flatten());
+        let number = self.made.fetch_add(1, Relaxed);
+        let children = parts.into_iter().flatten();
         let node = Node { name, span, number, children: children.collect(), probe: self };
         match self.fuse == Some(number) {
             true if self.panics => std::panic::resume_unwind(Box::new(Blown)),
@@ -63,6 +64,7 @@ pub trait Nodes<'a>: Sized {
 
 impl Nodes<'_> for () {}
 impl Nodes<'_> for &str {}
+impl Nodes<'_> for Range<usize> {}
 
 impl<'a> Nodes<'a> for Node<'a> {
     fn nodes(self) -> Vec<Self> {

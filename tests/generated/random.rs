@@ -4,7 +4,7 @@ use crate::probe::{Blown, Node, Probe};
 use crate::{assert_same_error, postorder};
 use opgen_runtime::{ErrorKind, ParseError};
 use opgen_tests::command::parse_each;
-use opgen_tests::random::{Grammar, TERMINALS, spell};
+use opgen_tests::random::{Grammar, Kind, TERMINALS, spell};
 use std::ops::Range;
 use std::panic::catch_unwind;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,10 +13,13 @@ type Parsed<T> = Result<T, ParseError<Blown>>;
 
 type Prefix<'a> = (Node<'a>, usize);
 
+type ExpectedAfter = fn(&str) -> Parsed<Vec<&'static str>>;
+
 struct Compiled {
     seed: u64,
-    levels: bool,
+    kind: Kind,
     variant: &'static str,
+    expected_after: Option<ExpectedAfter>,
     parse: for<'a> fn(&str, &[usize], &'a Probe) -> Parsed<Node<'a>>,
     prefix: for<'a> fn(&str, &[usize], &'a Probe) -> Parsed<Prefix<'a>>,
 }
@@ -34,8 +37,9 @@ fn outside(tokens: &[usize]) -> impl Iterator<Item = (usize, Range<usize>)> {
 
 fn each_input(mut check: impl FnMut(&Compiled, &str, &[usize], &serde_json::Value, &str)) {
     for compiled in COMPILED {
-        let grammar = Grammar::new(compiled.seed, compiled.levels);
-        let (source, inputs) = (grammar.text(), grammar.inputs(1, 60));
+        let grammar = Grammar::new(compiled.seed, compiled.kind);
+        let source = grammar.text();
+        let inputs = grammar.inputs(1, 60);
         let texts: Vec<String> = inputs.iter().map(|tokens| spell(tokens)).collect();
         let results = parse_each(&source, &texts).unwrap();
         for ((text, tokens), result) in texts.iter().zip(&inputs).zip(&results) {
@@ -65,7 +69,7 @@ fn trees_spans_and_errors_are_those_of_opgen_parse() {
         };
         let mut theirs = Vec::new();
         postorder(result, &mut theirs);
-        theirs.retain(|(name, _)| name.starts_with(['R', 'N']));
+        theirs.retain(|(name, _)| name.starts_with('R') || *name == "NUM");
         let matched: Vec<bool> = theirs.iter().map(|(_, span)| !span.is_empty()).collect();
         if compiled.variant == "plain" {
             theirs.iter_mut().for_each(|node| node.1 = 0..0);
@@ -96,6 +100,26 @@ fn a_prefix_ends_before_the_first_token_that_cannot_continue() {
             _ => panic!("a prefix must parse exactly if the text before the error does: {case}"),
         }
     });
+}
+
+#[test]
+fn expected_after_gives_what_an_error_there_would_list() {
+    let mut compared = 0;
+    each_input(|compiled, text, tokens, _, case| {
+        let probe = Probe::default();
+        let Some(expected_after) = compiled.expected_after else { return };
+        let Err(error) = (compiled.parse)(text, tokens, &probe) else {
+            return assert!(expected_after(text).unwrap().contains(&"$"), "{case}");
+        };
+        assert_eq!(
+            expected_after(&text[..error.span().start]).unwrap(),
+            error.expected(),
+            "{case}"
+        );
+        assert_eq!(expected_after(text).is_ok(), error.span().is_empty(), "{case}");
+        compared += 1;
+    });
+    assert!(compared > 200, "{compared}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 pub mod command;
 pub mod docs;
 pub mod earley;
+pub mod lalr;
 pub mod lexers;
 pub mod random;
 

@@ -1,15 +1,21 @@
 //! The calculator's variables and functions.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::f64::consts;
 
+pub const FUNCTIONS: [&str; 9] = ["abs", "cos", "hypot", "ln", "max", "min", "pow", "sin", "sqrt"];
+
 pub struct Env {
-    variables: HashMap<String, f64>,
+    variables: BTreeMap<String, f64>,
 }
 
 impl Env {
     pub fn new() -> Self {
-        Self { variables: HashMap::from([("pi".into(), consts::PI), ("e".into(), consts::E)]) }
+        Self { variables: BTreeMap::from([("pi".into(), consts::PI), ("e".into(), consts::E)]) }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.variables.keys().map(String::as_str)
     }
 
     pub fn get(&self, name: &str) -> Result<f64, String> {

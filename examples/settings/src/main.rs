@@ -14,7 +14,8 @@ enum Line<'a> {
 
 /// The length of the comment that `text` begins with. Comments nest.
 fn nested_comment(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0_usize, 0);
+    let mut depth = 0_usize;
+    let mut at = 0;
     loop {
         match text.as_bytes().get(at..at + 2)? {
             b"/*" => (depth, at) = (depth + 1, at + 2),

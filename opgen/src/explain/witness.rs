@@ -31,7 +31,11 @@ impl<'a> Witness<'a> {
         for conflict in easiest(sentences, cause).take(MOST_TRIES) {
             let choices = [conflict.choices[conflict.choices.len() - 1], conflict.choices[0]];
             if let Some(namesakes) = namesakes(grammar, table, conflict) {
-                let trees = namesake_trees(sentences, conflict, namesakes);
+                let trees = namesake_trees(sentences, conflict, namesakes).or_else(|| {
+                    let [ending, going_on] =
+                        choices.map(|choice| sentences.taking(conflict, choice, false));
+                    Some([ending?, going_on?])
+                });
                 return Self {
                     conflict,
                     choices,
