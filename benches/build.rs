@@ -1,20 +1,18 @@
-//! Generates the expression parser, and that and the JSON parser again with precedence functions.
+//! Generates the expression parsers, and the first of them and the JSON parser again with precedence functions.
 
 use std::{env, fs, path::PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
-    let mut builder = opgen::Builder::new().file("src/expr.opg");
+    let mut builder = opgen::Builder::new().file("src/expr.opg").file("src/formula.opg");
     for (path, name) in
         [("src/expr.opg", "expr_compared"), ("../examples/json/src/json.opg", "json_compared")]
     {
         println!("cargo::rerun-if-changed={path}");
         let text =
             fs::read_to_string(path)?.replace("option parallel;", "option precedence_functions;");
-        let (copy, text) = (out.join(format!("{name}.opg")), text.replace("crate::", "json::"));
-        if fs::read_to_string(&copy).ok().as_ref() != Some(&text) {
-            fs::write(&copy, text)?;
-        }
+        let copy = out.join(format!("{name}.opg"));
+        fs::write(&copy, text.replace("crate::", "json::"))?;
         builder = builder.file(copy);
     }
     Ok(builder.generate()?)

@@ -7,6 +7,8 @@ use std::{fs, io};
 
 const ROUNDS: usize = 3;
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+/// A call that keeps all of the JSON example but its parser in the binary.
+const NO_PARSER: &str = "Ok::<_, String>(Value::Array(vec![Value::Number(number(&text)), Value::String(string(&text))])).map(std::hint::black_box)";
 
 /// The JSON example's value type and helpers, with a `main` that parses its argument by `call`.
 fn program(declaration: &str, call: &str) -> io::Result<String> {
@@ -66,8 +68,7 @@ pub fn run() -> io::Result<()> {
     let scratch = tempfile::tempdir()?;
     let read = |path: &str| fs::read_to_string(format!("{ROOT}/{path}"));
     let [none, opgen, lalrpop] = ["none", "opgen", "lalrpop"].map(|name| scratch.path().join(name));
-    let no_parser = "Ok::<_, String>(Value::Array(vec![Value::Number(number(&text)), Value::String(string(&text))])).map(std::hint::black_box)";
-    write_crate(&none, "", &[("src/main.rs", program("", no_parser)?)])?;
+    write_crate(&none, "", &[("src/main.rs", program("", NO_PARSER)?)])?;
     let (dependencies, script) = ours();
     let grammar = read("examples/json/src/json.opg")?.replace("option parallel;", "");
     let main = program("opgen_runtime::include_parser!(json);", "json::parse_json(&text)")?;
@@ -105,10 +106,45 @@ pub fn run() -> io::Result<()> {
     );
     println!("|---|--:|--:|--:|");
     for ((name, folder), seconds) in builds.into_iter().zip(times) {
-        let (ratio, added) = (seconds / times[1], size(folder)?.saturating_sub(base) / 1000);
+        let ratio = seconds / times[1];
+        let added = size(folder)?.saturating_sub(base) / 1000;
         println!("| {name} | {seconds:.1} s | {ratio:.2}× | {added} KB |");
     }
+    large(&opgen, base, size)?;
     lua(&opgen)
+}
+
+/// Turns the crate in `folder` into a parser of the large grammar. Without one, it has `base` bytes.
+fn large(folder: &Path, base: u64, size: impl Fn(&Path) -> io::Result<u64>) -> io::Result<()> {
+    fs::remove_file(folder.join("src/json.opg"))?;
+    fs::copy(format!("{ROOT}/benches/src/large.opg"), folder.join("src/large.opg"))?;
+    let call =
+        format!("large::parse_unit(&text).map_err(|error| error.to_string()).and({NO_PARSER})");
+    fs::write(
+        folder.join("src/main.rs"),
+        program("opgen_runtime::include_parser!(large);", &call)?,
+    )?;
+    let added = size(folder)?.saturating_sub(base) / 1000;
+    cargo(folder, "build")?;
+    let seconds = generation(folder)?;
+    println!(
+        "\nThe large grammar adds {added} KB, and an unoptimized build script generates it in {seconds:.2} s."
+    );
+    Ok(())
+}
+
+/// The time of the unoptimized build script of the crate in `folder`, from nothing.
+fn generation(folder: &Path) -> io::Result<f64> {
+    let scripts = fs::read_dir(folder.join("target/debug/build"))?.flatten();
+    let mut scripts = scripts
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with("user-"))
+        .map(|entry| entry.path().join("build-script-build"));
+    let script =
+        scripts.find(|path| path.exists()).ok_or_else(|| io::Error::other("no build script"))?;
+    median(|| {
+        let out = tempfile::tempdir()?;
+        time(Command::new(&script).env("CARGO_MANIFEST_DIR", folder).env("OUT_DIR", out.path()))
+    })
 }
 
 /// Turns the crate in `folder` into the Lua example.
@@ -135,16 +171,7 @@ fn lua(folder: &Path) -> io::Result<()> {
     };
     edit().and_then(|()| cargo(folder, "build"))?;
     let rebuild = median(|| edit().and_then(|()| cargo(folder, "build")))?;
-
-    let scripts = fs::read_dir(folder.join("target/debug/build"))?.flatten();
-    let mut scripts = scripts
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with("user-"))
-        .map(|entry| entry.path().join("build-script-build"));
-    let script =
-        scripts.find(|path| path.exists()).ok_or_else(|| io::Error::other("no build script"))?;
-    let generation = median(|| {
-        time(Command::new(&script).env("CARGO_MANIFEST_DIR", folder).env("OUT_DIR", folder))
-    })?;
+    let generation = generation(folder)?;
     println!(
         "\nThe Lua grammar with Unicode names: generated in {generation:.2} s by an unoptimized build script; a debug rebuild after an edit takes {rebuild:.1} s."
     );

@@ -1,22 +1,25 @@
 //! Races opgen against its peers, and prints the standings as Markdown.
 //!
-//! `cargo run --release -- [expr] [json] [lua] [lexer] [parallel] [build] [--data FOLDER]
-//! [--chart FILE] [--check]`. With no load named, all run.
+//! `cargo run --release -- [LOAD…] [--data FOLDER] [--chart FILE] [--check]`. With no load
+//! named, all run.
 
 mod build_cost;
 mod chart;
+mod languages;
 mod one_thread;
 mod race;
 mod threads;
 
 opgen_runtime::include_parser!(expr);
 opgen_runtime::include_parser!(expr_compared);
+opgen_runtime::include_parser!(formula);
 opgen_runtime::include_parser!(json_compared);
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const LOADS: [&str; 6] = ["expr", "json", "lua", "lexer", "parallel", "build"];
+const LOADS: [&str; 10] =
+    ["expr", "formula", "errors", "json", "jq", "filter", "lua", "lexer", "parallel", "build"];
 
 fn only_checking() -> bool {
     env::args().any(|argument| argument == "--check")
@@ -46,8 +49,9 @@ fn main() -> io::Result<()> {
     let named: Vec<String> =
         env::args().filter(|argument| LOADS.contains(&argument.as_str())).collect();
     let wanted = |load: &str| named.is_empty() || named.iter().any(|name| name == load);
-    let documents = match option("--data") {
-        Some(folder) => files(folder.as_ref(), "json")?,
+    let data = option("--data").map(PathBuf::from);
+    let documents = match &data {
+        Some(folder) => files(&folder.join("json-documents"), "json")?,
         None => [("minified", false), ("indented", true)]
             .map(|(name, indented)| (format!("records, {name}"), loads::records(2 << 20, indented)))
             .into(),
@@ -61,11 +65,23 @@ fn main() -> io::Result<()> {
     if wanted("expr") {
         charted.extend(one_thread::expressions());
     }
+    if wanted("formula") {
+        charted.extend(one_thread::formulas());
+    }
+    if wanted("errors") {
+        one_thread::errors();
+    }
     if wanted("json") {
         charted.extend(documents.iter().map(|(name, text)| one_thread::json(name, text)));
     }
+    if let Some(folder) = data.filter(|_| wanted("jq")) {
+        charted.push(languages::jq(&fs::read_to_string(folder.join("languages/jq.jsonl"))?)?);
+    }
+    if wanted("filter") {
+        charted.push(languages::filter());
+    }
     if wanted("lua") && !sources.is_empty() {
-        charted.push(one_thread::lua(&sources)?);
+        charted.push(languages::lua(&sources)?);
     }
     if wanted("lexer") {
         one_thread::lexers(&documents, &sources);

@@ -1,10 +1,10 @@
-//! The races on one thread.
+//! The races on one thread in which all parsers make the same value.
 
 use crate::race::{Race, Standings};
-use crate::{expr, expr_compared, json_compared};
+use crate::{expr, expr_compared, formula, json_compared};
 use json::Value;
+use std::cell::RefCell;
 use std::hint::black_box;
-use std::{io, process::Command};
 
 const COMPARED: &str = "opgen, precedence functions";
 
@@ -31,50 +31,70 @@ pub fn expressions() -> [Standings; 2] {
     )
 }
 
-/// By default serde_json may round a number's last digit differently.
-fn alike(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Number(a), Value::Number(b)) => a.to_bits().abs_diff(b.to_bits()) <= 2,
-        (Value::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| alike(a, b))
-        }
-        (Value::Object(a), Value::Object(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.0 == b.0 && alike(&a.1, &b.1))
-        }
-        _ => a == b,
+pub fn formulas() -> [Standings; 2] {
+    [("One formula of 2 MB", 1, 2_000_000), ("Formulas of about 50 bytes", 40_000, 40)].map(
+        |(title, count, bytes)| {
+            let inputs = &loads::formulas(count, bytes);
+            let race = Race::new(title, size(inputs)).enter("opgen", || {
+                Vec::from_iter(inputs.iter().map(|text| formula::parse_formula(text).ok()))
+            });
+            let race = peers::formula::PEERS
+                .into_iter()
+                .fold(race, |race, (name, evaluate)| race.enter(name, move || evaluate(inputs)));
+            race.run(|a, b| a == b && !a.contains(&None))
+        },
+    )
+}
+
+/// Of the peers here, winnow and the hand-written parsers only say that an input is wrong.
+pub fn errors() {
+    let valid = &loads::expressions(40_000, 40);
+    let inputs = &loads::spoiled(valid);
+    let race = Race::new("Short expressions with a mistake each", size(inputs))
+        .enter("opgen", || Vec::from_iter(inputs.iter().map(|text| expr::parse_expr(text).ok())))
+        .enter("opgen, without the mistakes", || {
+            valid.iter().map(|text| expr::parse_expr(text).map_or(Some(0), |_| None)).collect()
+        });
+    let race = peers::expr::PEERS
+        .into_iter()
+        .fold(race, |race, (name, evaluate)| race.enter(name, move || evaluate(inputs)));
+    race.run(|_, verdicts| verdicts.iter().all(Option::is_none));
+}
+
+/// What a JSON parser gives. A tape has an entry for each value and key.
+enum Parsed<'a> {
+    Tree(Option<Value<'a>>),
+    Tape(usize),
+}
+
+fn entries(value: &Value) -> usize {
+    1 + match value {
+        Value::Array(items) => items.iter().map(entries).sum(),
+        Value::Object(members) => members.iter().map(|member| 1 + entries(&member.1)).sum(),
+        _ => 0,
     }
 }
 
+/// simd-json builds no tree and keeps its buffers, which makes it the ceiling and no peer.
 pub fn json(name: &str, text: &str) -> Standings {
+    let scratch = RefCell::new((text.as_bytes().to_vec(), simd_json::Buffers::new(text.len())));
+    let tape = || {
+        let (bytes, buffers) = &mut *scratch.borrow_mut();
+        bytes.copy_from_slice(text.as_bytes());
+        Parsed::Tape(simd_json::to_tape_with_buffers(bytes, buffers).map_or(0, |tape| tape.0.len()))
+    };
     let race = Race::new(name, text.len())
-        .enter("opgen", || json::parse_json(text).ok())
-        .enter(COMPARED, || json_compared::parse_json(text).ok())
-        .enter("serde_json", || peers::json::SERDE_JSON(text));
+        .enter("opgen", || Parsed::Tree(json::parse_json(text).ok()))
+        .enter(COMPARED, || Parsed::Tree(json_compared::parse_json(text).ok()))
+        .enter("serde_json", || Parsed::Tree(peers::json::SERDE_JSON(text)));
     let race = peers::json::PEERS
         .into_iter()
-        .fold(race, |race, (name, parse)| race.enter(name, move || parse(text)));
-    race.run(|a, b| a.as_ref().zip(b.as_ref()).is_some_and(|(a, b)| alike(a, b)))
-}
-
-/// The three build different things, so only their verdicts are compared. The copies make the
-/// time that `luac` takes to start count for little.
-pub fn lua(sources: &[String]) -> io::Result<Standings> {
-    let chunk: String =
-        sources.iter().map(|source| format!("_ = function(...)\n{source}\nend\n")).collect();
-    let (chunk, file) = (chunk.repeat(8), tempfile::NamedTempFile::new()?);
-    std::fs::write(&file, &chunk)?;
-    let luac = || {
-        Command::new("luac5.4")
-            .arg("-p")
-            .arg(file.path())
-            .status()
-            .is_ok_and(|status| status.success())
-    };
-    let race = Race::new("Lua: the sources of Penlight", chunk.len())
-        .enter("opgen", || (lua::parse(&chunk).ok(), None, false))
-        .enter("full_moon", || (None, full_moon::parse(&chunk).ok(), false))
-        .enter("luac -p", || (None, None, luac()));
-    Ok(race.run(|_, result| result.0.is_some() || result.1.is_some() || result.2))
+        .fold(race, |race, (name, parse)| race.enter(name, move || Parsed::Tree(parse(text))));
+    race.enter("simd-json's tape (the ceiling)", tape).run(|ours, theirs| match (ours, theirs) {
+        (Parsed::Tree(Some(ours)), Parsed::Tree(Some(theirs))) => ours == theirs,
+        (Parsed::Tree(Some(ours)), Parsed::Tape(length)) => entries(ours) == *length,
+        _ => false,
+    })
 }
 
 pub fn lexers(documents: &[(String, String)], sources: &[String]) {
@@ -92,7 +112,8 @@ pub fn lexers(documents: &[(String, String)], sources: &[String]) {
             race.enter("opgen", ours).enter("logos", || $logos($text)).run(usize::eq);
         }};
     }
-    let (expression, lua) = (&loads::expressions(1, 2_000_000)[0], &sources.join("\n"));
+    let expression = &loads::expressions(1, 2_000_000)[0];
+    let lua = &sources.join("\n");
     race!("expressions", expression, expr::ExprParser, peers::expr::token_sum);
     documents
         .iter()

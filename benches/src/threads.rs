@@ -27,7 +27,8 @@ pub fn run() {
     let bytes = if crate::only_checking() { 2_000_000 } else { 50_000_000 };
     macro_rules! race {
         ($parser:ty, $title:expr, $text:expr, $share:expr) => {{
-            let (parser, text) = (<$parser>::new(), &$text);
+            let parser = <$parser>::new();
+            let text = &$text;
             let title = format!("{} threads: {}", rayon::current_num_threads(), $title);
             let standings = Race::new(title, text.len())
                 .enter("parse_parallel", || parser.parse_parallel(text).ok())

@@ -5,7 +5,10 @@
 use opgen::__private::{Streams, run};
 use std::io::sink;
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 13] = [
+    "fmt",
+    "sample --count 3",
+    "diagram",
     "check",
     "check --format json --strict",
     "check --method simple",
@@ -20,7 +23,7 @@ const COMMANDS: [&str; 10] = [
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut parts = bytes.splitn(2, |&byte| byte == 0);
-    let (grammar, mut input) = (parts.next().unwrap_or(&[]), parts.next().unwrap_or(&[]));
+    let [grammar, mut input] = [(); 2].map(|()| parts.next().unwrap_or(&[]));
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, grammar).unwrap();
     let command = COMMANDS[bytes.len() % COMMANDS.len()].split(' ');

@@ -41,7 +41,8 @@ fn entry_points_agree(text: &str) {
     let whole = parser.parse(text);
     let parallel = parser.piece_size(1 + text.len() % 23).parse_parallel(text);
     assert_eq!(format!("{parallel:?}"), format!("{whole:?}"));
-    let (recovered, prefix) = (parser.parse_recovering(text), parser.parse_prefix(text, 0));
+    let recovered = parser.parse_recovering(text);
+    let prefix = parser.parse_prefix(text, 0);
     recovered.errors.iter().for_each(|error| drop(error.snippet(text).to_string()));
     match whole {
         Ok(value) => assert_eq!((recovered.value, prefix.unwrap().0), (Some(value), value)),

@@ -136,5 +136,6 @@ pub mod __format2 {
     pub use crate::expectation::{Automaton, Expectation, unclosed};
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::dfa::Lexicon;
+    pub use crate::lex::lanes::{Lanes, long_run};
     pub use alloc::vec::IntoIter;
 }

@@ -169,7 +169,8 @@ impl OperatorTable {
     ) -> Result<T, E> {
         let mut items = items.into_iter().peekable();
         let mut stacks = Stacks { operators: Vec::new(), operands: Vec::new(), build };
-        let (mut pending, mut end) = (None, 0);
+        let mut pending = None;
+        let mut end = 0;
         while let Some((item, span)) = items.next() {
             end = span.end;
             let operator = match item {
@@ -249,8 +250,9 @@ impl<O: AsRef<str>> Waiting<O> {
     /// Whether this operator gets the operand between it and `next`.
     fn takes_before(&self, next: &Self) -> Result<bool, GroupError> {
         use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
-        let (first, second, level) =
-            (self.operator.as_ref(), next.operator.as_ref(), next.binding.level);
+        let first = self.operator.as_ref();
+        let second = next.operator.as_ref();
+        let level = next.binding.level;
         let (kind, reason) = match self.binding.level.cmp(&level) {
             Ordering::Greater => return Ok(true),
             Ordering::Less => return Ok(false),

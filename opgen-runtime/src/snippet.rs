@@ -187,7 +187,8 @@ mod tests {
     fn a_long_line_shows_a_window() {
         let source = format!("{0}@{0}", "x".repeat(1_000_000));
         let text = Snippet::new(&source, 1_000_000..1_000_001, &"m").to_string();
-        let (left, right) = ("x".repeat(60), "x".repeat(59));
+        let left = "x".repeat(60);
+        let right = "x".repeat(59);
         assert_eq!(text, format!("1:1000001: m\n1 | …{left}@{right}…\n  | {}^", " ".repeat(61)));
     }
 

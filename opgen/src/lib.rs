@@ -23,6 +23,8 @@ mod configuration;
 mod diagnostic;
 mod emit;
 mod explain;
+#[cfg(feature = "cli")]
+mod format;
 mod grammar;
 mod ids;
 mod in_macro;
@@ -30,10 +32,16 @@ mod in_macro;
 mod interpret;
 mod lexer;
 mod limits;
+#[cfg(feature = "cli")]
+mod lsp;
 mod manifest;
 mod order;
+#[cfg(feature = "cli")]
+mod outline;
 mod pipeline;
 mod report;
+#[cfg(feature = "cli")]
+mod sample;
 mod source;
 mod syntax;
 mod table;

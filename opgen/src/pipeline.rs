@@ -12,6 +12,8 @@ use crate::syntax::{self, File};
 use crate::table::{self, Table, functions};
 use crate::{emit, explain};
 use proc_macro2::TokenStream;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The stack on which a grammar of any size within the limits is safe, in a debug build too.
 const STACK_BYTES: usize = 64 << 20;
@@ -30,15 +32,21 @@ pub(crate) struct Run {
     pub sources: Sources,
     pub configuration: Configuration,
     pub diagnostics: Vec<Diagnostic>,
+    /// Another thread sets this once the outcome is of no more use.
+    pub is_stale: Arc<AtomicBool>,
 }
 
 impl Run {
     pub fn new(sources: Sources, configuration: Configuration) -> Self {
-        Self { sources, configuration, diagnostics: Vec::new() }
+        Self { sources, configuration, diagnostics: Vec::new(), is_stale: Arc::default() }
     }
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    fn still_wanted(&self) -> Option<()> {
+        (!self.is_stale.load(Ordering::Relaxed)).then_some(())
     }
 
     pub fn keep<T>(&mut self, outcome: Fallible<T>) -> Option<T> {
@@ -75,16 +83,16 @@ impl Run {
         match self.sources.have_spans() {
             true => self.sources.file_of(loc) != FileId::ROOT,
             // In a macro, all of an included file stands at its `include`.
-            false => {
-                file.includes.iter().any(|one| one.loc.spans().0.start() == loc.spans().0.start())
-            }
+            false => file.includes.iter().any(|one| one.spans().0.start() == loc.spans().0.start()),
         }
     }
 
     /// Makes the table, explains its conflicts, and sees that a parser of this size can be made.
     pub fn tabulate(&mut self, understood: &mut Understood) -> Option<Table> {
         let Understood { file, grammar, sets, lexer } = understood;
+        self.still_wanted()?;
         let table = self.keep(table::build(grammar, sets))?;
+        self.still_wanted()?;
         if table.conflicts.is_empty() {
             self.diagnostics.extend(explain::warnings(grammar, &table));
             lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));

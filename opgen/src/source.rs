@@ -45,7 +45,8 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
 
 fn utf8(bytes: Vec<u8>) -> Result<String, NotText> {
     String::from_utf8(bytes).map_err(|error| {
-        let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
+        let bytes = error.as_bytes();
+        let at = error.utf8_error().valid_up_to();
         let message =
             format!("byte 0x{:02X} is not valid UTF-8; save the file as UTF-8", bytes[at]);
         NotText { text: String::from_utf8_lossy(bytes).into_owned(), at, message }
@@ -63,6 +64,12 @@ fn at_end(text: String, message: &str) -> NotText {
 /// `text` with CRLF and CR turned into LF.
 pub(crate) fn unix_lines(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// How the first line of `text` ends.
+pub(crate) fn line_end(text: &str) -> &'static str {
+    let first = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
+    ["\r\n", "\r"].into_iter().find(|end| first.starts_with(end)).unwrap_or("\n")
 }
 
 /// Enough of a file to see that it is over the limit, in any encoding, even if it never ends.
@@ -136,12 +143,20 @@ pub(crate) struct Sources {
     pub unread: Vec<PathBuf>,
     /// The texts that an editor holds, by canonical path. They count in place of the files.
     pub unsaved: HashMap<PathBuf, String>,
+    /// The formatter reads one file alone.
+    pub follows_includes: bool,
 }
 
 impl Sources {
     pub fn new(root: Source) -> Self {
         let files = [root].into_iter().collect();
-        Self { files, by_span: Some(HashMap::new()), unread: Vec::new(), unsaved: HashMap::new() }
+        Self {
+            files,
+            by_span: Some(HashMap::new()),
+            unread: Vec::new(),
+            unsaved: HashMap::new(),
+            follows_includes: true,
+        }
     }
 
     /// For the tokens of a macro, whose includes are relative to `crate_root`.

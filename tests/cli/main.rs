@@ -2,14 +2,18 @@
 
 mod cases;
 mod check;
+mod diagram;
 mod docs;
 mod files;
 mod fixes;
+mod fmt;
 mod levels;
 mod limits;
+mod lsp;
 mod oracles;
 mod parse;
 mod rules;
+mod sample;
 mod table;
 mod tokens;
 

@@ -79,6 +79,7 @@ macro_rules! program {
 }
 
 program!(checked_in, "format1");
+program!(checked_in_as_format_2, "format2");
 program!(generated_now, env!("OUT_DIR"));
 
 #[test]
@@ -157,4 +158,5 @@ macro_rules! contextual_program {
     };
 }
 
+contextual_program!(contextual_checked_in, "format2");
 contextual_program!(contextual_generated_now, env!("OUT_DIR"));

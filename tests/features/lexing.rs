@@ -24,7 +24,8 @@ mod soft {
 
 mod scanned {
     fn nested_comment(rest: &str) -> Option<usize> {
-        let (mut depth, mut at) = (0, 0);
+        let mut depth = 0;
+        let mut at = 0;
         while at == 0 || depth > 0 {
             match rest.as_bytes().get(at..at + 2)? {
                 b"(*" => (depth, at) = (depth + 1, at + 2),

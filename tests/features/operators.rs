@@ -70,9 +70,11 @@ fn climb(rest: &mut &str, least: u32) -> String {
 
 #[test]
 fn a_table_agrees_with_a_generated_parser_and_with_precedence_climbing() {
-    let (table, mut grouped) = (table(&LEVELS), 0);
+    let table = table(&LEVELS);
+    let mut grouped = 0;
     for seed in seeds(5_000) {
-        let (mut rng, mut text) = (fastrand::Rng::with_seed(seed), String::new());
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::new();
         for _ in 0..rng.u8(1..7) {
             let parts = [
                 &["", "", "", "-", "~", "-~"][..],

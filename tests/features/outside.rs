@@ -71,7 +71,8 @@ fn tokens_are_pulled_one_at_a_time() {
 
 #[test]
 fn a_prefix_leaves_the_next_token_in_the_iterator() {
-    let (parser, tokens) = (SumParser::new(), &mut lex("a + b ; + c ?").peekable());
+    let parser = SumParser::new();
+    let tokens = &mut lex("a + b ; + c ?").peekable();
     assert_eq!(parser.parse_prefix(tokens), Ok(("[a+b]".into(), 5)));
     assert_eq!(tokens.next(), Some((Ok(Token::Sign(';')), 6..7)));
     assert_eq!(parser.parse_after("host".into(), 6..7, tokens), Ok(("[host+c]".into(), 11)));

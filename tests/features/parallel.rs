@@ -55,7 +55,8 @@ fn expression(rng: &mut Rng, depth: u8) -> String {
     if kind > 7 {
         return rng.choice(atoms).unwrap().into();
     }
-    let (a, b) = (expression(rng, depth - 1), expression(rng, depth - 1));
+    let a = expression(rng, depth - 1);
+    let b = expression(rng, depth - 1);
     match kind {
         0 => format!("[{a}, 7, [8, 9, 1], {b}, 6]"),
         1 => format!("f({a},{b})"),
@@ -66,7 +67,8 @@ fn expression(rng: &mut Rng, depth: u8) -> String {
 
 #[test]
 fn the_value_or_the_error_is_that_of_the_sequential_parser() {
-    let (threads, mut sound) = (&Threads::default(), 0);
+    let threads = &Threads::default();
+    let mut sound = 0;
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let mut text = Vec::from_iter((0..3).map(|_| expression(rng, 4))).join(";");
@@ -89,9 +91,27 @@ fn the_value_or_the_error_is_that_of_the_sequential_parser() {
 fn actions_run_in_the_workers_unless_the_input_is_small() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     for (count, shared) in [(100, false), (100_000, true)] {
-        let (text, threads) = ("[1, 2 + 3, f(4)];".repeat(count), Threads::default());
+        let text = "[1, 2 + 3, f(4)];".repeat(count);
+        let threads = Threads::default();
         let values = pool.install(|| ProgramParser::new().parse_parallel(&text, &threads).unwrap());
         assert_eq!(values, vec!["[1,(2+3),f(4)]14"; count]);
         assert_eq!(threads.0.lock().unwrap().len() > 1, shared);
     }
+}
+
+#[test]
+fn a_parse_goes_on_alone_while_the_pool_waits_for_it() {
+    let text = "[1 + 2, a];".repeat(40_000);
+    let wanted = parse_program(&text, &Threads::default()).unwrap();
+    let (done, waiting) = std::sync::mpsc::channel::<()>();
+    let waiting = std::sync::Arc::new(Mutex::new(waiting));
+    let busy = std::sync::Arc::new(std::sync::Barrier::new(rayon::current_num_threads() + 1));
+    let all_busy = busy.clone();
+    rayon::spawn_broadcast(move |_| {
+        all_busy.wait();
+        waiting.lock().unwrap().recv().unwrap_err();
+    });
+    busy.wait();
+    assert_eq!(ProgramParser::new().parse_parallel(&text, &Threads::default()).unwrap(), wanted);
+    drop(done);
 }

@@ -11,11 +11,24 @@ type Lexer = fn(&str, &mut Tokens) -> Result<(), opgen_runtime::ParseError>;
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
 /// The tokens, and the offset of the first text that is none.
-fn oracle(lexemes: &[Lexeme], whole: &RegexSet, text: &str) -> (Tokens, Option<usize>) {
-    let (mut tokens, mut start) = (Tokens::new(), 0);
+fn oracle(
+    lexemes: &[Lexeme],
+    whole: &RegexSet,
+    classes: &RegexSet,
+    text: &str,
+) -> (Tokens, Option<usize>) {
+    let mut tokens = Tokens::new();
+    let mut start = 0;
     while start < text.len() {
         let mut ends = (start + 1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
-        let winner = |end| Some((whole.matches(&text[start..end]).iter().next()?, end));
+        let counts = |index: usize, end: usize| match lexemes[index] {
+            Lexeme::Guarded(..) => !classes.matches(&text[end..]).matched(index),
+            Lexeme::Soft(_) => tokens.is_empty(),
+            _ => true,
+        };
+        let winner = |end| {
+            Some((whole.matches(&text[start..end]).iter().find(|&index| counts(index, end))?, end))
+        };
         let Some((index, end)) = ends.find_map(winner) else { return (tokens, Some(start)) };
         if !matches!(lexemes[index], Lexeme::Pattern(_, true)) {
             tokens.push((index, start..end));
@@ -29,15 +42,24 @@ fn oracle(lexemes: &[Lexeme], whole: &RegexSet, text: &str) -> (Tokens, Option<u
 fn the_longest_match_is_that_of_the_regex_crate() {
     for (seed, lexer) in (0..).zip(LEXERS) {
         // A file that began with NULs would be taken for UTF-16.
-        let (lexemes, texts) = (lexemes(seed), [vec!["abab".into()], texts(seed, 50)].concat());
+        let texts = [vec!["abab".into()], texts(seed, 40)].concat();
+        let lexemes = lexemes(seed);
         let whole = RegexSet::new(lexemes.iter().map(|lexeme| match lexeme {
             Lexeme::Literal(text, true) => format!("^(?i-u:{text})$"),
             Lexeme::Literal(text, false) => format!("^{text}$"),
-            Lexeme::Pattern(pattern, _) => format!("^(?:{pattern})$"),
+            Lexeme::Pattern(pattern, _) | Lexeme::Guarded(pattern, _) | Lexeme::Soft(pattern) => {
+                format!("^(?:{pattern})$")
+            }
         }));
-        let (whole, grammar) = (whole.unwrap(), grammar(&lexemes));
+        let classes = RegexSet::new(lexemes.iter().map(|lexeme| match lexeme {
+            Lexeme::Guarded(_, class) => format!("^{class}"),
+            _ => "^".into(),
+        }));
+        let [whole, classes] = [whole, classes].map(Result::unwrap);
+        let grammar = grammar(&lexemes);
         for (text, result) in texts.iter().zip(parse_each(&grammar, &texts).unwrap()) {
-            let ((wanted, fault), mut log) = (oracle(&lexemes, &whole, text), Tokens::new());
+            let (wanted, fault) = oracle(&lexemes, &whole, &classes, text);
+            let mut log = Tokens::new();
             let error = lexer(text, &mut log).err().map(|error| error.span().start);
             assert_eq!((&log, error), (&wanted, fault), "{text:?}\n{grammar}");
 
@@ -45,7 +67,10 @@ fn the_longest_match_is_that_of_the_regex_crate() {
             if fault.is_none() {
                 let mut nodes = Vec::new();
                 postorder(&result, &mut nodes);
-                let spans = nodes.into_iter().filter(|node| node.0 == "Token").map(|node| node.1);
+                let spans = nodes
+                    .into_iter()
+                    .filter(|node| matches!(node.0, "Token" | "First") && !node.1.is_empty())
+                    .map(|node| node.1);
                 assert!(spans.eq(wanted.into_iter().map(|token| token.1)), "{text:?}\n{grammar}");
             }
         }

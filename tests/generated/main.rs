@@ -11,7 +11,8 @@ use serde_json::Value;
 
 /// Asserts that `error` is the one in a result of `opgen parse`.
 fn assert_same_error<E>(error: &ParseError<E>, result: &Value, case: &str) {
-    let (span, theirs) = (error.span(), &result["error"]);
+    let span = error.span();
+    let theirs = &result["error"];
     assert_eq!(theirs["span"], Value::from([span.start, span.end]), "{case}");
     let mut expected: Vec<_> = theirs["expected"].as_array().unwrap().iter().collect();
     let mut ours = error.expected().to_vec();

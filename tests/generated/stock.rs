@@ -19,7 +19,8 @@ fn every_case_gives_the_tree_or_error_of_opgen_parse() {
         let count = if ["no_functions.opg", "ml.opg"].contains(&grammar) { 1 } else { 2 };
         assert_eq!(parsers.clone().count(), count, "{grammar}, by table and by functions");
         for (_, parse) in parsers {
-            let (mut log, mut theirs) = (Log::new(), Vec::new());
+            let mut log = Log::new();
+            let mut theirs = Vec::new();
             if let Err(error) = parse(input, &mut log) {
                 assert_eq!(format!("error at {}", error.span().start), wanted);
                 assert_eq!(result["error"]["message"], error.to_string());

@@ -7,36 +7,83 @@ use std::fs;
 
 #[test]
 #[ignore = "runs Cargo"]
-fn the_script_runs_again_only_when_a_grammar_changes() {
+fn a_parser_is_written_again_only_when_a_file_of_its_grammar_changes() {
     let project = Project::on_checkout("rebuilds", "2024");
-    let main = "opgen_runtime::include_parser!(sum);
-        fn main() { print!(\"{}\", sum::parse_sum(\"5 + 2\").unwrap()) }";
+    let main = r#"opgen_runtime::include_parser!(sum);
+        fn main() { print!("{} {}", sum::parse_sum("5 + 2").unwrap(), env!("OUT_DIR")) }"#;
+    // The result, and when the parser was written.
     let run = || {
-        let (out, err) = project.cargo(true, "run -v");
-        (
-            out,
-            err.lines().any(|line| {
-                line.contains("Running")
-                    && line.ends_with("build-script-build`")
-                    && line.contains("rebuilds-")
-            }),
-        )
+        let out = project.cargo(true, "run").0;
+        let (result, folder) = out.split_once(' ').unwrap();
+        let parser = fs::metadata(format!("{folder}/opgen/parsers/src/sum.opg.rs")).unwrap();
+        (result.to_string(), parser.modified().unwrap())
     };
-    project.write("src/sum.opg", SUM).write("src/main.rs", main);
-    assert_eq!(run(), ("7".into(), true));
+    let (tokens, rule) = SUM.split_once("pub").unwrap();
+    project.write("src/sum.opg", &format!("include \"tokens.opg\"; pub {rule}"));
+    project.write("src/tokens.opg", tokens).write("src/main.rs", main);
+    let (result, written) = run();
+    assert_eq!(result, "7");
     project.write("src/main.rs", &main.replace('5', "6"));
-    assert_eq!(run(), ("8".into(), false));
-    project.write("src/sum.opg", &SUM.replace("a + b", "a - b"));
-    assert_eq!(run(), ("4".into(), true));
+    assert_eq!(run(), ("8".into(), written));
+    project.write("src/tokens.opg", &tokens.replace(";", " => 1;"));
+    assert_eq!(run().0, "2");
 
-    project
-        .write("src/new.opg", SUM)
-        .write("src/main.rs", &main.replace("(sum)", "(new)").replace("sum::", "new::"));
-    assert!(
-        project.cargo(false, "build").1.contains("no parser for new: it has those of src/sum.opg")
+    project.write("src/new.opg", SUM);
+    project.write("src/main.rs", &main.replace("(sum)", "(new)").replace("sum::", "new::"));
+    assert_eq!(run().0, "7");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn a_grammar_that_the_script_writes_does_not_rebuild_every_time() {
+    let project = Project::on_checkout("written", "2024");
+    let script = format!(
+        r#"fn main() {{
+            println!("cargo::rerun-if-changed=build.rs");
+            let path = std::env::var("OUT_DIR").unwrap() + "/sum.opg";
+            std::fs::write(&path, {SUM:?}).unwrap();
+            opgen::Builder::new().file(path).generate().unwrap()
+        }}"#
     );
-    project.write("build.rs", crate::BUILD_SCRIPT);
-    assert_eq!(run(), ("7".into(), true));
+    project.write("build.rs", &script).write("src/lib.rs", "opgen_runtime::include_parser!(sum);");
+    assert!(project.cargo(true, "build").1.contains("Compiling written"));
+    assert!(!project.cargo(true, "build").1.contains("Compiling written"));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "runs Cargo"]
+fn links_features_and_a_renamed_runtime_work_in_both_doors() {
+    let source = |name: &str| format!("path = '{CHECKOUT}/{name}', package = '{name}'");
+    let project = Project::new("unusual", "2024", source, "[features]\nminus = []\n");
+    let manifest = fs::read_to_string(project.0.path().join("Cargo.toml")).unwrap();
+    project.write("Cargo.toml", &manifest.replace("\nopgen-runtime =", "\nrt ="));
+    let grammar =
+        SUM.replace("a + b", r#"a + b, #[cfg(feature = "minus")] a:Sum "-" b:Sum => a - b"#);
+    let main = r#"rt::include_parser!(sum);
+        opgen_macros::opgen! { include "elsewhere/sum.opg"; }
+        fn main() { print!("{:?}", [sum::parse_sum("5 - 2").ok(), parse_sum("5 - 2").ok()]) }"#;
+    project.write("elsewhere/sum.opg", &grammar).write("src/main.rs", main);
+    std::os::unix::fs::symlink("../elsewhere", project.0.path().join("src/linked")).unwrap();
+    assert_eq!(project.cargo(true, "run").0, "[None, None]");
+    assert_eq!(project.cargo(true, "run --features minus").0, "[Some(3), Some(3)]");
+    project.write("elsewhere/sum.opg", &grammar.replace("a - b", "b - a"));
+    assert_eq!(project.cargo(true, "run --features minus").0, "[Some(-3), Some(-3)]");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn rustc_shows_the_line_of_the_grammar() {
+    let project = Project::on_checkout("mistyped", "2024");
+    project.write("src/lib.rs", "opgen_runtime::include_parser!(calc);");
+    for (ty, action, place) in [("u8", "\"one\"", "calc.opg:4"), ("Missing", "1", "calc.opg:2")] {
+        project.write(
+            "src/calc.opg",
+            &format!("\npub One: {ty} = {{\n    \"1\"\n        => {action},\n}}"),
+        );
+        let (_, err) = project.cargo(false, "build");
+        assert!(err.contains(place), "{err}");
+    }
 }
 
 #[test]
@@ -103,7 +150,8 @@ fn generated_code_passes_clippy_and_rustdoc_in_both_editions() {
 #[ignore = "runs Cargo"]
 fn the_tutorial_works_as_written() {
     let page = docs::PAGES.iter().find(|page| page.0 == "docs/tutorial.md").unwrap().1;
-    let (project, mut runs) = (Project(tempfile::tempdir().unwrap()), 0);
+    let project = Project(tempfile::tempdir().unwrap());
+    let mut runs = 0;
     for (language, text) in docs::blocks(page) {
         if let Some(name) = docs::file_name(&text) {
             project.write(name, &text.replace("../opgen/", &format!("{CHECKOUT}/")));

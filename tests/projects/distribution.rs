@@ -16,7 +16,8 @@ fn both_doors_work(project: &Project) {
 
 /// A repository of the files as they are now, committed or not.
 fn snapshot() -> tempfile::TempDir {
-    let (folder, checkout) = (tempfile::tempdir().unwrap(), Path::new(CHECKOUT));
+    let folder = tempfile::tempdir().unwrap();
+    let checkout = Path::new(CHECKOUT);
     let (files, _) =
         expect(true, run("git", "ls-files -z --cached --others --exclude-standard", checkout));
     for file in files.split('\0').filter(|file| checkout.join(file).is_file()) {
@@ -36,7 +37,8 @@ fn snapshot() -> tempfile::TempDir {
 #[test]
 #[ignore = "runs Cargo and git"]
 fn a_git_url_serves_a_crate_and_cargo_install() {
-    let (repository, root) = (snapshot(), tempfile::tempdir().unwrap());
+    let repository = snapshot();
+    let root = tempfile::tempdir().unwrap();
     let url = format!("file://{}", repository.path().display());
     both_doors_work(&Project::new("by-git", "2024", |_| format!("git = '{url}'"), ""));
 
@@ -53,7 +55,8 @@ fn a_git_url_serves_a_crate_and_cargo_install() {
 #[test]
 #[ignore = "runs Cargo and git"]
 fn the_unpacked_packages_serve_a_crate() {
-    let (repository, unpacked) = (snapshot(), tempfile::tempdir().unwrap());
+    let repository = snapshot();
+    let unpacked = tempfile::tempdir().unwrap();
     expect(
         true,
         run("cargo", "package -p opgen-runtime -p opgen -p opgen-macros", repository.path()),

@@ -45,7 +45,8 @@ fn advance<'a>(set: &[Item<'a>], over: Symbol) -> Vec<Item<'a>> {
 
 /// Predicts and completes until the last set stops growing, which deals with empty rules too.
 fn close<'a>(rules: &'a [Vec<Vec<Symbol>>], sets: &mut [Vec<Item<'a>>]) {
-    let (at, mut known) = (sets.len() - 1, 0);
+    let at = sets.len() - 1;
+    let mut known = 0;
     while known < sets[at].len() {
         known = sets[at].len();
         for index in 0..known {

@@ -39,6 +39,10 @@ pub enum Lexeme {
     Literal(&'static str, bool),
     /// With whether it is skipped.
     Pattern(String, bool),
+    /// A token, and the class after its `unless`.
+    Guarded(String, &'static str),
+    /// A token of `soft X;`, which can stand only as the first of the text.
+    Soft(String),
 }
 
 fn pattern(rng: &mut Rng, depth: usize) -> String {
@@ -46,7 +50,7 @@ fn pattern(rng: &mut Rng, depth: usize) -> String {
     if kind < 2 {
         return rng.choice(ATOMS).unwrap().into();
     }
-    let (a, b) = (pattern(rng, depth + 1), pattern(rng, depth + 1));
+    let [a, b] = [(); 2].map(|()| pattern(rng, depth + 1));
     match kind {
         2 => format!("{a}{b}"),
         3 => format!("(?:{a}|{b})"),
@@ -66,6 +70,11 @@ pub fn lexemes(seed: u64) -> Vec<Lexeme> {
             (rng.u8(..3) == 0).then(|| Lexeme::Literal(text, rng.bool() && text.is_ascii())),
         );
     }
+    let guarded = |rng: &mut Rng| {
+        Lexeme::Guarded(pattern(rng, 1), rng.choice(["[a-z]", "=", r"\w", "é"]).unwrap())
+    };
+    all.extend((rng.u8(..3) == 0).then(|| guarded(rng)));
+    all.extend((rng.u8(..3) == 0).then(|| Lexeme::Soft(pattern(rng, 0))));
     all.extend(rng.bool().then(|| Lexeme::Pattern(r"\s+".into(), true)));
     all.extend((0..rng.usize(1..5)).map(|_| Lexeme::Pattern(pattern(rng, 0), rng.u8(..6) == 0)));
     all.extend(rng.bool().then(|| Lexeme::Pattern("[A-Za-z]+".into(), false)));
@@ -76,7 +85,9 @@ pub fn lexemes(seed: u64) -> Vec<Lexeme> {
 /// A grammar of any run of the tokens, which logs each with its index and span. Every second
 /// token comes after an operand, where the generated lexer takes other short cuts.
 pub fn grammar(lexemes: &[Lexeme]) -> String {
-    let (mut declarations, mut arms) = (String::new(), String::new());
+    let mut declarations = String::new();
+    let mut arms = String::new();
+    let mut first = String::from("()");
     for (index, lexeme) in lexemes.iter().enumerate() {
         let symbol = match lexeme {
             Lexeme::Literal(text, any_case) => {
@@ -90,21 +101,32 @@ pub fn grammar(lexemes: &[Lexeme]) -> String {
                 declarations += &format!("token T{index} = {pattern:?};\n");
                 format!("T{index}")
             }
+            Lexeme::Guarded(pattern, class) => {
+                declarations += &format!("token T{index} = {pattern:?} unless {class:?};\n");
+                format!("T{index}")
+            }
+            Lexeme::Soft(pattern) => {
+                declarations += &format!("token T{index} = {pattern:?}; soft T{index};\n");
+                first += &format!(", T{index} => log.push(({index}, span))");
+                continue;
+            }
         };
         arms += &format!("{symbol} => log.push(({index}, span)),\n");
     }
     let none = if declarations.contains("skip") { "" } else { "skip none;" };
     let context = "context log: &mut Vec<(usize, std::ops::Range<usize>)>;";
-    format!("{context}{none}\n{declarations}pub Text = {{ Token* }} Token = {{ {arms} }}")
+    format!(
+        "{context}{none}\n{declarations}pub Text = {{ First Token* }} First = {{ {first} }} Token = {{ {arms} }}"
+    )
 }
 
-/// Texts with some long runs, which take the lexer's paths for words and for backing up.
+/// Texts with some long runs, which cross the borders of the blocks that the lexer reads at once.
 pub fn texts(seed: u64, count: usize) -> Vec<String> {
     let rng = &mut Rng::with_seed(seed);
     let text = |_| {
         let length = rng.usize(..10);
         let piece = |_| {
-            let times = if rng.u8(..12) == 0 { rng.usize(2..40) } else { 1 };
+            let times = if rng.u8(..6) == 0 { rng.usize(2..40) } else { 1 };
             let piece = rng.choice(PIECES).unwrap();
             piece.repeat(times.min(40 / piece.len()))
         };

@@ -5,6 +5,7 @@ pub mod docs;
 pub mod earley;
 pub mod lalr;
 pub mod lexers;
+pub mod lsp;
 pub mod random;
 
 /// The folder of this crate.
@@ -16,6 +17,24 @@ pub const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 /// The path of a file in `grammars/`.
 pub fn grammar_path(name: &str) -> String {
     format!("{ROOT}/grammars/{name}")
+}
+
+/// The path and the text of the grammar of each example that has one.
+pub fn example_grammars() -> Vec<(String, String)> {
+    let grammar = |name: &str| {
+        let path = format!("{CHECKOUT}/examples/{name}.opg");
+        (path.clone(), std::fs::read_to_string(path).unwrap())
+    };
+    let names = [
+        "calc/src/calc",
+        "embedded/src/expr",
+        "filter/src/filter",
+        "fixity/src/fixity",
+        "jq/src/jq",
+        "json/src/json",
+        "lua/src/lua",
+    ];
+    names.map(grammar).into()
 }
 
 /// The rows of `grammars/cases.tsv`: a grammar, an input, and its grouping or error.

@@ -1,6 +1,11 @@
 //! The inputs of the benchmarks, and the actions that all expression parsers share.
 
+mod conditions;
+mod formulas;
 pub mod ops;
+
+pub use conditions::conditions;
+pub use formulas::formulas;
 
 use fastrand::Rng;
 use std::fmt::Write;
@@ -48,12 +53,25 @@ pub fn expressions(count: usize, bytes: usize) -> Vec<String> {
     (0..count).map(one).collect()
 }
 
+/// Each of `expressions` with one operator too many, at some space.
+pub fn spoiled(expressions: &[String]) -> Vec<String> {
+    let rng = &mut Rng::with_seed(5);
+    let spoil = |text: &String| {
+        let spaces = Vec::from_iter(text.match_indices(' ').map(|found| found.0));
+        let (before, after) = text.split_at(rng.choice(spaces).unwrap_or(0));
+        format!("{before} *{after}")
+    };
+    expressions.iter().map(spoil).collect()
+}
+
 /// A JSON array of records, of at least `bytes`.
 pub fn records(bytes: usize, indented: bool) -> String {
-    let (rng, mut out) = (&mut Rng::with_seed(2), String::from("["));
+    let rng = &mut Rng::with_seed(2);
+    let mut out = String::from("[");
     let line =
         |depth: usize| if indented { format!("\n{}", "  ".repeat(depth)) } else { String::new() };
-    let (one, two, three, colon) = (line(1), line(2), line(3), if indented { ": " } else { ":" });
+    let [one, two, three] = [1, 2, 3].map(line);
+    let colon = if indented { ": " } else { ":" };
     for id in 0.. {
         let mut words = |most| {
             (0..rng.usize(1..most))
@@ -61,9 +79,11 @@ pub fn records(bytes: usize, indented: bool) -> String {
                 .collect::<Vec<_>>()
                 .join(" ")
         };
-        let (name, tag, note) = (words(3), words(2), words(14));
+        let [name, tag, note] = [3, 2, 14].map(&mut words);
         let quote = if rng.u8(..8) == 0 { r#", \"é\": [1, 2]\n"# } else { "" };
-        let (x, y, active) = (rng.i32(-90_000..90_000), rng.u32(..1000), rng.bool());
+        let x = rng.i32(-90_000..90_000);
+        let y = rng.u32(..1000);
+        let active = rng.bool();
         let members = [
             ("id", id.to_string()),
             ("name", format!("\"{name}\"")),

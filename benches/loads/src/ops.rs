@@ -28,6 +28,13 @@ operations! {
     sub: |a, b| a.wrapping_sub(b);
     mul: |a, b| a.wrapping_mul(b);
     div: |a, b| a.checked_div(b).unwrap_or(0);
+    rem: |a, b| a.checked_rem(b).unwrap_or(0);
+    le: |a, b| (a <= b).into();
+}
+
+#[inline]
+pub fn neg(a: i64) -> i64 {
+    a.wrapping_neg()
 }
 
 #[inline]

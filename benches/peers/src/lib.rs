@@ -1,6 +1,7 @@
 //! The benchmarks' languages, written with other tools, each in the form that its manual teaches.
 
 pub mod expr;
+pub mod formula;
 pub mod json;
 pub mod lua_tokens;
 

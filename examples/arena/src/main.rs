@@ -31,7 +31,8 @@ opgen_macros::opgen! {
 }
 
 fn postfix(root: &Expr) -> String {
-    let (mut work, mut reversed) = (vec![root], Vec::new());
+    let mut work = vec![root];
+    let mut reversed = Vec::new();
     while let Some(node) = work.pop() {
         let (Expr::Leaf(text) | Expr::Binary(_, text, _)) = node;
         reversed.push(*text);
@@ -68,7 +69,8 @@ mod tests {
 
     #[test]
     fn a_long_chain_is_printed_and_dropped() {
-        let (arena, text) = (Bump::new(), "1+".repeat(500_000) + "1");
+        let arena = Bump::new();
+        let text = "1+".repeat(500_000) + "1";
         assert_eq!(postfix(parse_sum(&text, &arena).unwrap()).len(), 4 * 500_000 + 1);
     }
 }

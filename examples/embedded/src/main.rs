@@ -84,8 +84,8 @@ fn statement<'a>(
 }
 
 fn run(program: &str) -> Result<Vec<i64>, Fault> {
-    let (mut tokens, mut variables) =
-        (Token::lexer(program).spanned().peekable(), Variables::default());
+    let mut tokens = Token::lexer(program).spanned().peekable();
+    let mut variables = Variables::default();
     let mut shown = Vec::new();
     while tokens.peek().is_some() {
         shown.extend(statement(&mut tokens, &mut variables)?);

@@ -19,7 +19,9 @@ pub fn like(text: &str, pattern: &str, escape: Option<char>) -> bool {
     }));
     let text: Vec<char> = text.chars().collect();
     // Only the last `%` ever needs to take one character more.
-    let (mut at, mut piece, mut retry) = (0, 0, None);
+    let mut at = 0;
+    let mut piece = 0;
+    let mut retry = None;
     while at < text.len() {
         match (pieces.get(piece), retry) {
             (Some(Piece::Any), _) => (piece, retry) = (piece + 1, Some((at, piece))),

@@ -1,19 +1,12 @@
 //! `filter "age >= 18 and name like 'A%'" people.jsonl` prints the rows that the condition selects.
 //! With no file it reads its input.
 
-mod like;
-mod program;
-opgen_runtime::include_parser!(filter);
-
-use program::Program;
+use filter::Program;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::process::ExitCode;
 
 fn compile(condition: &str) -> Result<Program, String> {
-    let mut program = Program::default();
-    filter::parse_condition(condition, &mut program)
-        .map_err(|error| error.snippet(condition).to_string())?;
-    Ok(program)
+    filter::compile(condition).map_err(|error| error.snippet(condition).to_string())
 }
 
 /// Tells whether all rows were JSON. One that is not is reported and passed over.
@@ -48,7 +41,8 @@ fn select(
 }
 
 fn select_from(program: &Program, paths: &[String]) -> io::Result<bool> {
-    let (out, mut fine) = (&mut BufWriter::new(io::stdout()), true);
+    let out = &mut BufWriter::new(io::stdout());
+    let mut fine = true;
     if paths.is_empty() {
         fine = select(program, "<stdin>", io::stdin().lock(), out)?;
     }

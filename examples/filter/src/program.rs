@@ -6,7 +6,7 @@ use crate::like::like;
 use serde_json::Value;
 use std::cmp::Ordering;
 
-pub enum Step {
+pub(crate) enum Step {
     Constant(Value),
     Field(Vec<String>),
     Or,
@@ -27,19 +27,20 @@ pub enum Step {
     Call(fn(&[Value]) -> Option<Value>, usize),
 }
 
+/// A compiled condition.
 #[derive(Default)]
 pub struct Program(Vec<Step>);
 
 impl Program {
-    pub fn push(&mut self, step: Step) {
+    pub(crate) fn push(&mut self, step: Step) {
         self.0.push(step);
     }
 
-    pub fn test(&mut self, step: Step, not: Option<&str>) {
+    pub(crate) fn test(&mut self, step: Step, not: Option<&str>) {
         self.0.extend([step].into_iter().chain(not.map(|_| Step::Not)));
     }
 
-    pub fn compare(&mut self, sign: &str) {
+    pub(crate) fn compare(&mut self, sign: &str) {
         self.push(Step::Compare(match sign {
             "=" => Ordering::is_eq,
             "<" => Ordering::is_lt,
@@ -50,7 +51,7 @@ impl Program {
         }));
     }
 
-    pub fn arithmetic(&mut self, sign: &str) {
+    pub(crate) fn arithmetic(&mut self, sign: &str) {
         self.push(Step::Arithmetic(match sign {
             "+" => |a, b| a + b,
             "-" => |a, b| a - b,
@@ -60,13 +61,13 @@ impl Program {
         }));
     }
 
-    pub fn like(&mut self, escape: Option<String>, not: Option<&str>) -> Result<(), String> {
+    pub(crate) fn like(&mut self, escape: Option<String>, not: Option<&str>) -> Result<(), String> {
         let escape = escape.map(|text| text.parse()).transpose();
         self.test(Step::Like(escape.map_err(|_| "an escape is one character")?), not);
         Ok(())
     }
 
-    pub fn call(&mut self, name: &str, count: usize) -> Result<(), String> {
+    pub(crate) fn call(&mut self, name: &str, count: usize) -> Result<(), String> {
         let function: fn(&[Value]) -> Option<Value> = match (name.to_lowercase().as_str(), count) {
             ("lower", 1) => |x| Some(x[0].as_str()?.to_lowercase().into()),
             ("upper", 1) => |x| Some(x[0].as_str()?.to_uppercase().into()),
@@ -85,6 +86,7 @@ impl Program {
         Ok(())
     }
 
+    /// Whether the condition is true of `row`.
     pub fn selects(&self, row: &Value) -> bool {
         let mut stack = Vec::new();
         for step in &self.0 {

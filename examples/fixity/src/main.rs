@@ -46,7 +46,8 @@ impl Scope {
     }
 
     fn show(&mut self, items: Items) -> Result<(), GroupError> {
-        let (mut work, mut line) = (vec![Ok(self.group(items)?)], String::new());
+        let mut work = vec![Ok(self.group(items)?)];
+        let mut line = String::new();
         while let Some(next) = work.pop() {
             match next.map(|index| &self.nodes[index]) {
                 Ok(Tree { left: None, text, right: None }) => line += text,

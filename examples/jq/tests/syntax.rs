@@ -51,7 +51,7 @@ fn errors_are_short() {
     let message = |source| jq::parse(source).unwrap_err().to_string();
     assert_eq!(message("1 +"), "expected an expression, found end of input");
     assert_eq!(message("1 < 2 < 3"), "`<` does not chain");
-    assert_eq!(message("[1, 2"), "expected `]`, `as` or an operator, found end of input");
+    assert_eq!(message("[1, 2"), "expected `]`, `,` or an operator, found end of input");
 }
 
 #[test]

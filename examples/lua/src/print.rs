@@ -127,7 +127,8 @@ impl<'t, T: Print<'t>> Print<'t> for Separated<'_, T> {
 
 /// The Lua source of `root`.
 pub fn print(tree: &Tree, root: BlockId) -> String {
-    let (mut work, mut text) = (vec![Piece::Block(root)], String::new());
+    let mut work = vec![Piece::Block(root)];
+    let mut text = String::new();
     while let Some(piece) = work.pop() {
         let first = work.len();
         match piece {

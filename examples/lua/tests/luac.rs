@@ -62,7 +62,8 @@ fn the_printed_tree_compiles_to_the_same_instructions() {
 #[test]
 #[ignore = "needs lua5.4 and lua-penlight"]
 fn with_one_token_removed_both_refuse_the_same() {
-    let (mut seed, mut refused) = (1_u64, 0);
+    let mut seed = 1_u64;
+    let mut refused = 0;
     for (path, source) in penlight() {
         let mut tokens = Vec::new();
         lua::BlockParser::__tokens(&source, |_, span| tokens.push(span));

@@ -21,7 +21,10 @@ pub fn whole<V: Empty, F: Frame, E, I: Input<E>>(
 ) -> Result<V, ParseError<E>> {
     let mut stack = Stack::new(options.max_depth);
     match stack.run(|frames| run(&mut input, &mut registers, frames)) {
-        Stop::Done => Ok(take(&mut registers.operand)),
+        Stop::Done => {
+            stack.release();
+            Ok(take(&mut registers.operand))
+        }
         stop => Err(error(language.into(), &mut input, &registers, &mut stack, stop)),
     }
 }

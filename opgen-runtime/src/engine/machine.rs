@@ -293,6 +293,12 @@ impl<F: Frame> Stack<F> {
         }
     }
 
+    /// Ends a stack whose frames have all been reduced. They hold no values, so none is dropped.
+    #[inline(always)]
+    pub(crate) fn release(self) {
+        mem::forget(self.inline);
+    }
+
     /// Makes room for more frames, unless the limit is reached.
     #[cold]
     pub(crate) fn grow(&mut self) -> bool {

@@ -181,7 +181,8 @@ impl Lexicon<'_> {
         start: usize,
         overruns: &mut Overruns,
     ) -> (usize, usize) {
-        let (mut pattern, mut end) = (0, start);
+        let mut pattern = 0;
+        let mut end = start;
         let mut at = start;
         // With more steps than there are states, a scan has gone round a loop.
         let mut steps_since_match = 0;

@@ -82,7 +82,8 @@ impl<'a> Simple<'a> {
         &self,
         mut visit: impl FnMut(usize, Relation, usize, Option<RuleId>, &BTreeSet<Origin>),
     ) {
-        let (end, start) = (Symbol::Terminal(self.grammar.end()), Symbol::Rule(self.start));
+        let end = Symbol::Terminal(self.grammar.end());
+        let start = Symbol::Rule(self.start);
         let mut contacts = BTreeMap::<_, BTreeSet<_>>::new();
         for (_, shape) in written(self.grammar) {
             for pair in shape.parts.windows(2) {
@@ -93,7 +94,8 @@ impl<'a> Simple<'a> {
         contacts.extend([((end, start), ends.clone()), ((start, end), ends)]);
 
         for ((left, right), from) in &contacts {
-            let (row, column) = (self.position(*left), self.position(*right));
+            let row = self.position(*left);
+            let column = self.position(*right);
             if *left != end && *right != end {
                 visit(row, Relation::Equal, column, None, from);
             }

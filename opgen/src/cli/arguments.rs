@@ -55,6 +55,22 @@ Examples:
     /// Write a grammar's parser as Rust
     #[command(after_help = "Example:\n  opgen generate calc.opg -o src/calc.rs")]
     Generate(Generate),
+    /// Lay grammars out in place
+    #[command(after_help = "Examples:\n  opgen fmt src/*.opg\n  opgen fmt --check src/*.opg")]
+    Fmt(Fmt),
+    /// Print random valid inputs, each as a JSON string on a line
+    #[command(after_help = "Example:\n  opgen sample calc.opg --count 500 --seed 7")]
+    Sample(Sample),
+    /// Draw a grammar's rules and levels as one HTML page
+    #[command(after_help = "Example:\n  opgen diagram calc.opg -o calc.html")]
+    Diagram(Diagram),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[command(after_help = "Example:\n  opgen lsp --features pow")]
+    Lsp {
+        /// Has no effect, but some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(opgen completions bash)")]
     Completions {
@@ -160,6 +176,40 @@ pub(super) enum ParseFormat {
 
 #[derive(Args)]
 pub(super) struct Generate {
+    /// The grammar file
+    pub grammar: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Fmt {
+    /// The grammar files
+    #[arg(required = true, value_name = "GRAMMAR")]
+    pub grammars: Vec<PathBuf>,
+    /// Change nothing, and exit with 1 if a file would change
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Sample {
+    /// The grammar file
+    pub grammar: PathBuf,
+    /// How many inputs to print
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub count: usize,
+    /// The same seed gives the same inputs
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// The `pub` rule to derive [default: the first]
+    #[arg(long)]
+    pub rule: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct Diagram {
     /// The grammar file
     pub grammar: PathBuf,
     /// The file to write [default: standard output]

@@ -2,9 +2,13 @@
 
 mod arguments;
 mod check;
+mod diagram;
+mod files;
+mod fmt;
 mod generate;
 mod input;
 mod parse;
+mod sample;
 mod table;
 
 use crate::configuration::{Configuration, Options, options_from_flags};
@@ -73,6 +77,13 @@ fn dispatch(arguments: Arguments, streams: &mut Streams) -> Outcome {
         Command::Table(arguments) => table::table(&arguments, options, streams),
         Command::Parse(arguments) => parse::parse(&arguments, options, streams),
         Command::Generate(arguments) => generate::generate(&arguments, options, streams),
+        Command::Fmt(arguments) => fmt::fmt(&arguments, streams),
+        Command::Sample(arguments) => sample::sample(&arguments, options, streams),
+        Command::Diagram(arguments) => diagram::diagram(&arguments, options, streams),
+        Command::Lsp { .. } => {
+            let was_shut_down = crate::lsp::serve(streams.input, streams.out, options)?;
+            Ok(if was_shut_down { Status::Fine } else { Status::Faulty })
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "opgen", &mut script);

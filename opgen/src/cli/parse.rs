@@ -65,7 +65,8 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
     }
 }
 
-fn entry(grammar: &Grammar, wanted: Option<&str>) -> io::Result<usize> {
+/// The index of the entry point that `--rule` names.
+pub(super) fn entry(grammar: &Grammar, wanted: Option<&str>) -> io::Result<usize> {
     let Some(wanted) = wanted else { return Ok(0) };
     let names = grammar.entries.iter().map(|entry| &grammar.rules[entry.rule].name);
     names.clone().position(|name| name == wanted).ok_or_else(|| {

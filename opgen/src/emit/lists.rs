@@ -1,13 +1,56 @@
-//! What lets a parallel parse enter a list in the middle, and join its parts.
+//! Lists in frames: where one grows in place, and what lets a parallel parse enter one in the
+//! middle and join its parts.
 
 use super::layout::Layout;
 use super::number;
-use crate::grammar::Types;
-use crate::ids::RuleId;
+use crate::grammar::{Build, Occurrence, Symbol, Types};
+use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::order::ascending;
-use crate::table::{State, next_item_of};
+use crate::table::functions::after_operand;
+use crate::table::{Action, State, next_item_of};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// The separator and the item of `List → List separator …`, if making the item cannot fail, and
+/// the separator after it would always push the same frame again.
+pub(super) fn stays_in_place<'a>(
+    layout: &Layout<'a>,
+    id: ProductionId,
+) -> Option<(TerminalId, &'a Build)> {
+    let Layout { grammar, table, .. } = *layout;
+    let production = &grammar.productions[id];
+    let shape = grammar.shape(id);
+    let [Symbol::Rule(list), Symbol::Terminal(separator), ..] = production.symbols[..] else {
+        return None;
+    };
+    let Build::Push(items, item) = &shape.value else { return None };
+    let mut runs_actions = false;
+    shape.walk(&mut |build| runs_actions |= matches!(build, Build::Call { .. }));
+    let is_simple = list == production.rule
+        && matches!(**items, Build::Part(0))
+        && shape.locals.is_empty()
+        && !runs_actions
+        && separator != grammar.gap()
+        && Some(separator) != grammar.recovery()
+        && grammar.terminals[separator].action.is_none();
+    if !is_simple || layout.is_large {
+        return None;
+    }
+    let occurrence = Occurrence { production: id, index: 1 };
+    let comes_back = layout.states.iter().all(|&beneath| {
+        let moves = table.states[beneath].moves.iter().filter(|step| step.terminal == separator);
+        moves.filter(|step| table.states[step.target].occurrences.contains(&occurrence)).all(
+            |step| {
+                let target = &table.states[step.target];
+                table.action(beneath, Some(list), separator) == Some(Action::Shift(step.target))
+                    && !layout.keeps_token(target)
+                    && !layout.spans.needs_operand_end(target)
+                    && !after_operand(grammar, target, None)
+            },
+        )
+    });
+    comes_back.then_some((separator, item))
+}
 
 /// The list that `state` continues, if its frame holds the items so far and nothing else of use.
 fn list_of(layout: &Layout, state: &State) -> Option<RuleId> {

@@ -3,14 +3,15 @@
 use super::actions::Exit;
 use super::handlers::Effect;
 use super::layout::Layout;
-use super::number;
 use super::read::{consume, consume_terminator};
 use super::values::{Offsets, Site, operand_as, part};
+use super::{lists, number};
 use crate::grammar::{Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::ops::Range;
 
 pub(super) struct Reduction<'a> {
     layout: &'a Layout<'a>,
@@ -67,7 +68,10 @@ impl<'a> Reduction<'a> {
         code.extend(self.remember_place());
         code.extend(self.bind_frames());
         code.extend(self.take_in_hand());
-        code.extend(self.take_stacked());
+        let [first, others] = [0..1, 1..usize::MAX].map(|symbols| self.take_stacked(symbols));
+        code.extend(others);
+        code.extend(self.append_in_place());
+        code.extend(first);
         code.extend(self.make_value());
         code.extend(if self.accepts { quote!(break 'run __rt::Stop::Done;) } else { self.pop() });
         code
@@ -168,10 +172,10 @@ impl<'a> Reduction<'a> {
         }
     }
 
-    fn take_stacked(&self) -> TokenStream {
+    fn take_stacked(&self, symbols: Range<usize>) -> TokenStream {
         let layout = self.layout;
         let mut code = TokenStream::new();
-        for (name, index) in self.present() {
+        for (name, index) in self.present().filter(|(_, index)| symbols.contains(index)) {
             let Some(frame) = self.frame_of(index) else { continue };
             let (ty, slot) = match self.production.symbols[index] {
                 Symbol::Rule(rule) => (layout.grammar.rules[rule].ty, quote!(#frame.operand)),
@@ -186,17 +190,54 @@ impl<'a> Reduction<'a> {
         code
     }
 
-    fn make_value(&self) -> TokenStream {
-        let layout = self.layout;
-        let shape = layout.grammar.shape(self.id);
-        let site = Site {
-            layout,
+    fn site(&self) -> Site<'_> {
+        let shape = self.layout.grammar.shape(self.id);
+        Site {
+            layout: self.layout,
             shape,
             places: &self.production.places,
             offsets: self,
             exit: Exit::InStep,
-        };
-        let mut code = site.statements();
+        }
+    }
+
+    /// If the list's separator comes next, its frame would be popped and pushed again just as it
+    /// is. Leaving the list there saves a step, and two moves that stall the processor.
+    fn append_in_place(&self) -> Option<TokenStream> {
+        let layout = self.layout;
+        let (separator, item) = lists::stays_in_place(layout, self.id).filter(|_| !self.fused)?;
+        let separator = layout.terminal(separator);
+        let count = number(self.pops);
+        let is_certain = layout
+            .grammar
+            .parallel
+            .map(|_| quote!(&& !(PIECE && base_is_uncertain && depth == #count)));
+        let list = layout
+            .unwrap(layout.grammar.rules[self.production.rule].ty, quote!(&mut frame0.operand));
+        let item = self.site().value(item);
+        let consume = consume(layout, None);
+        let unmark = layout.recovers.then(|| quote!(frame0.marked = false;));
+        let unvisit = layout.has_soft_terminals().then(|| quote!(frame0.visited = false;));
+        let others = number(self.pops - 1);
+        let pop_others =
+            (self.pops > 1).then(|| quote!(state = frame1.state as usize; depth -= #others;));
+        Some(quote! {
+            if token.terminal == #separator #is_certain {
+                let list = #list;
+                list.push(#item);
+                #consume
+                #unmark
+                #unvisit
+                #pop_others
+                kind = 0;
+                continue 'run;
+            }
+        })
+    }
+
+    fn make_value(&self) -> TokenStream {
+        let layout = self.layout;
+        let mut code = self.site().statements();
         let ty = layout.grammar.rules[self.production.rule].ty;
         let value = layout.wrap(ty, quote!(value));
         code.extend((ty != Types::UNIT).then(|| quote!(__rt::put(&mut operand, #value);)));

@@ -103,7 +103,7 @@ impl Site<'_> {
         quote!(#start..#end)
     }
 
-    fn value(&self, build: &Build) -> TokenStream {
+    pub fn value(&self, build: &Build) -> TokenStream {
         let grammar = self.layout.grammar;
         let all = |items: &[Build]| Vec::from_iter(items.iter().map(|item| self.value(item)));
         match build {

@@ -216,7 +216,8 @@ impl<'a> Sentences<'a> {
             let rule = grammar.productions[rungs[rung].production].rule;
             for (production, index) in self.uses(state, rule) {
                 let body = &grammar.productions[production];
-                let (before, after) = (&body.symbols[..index], &body.symbols[index + 1..]);
+                let before = &body.symbols[..index];
+                let after = &body.symbols[index + 1..];
                 let supplies = owed && !after.is_empty();
                 let rest = match supplies {
                     true => self.led_length(led, conflict.terminal, after),

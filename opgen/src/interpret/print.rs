@@ -190,11 +190,10 @@ impl Printer<'_> {
     }
 
     fn json(&self, node: usize) -> Vec<Piece> {
-        let (string, span) = (serde_json::Value::from, &self.tree.nodes[node].span);
-        let (name, span) = (
-            string(self.name(node)),
-            format!("[{},{}]", (self.offset)(span.start), (self.offset)(span.end)),
-        );
+        let string = serde_json::Value::from;
+        let span = &self.tree.nodes[node].span;
+        let name = string(self.name(node));
+        let span = format!("[{},{}]", (self.offset)(span.start), (self.offset)(span.end));
         if self.terminal(node).is_some() {
             return vec![Piece::Text(format!(
                 r#"{{"token":{name},"text":{},"span":{span}}}"#,

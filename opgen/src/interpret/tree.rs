@@ -41,6 +41,14 @@ impl Tree {
         }
     }
 
+    /// The alternative of each node that has one.
+    pub fn alternatives(&self) -> impl Iterator<Item = AlternativeId> {
+        self.nodes.iter().filter_map(|node| match node.kind {
+            NodeKind::Alternative(alternative, _) => Some(alternative),
+            NodeKind::Token(_) => None,
+        })
+    }
+
     fn node(&mut self, kind: NodeKind, span: Range<usize>, is_list: bool) -> Part {
         self.nodes.push(Node { kind, span: span.clone(), is_list });
         Part { nodes: vec![self.nodes.len() - 1], span }

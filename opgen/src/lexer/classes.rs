@@ -58,7 +58,7 @@ impl Classes {
     }
 
     /// A character of each class, the most readable first.
-    pub(super) fn examples(&self) -> Vec<(char, usize)> {
+    pub fn examples(&self) -> Vec<(char, usize)> {
         let others = self.runs.iter().filter_map(|run| char::from_u32(run.0));
         let mut seen = vec![false; self.count];
         let all =

@@ -2,6 +2,8 @@
 
 mod compiler;
 #[cfg(feature = "cli")]
+pub(crate) mod diagram;
+#[cfg(feature = "cli")]
 pub(crate) mod json;
 #[cfg(feature = "cli")]
 pub(crate) mod tables;

@@ -20,7 +20,8 @@ fn parenthesized(tokens: TokenStream) -> TokenStream {
     };
     let rewritten = tokens.iter().enumerate().map(|(index, token)| {
         let TokenTree::Group(group) = token else { return token.clone() };
-        let (before, after) = (index.checked_sub(1), Some(index + 1));
+        let before = index.checked_sub(1);
+        let after = Some(index + 1);
         if is(before, &['#']) == Some(true) {
             return token.clone();
         }

@@ -15,7 +15,6 @@ mod symbols;
 mod tokenize;
 
 use crate::diagnostic::Loc;
-use crate::ids::FileId;
 use proc_macro2::TokenStream;
 use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
@@ -29,7 +28,8 @@ pub(crate) use tokenize::tokenize;
 pub(crate) struct File {
     /// From `#![allow(…)]` and its like.
     pub lints: TokenStream,
-    pub includes: Vec<Include>,
+    /// The path in each `include`.
+    pub includes: Vec<Loc>,
     pub uses: Vec<ItemUse>,
     pub generics: Vec<TypeParam>,
     pub contexts: Vec<(Ident, Type)>,
@@ -57,13 +57,6 @@ impl File {
     pub fn may_declare(&self, name: &str) -> bool {
         self.lacks_a_file || self.unread.iter().flatten().any(|unread| unread == name)
     }
-}
-
-/// `include "common.opg";`
-#[derive(Clone)]
-pub(crate) struct Include {
-    pub file: FileId,
-    pub loc: Loc,
 }
 
 /// A name where it is written.
@@ -186,6 +179,17 @@ impl Rule {
         !matches!(self.visibility, Visibility::Inherited)
     }
 
+    /// Its doc comment.
+    pub fn documentation(&self) -> String {
+        let line = |doc: &Attribute| match &doc.meta.require_name_value().ok()?.value {
+            syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => {
+                Some(text.value().trim().to_string())
+            }
+            _ => None,
+        };
+        Vec::from_iter(self.docs.iter().filter_map(line)).join("\n")
+    }
+
     pub fn arms(&self) -> impl Iterator<Item = &Arm> {
         self.entries.iter().flat_map(|entry| &entry.arms)
     }
@@ -234,6 +238,17 @@ pub(crate) enum LevelKind {
 impl LevelKind {
     pub const ALL: [Self; 5] =
         [Self::Left, Self::Right, Self::NonAssoc, Self::Prefix, Self::Postfix];
+
+    /// For the readers of a language's manual.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Left => "groups to the left",
+            Self::Right => "groups to the right",
+            Self::NonAssoc => "does not chain",
+            Self::Prefix => "stands before its operand",
+            Self::Postfix => "stands after its operand",
+        }
+    }
 
     pub fn keyword(self) -> &'static str {
         match self {

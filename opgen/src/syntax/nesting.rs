@@ -96,7 +96,8 @@ pub(super) fn check(tokens: &TokenStream) -> Fallible<()> {
         }
         if let TokenTree::Group(group) = token {
             if nests.len() > limits::BRACKET_DEPTH {
-                let (loc, what) = (group.span_open(), "nested brackets");
+                let loc = group.span_open();
+                let what = "nested brackets";
                 return Err(Diagnostic::limit(loc, what, limits::BRACKET_DEPTH).into());
             }
             nests.push(Nest::new(group.stream(), count));

@@ -2,7 +2,7 @@
 
 use super::attributes::Target;
 use super::tokenize::tokenize;
-use super::{File, Include, habits, name_of, nesting};
+use super::{File, habits, name_of, nesting};
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::FileId;
@@ -202,7 +202,7 @@ impl Reader<'_> {
 
     /// Reads the file at `path`, unless it has been read or is `disabled`.
     pub(super) fn include(&mut self, path: &LitStr, disabled: bool) {
-        if disabled {
+        if disabled || !self.sources.follows_includes {
             return self.sources.pass_over(self.open[self.open.len() - 1], &path.value());
         }
         match self.included_tokens(path) {
@@ -234,7 +234,7 @@ impl Reader<'_> {
         let from = self.open[self.open.len() - 1];
         let file = self.sources.include(from, &path.value());
         let file = file.map_err(|message| Diagnostic::error("include", path.span(), message))?;
-        self.file.includes.push(Include { file, loc: path.span().into() });
+        self.file.includes.push(path.span().into());
         if self.sources.count() == known {
             return Ok(None);
         }

@@ -1,8 +1,9 @@
 //! Finds the pairs of brackets in a grammar.
 //!
-//! `()`, `[]` and `{}` always count. So does any other terminal that a closing bracket follows in
-//! each of its shapes, as `"}"` does in `"${" Expr "}"`. Another pair counts if it is balanced in
-//! every shape and can nest, as `"do" Block "end"` or `INDENT Block DEDENT` can.
+//! `()`, `[]` and `{}` count if every sentence has as many of the one as of the other. Any other
+//! terminal opens them too that the closing one follows in each of its shapes, as `"}"` does in
+//! `"${" Expr "}"`. Another pair counts if it is balanced in every shape and can nest, as
+//! `"do" Block "end"` or `INDENT Block DEDENT` can.
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, ShapeId, TerminalId};
@@ -57,7 +58,12 @@ pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> 
             }
         }
     }
-    finder.found
+    let is_balanced = Vec::from_iter((0..USUAL.len() as u8).map(|pair| finder.is_balanced(pair)));
+    finder.found.map(|bracket| {
+        bracket.filter(|&(Bracket::Open(pair) | Bracket::Close(pair))| {
+            is_balanced.get(usize::from(pair)) != Some(&false)
+        })
+    })
 }
 
 fn terminals(shape: &Shape) -> impl DoubleEndedIterator<Item = TerminalId> {
@@ -77,6 +83,45 @@ impl Finder<'_> {
     fn note(&mut self, pair: u8, openers: &[TerminalId], closer: TerminalId) {
         openers.iter().for_each(|&opener| self.found[opener] = Some(Bracket::Open(pair)));
         self.found[closer] = Some(Bracket::Close(pair));
+    }
+
+    /// Whether all that a rule derives leaves as many of `pair` open, and a sentence none.
+    fn is_balanced(&self, pair: u8) -> bool {
+        let grammar = self.grammar;
+        let mut open = grammar.rules.map(|rule| rule.empty.map(|_| 0_i64));
+        let left_open = |open: &IdVec<_, Option<i64>>, symbols: &[Symbol]| {
+            symbols.iter().try_fold(0_i64, |sum, &symbol| match symbol {
+                Symbol::Rule(rule) => sum.checked_add(open[rule]?),
+                Symbol::Terminal(id) if self.found[id] == Some(Bracket::Open(pair)) => {
+                    sum.checked_add(1)
+                }
+                Symbol::Terminal(id) if self.found[id] == Some(Bracket::Close(pair)) => {
+                    sum.checked_sub(1)
+                }
+                Symbol::Terminal(id) => {
+                    (grammar.terminals[id].kind != TerminalKind::Recovery).then_some(sum)
+                }
+            })
+        };
+        let mut waiting = Vec::from_iter(grammar.live_productions());
+        let mut is_balanced = true;
+        loop {
+            let before = waiting.len();
+            waiting.retain(|&(id, production)| {
+                let Some(own) = left_open(&open, &production.symbols) else { return true };
+                is_balanced &= own
+                    == if grammar.is_start(id) {
+                        0
+                    } else {
+                        *open[production.rule].get_or_insert(own)
+                    };
+                false
+            });
+            waiting.reverse();
+            if waiting.len() == before {
+                return is_balanced;
+            }
+        }
     }
 
     fn is_free(&self, terminal: TerminalId) -> bool {

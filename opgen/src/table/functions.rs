@@ -171,8 +171,10 @@ impl Functions {
 
         let mut classes = grammar.terminals.map(|_| Vec::<(&str, Vec<StateId>)>::new());
         for id in table.reachable.iter() {
-            let (state, split) = (&table.states[id], splits[table.states[id].terminal][1]);
-            let (classes, role) = (&mut classes[state.terminal], role(grammar, state));
+            let state = &table.states[id];
+            let split = splits[table.states[id].terminal][1];
+            let classes = &mut classes[state.terminal];
+            let role = role(grammar, state);
             match classes.iter_mut().find(|class| split == 0 || split == 1 && class.0 == role) {
                 Some(class) => class.1.push(id),
                 None => classes.push((role, vec![id])),
@@ -200,12 +202,13 @@ impl Functions {
                 })
                 .collect();
 
-        let (mut edges, mut seen) = (Vec::new(), vec![FixedBitSet::new(); graph.node_count()]);
+        let mut edges = Vec::new();
+        let mut seen = vec![FixedBitSet::new(); graph.node_count()];
         for &(state, terminal, role, relation) in facts {
-            let (f, g) =
-                (f[state].expect("facts are of reachable states"), g[terminal][usize::from(role)]);
-            let (seen, bit) =
-                (&mut seen[f.index()], 3 * (graph.node_count() - g.index()) + relation as usize);
+            let f = f[state].expect("facts are of reachable states");
+            let g = g[terminal][usize::from(role)];
+            let seen = &mut seen[f.index()];
+            let bit = 3 * (graph.node_count() - g.index()) + relation as usize;
             if !seen.contains(bit) {
                 seen.grow_and_insert(bit);
                 edges.extend(relation.edges(f, g));
@@ -261,8 +264,8 @@ impl Functions {
     }
 
     fn shortest_path(&self, from: NodeIndex, to: NodeIndex) -> Vec<NodeIndex> {
-        let (mut parents, mut queue) =
-            (vec![None; self.graph.node_count()], VecDeque::from([from]));
+        let mut parents = vec![None; self.graph.node_count()];
+        let mut queue = VecDeque::from([from]);
         while let Some(node) = queue.pop_front() {
             for next in self.graph.neighbors(node).filter(|&next| next != from) {
                 parents[next.index()].get_or_insert_with(|| {

@@ -10,7 +10,8 @@ fn list<'a, T>(
     close: Token<'a>,
     item: impl Fn(&mut Tokens<'a>, Token<'a>) -> Option<T>,
 ) -> Option<Vec<T>> {
-    let (mut items, mut token) = (Vec::new(), tokens.next()?.ok()?);
+    let mut items = Vec::new();
+    let mut token = tokens.next()?.ok()?;
     if token == close {
         return Some(items);
     }

@@ -162,7 +162,8 @@ where
     /// was a wrong guess.
     fn probation(&mut self, token: Token) -> usize {
         let language = self.parse.language;
-        let (mut count, mut last) = (0, token);
+        let mut count = 0;
+        let mut last = token;
         if matches!(language.role(token.terminal), Role::Token | Role::Operator | Role::Open(_)) {
             while count + 1 < PROBATION && !language.traits(last.terminal).takes {
                 let role = language.role(last.terminal);

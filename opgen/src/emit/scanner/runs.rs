@@ -1,7 +1,8 @@
 //! Code that passes over a run of bytes from one set: digits, a name, the body of a string.
 //!
-//! A set of a few ranges is tested eight bytes at a time, with arithmetic on a word. The length
-//! of a short run then costs no branch that the processor could mispredict.
+//! A set of a few ranges is tested many bytes at a time, so that the length of a run costs no
+//! branch that the processor could mispredict: a name by arithmetic on a word of eight bytes, and
+//! any other run by the runtime's `Lanes` of sixteen.
 
 use crate::emit::data::Data;
 use proc_macro2::{Literal, TokenStream};
@@ -10,68 +11,123 @@ use quote::{format_ident, quote};
 /// With more ranges than this, a table is quicker.
 const MOST_RANGES: usize = 5;
 
+#[derive(Clone, Copy, PartialEq)]
+struct Range {
+    first: u8,
+    last: u8,
+    /// Whether it stands for the capitals too.
+    has_both_cases: bool,
+}
+
+impl Range {
+    fn bounds(self) -> [Literal; 2] {
+        [self.first, self.last].map(Literal::byte_character)
+    }
+}
+
 /// The ranges of the ASCII bytes that are in `set`.
-fn ranges(set: &[bool]) -> Vec<(u8, u8)> {
-    let mut ranges: Vec<(u8, u8)> = Vec::new();
+fn ranges(set: &[bool]) -> Vec<Range> {
+    let mut ranges: Vec<Range> = Vec::new();
     for byte in (0..128).filter(|&byte| set[usize::from(byte)]) {
         match ranges.last_mut() {
-            Some(last) if last.1 + 1 == byte => last.1 = byte,
-            _ => ranges.push((byte, byte)),
+            Some(range) if range.last + 1 == byte => range.last = byte,
+            _ => ranges.push(Range { first: byte, last: byte, has_both_cases: false }),
         }
     }
     ranges
 }
 
+/// The same, where one serves for letters of both cases.
+fn folded_ranges(set: &[bool]) -> Vec<Range> {
+    let mut folded = Vec::<Range>::new();
+    for range in ranges(set) {
+        let is_capital =
+            |other: &Range| [other.first + 0x20, other.last + 0x20] == [range.first, range.last];
+        let capitals = folded.iter().position(is_capital).filter(|_| range.first >= 0x60);
+        capitals.into_iter().for_each(|index| _ = folded.remove(index));
+        folded.push(Range { has_both_cases: capitals.is_some(), ..range });
+    }
+    folded
+}
+
+fn complement(set: &[bool]) -> Vec<bool> {
+    set.iter().map(|member| !member).collect()
+}
+
+/// Whether a set can be tested by its ranges, or by those of the other bytes.
+fn is_simple(set: &[bool]) -> bool {
+    folded_ranges(set).len().min(folded_ranges(&complement(set)).len()) <= MOST_RANGES
+}
+
 /// `b'a'..=b'z' | b'_'`
 pub(super) fn pattern(set: &[bool]) -> TokenStream {
-    let ranges = ranges(set).into_iter().map(|(first, last)| {
-        let (low, high) = (Literal::byte_character(first), Literal::byte_character(last));
-        if first == last { quote!(#low) } else { quote!(#low..=#high) }
+    let ranges = ranges(set).into_iter().map(|range| {
+        let [first, last] = range.bounds();
+        if range.first == range.last { quote!(#first) } else { quote!(#first..=#last) }
     });
     quote!(#(#ranges)|*)
 }
 
-/// The masks whose union is that of `set`. One serves for letters of both cases.
-fn masks(set: &[bool]) -> Vec<TokenStream> {
-    let mut ranges = ranges(set);
-    let both =
-        |&(first, last): &(u8, u8)| first >= 0x60 && ranges.contains(&(first - 0x20, last - 0x20));
-    let folded: Vec<(u8, u8)> = ranges.iter().copied().filter(both).collect();
-    ranges.retain(|&(first, last)| !folded.contains(&(first + 0x20, last + 0x20)));
-    let mask = |range: (u8, u8)| {
-        let word =
-            if folded.contains(&range) { quote!(word | __rt::LOWER_CASE) } else { quote!(word) };
-        let (first, last) = (Literal::byte_character(range.0), Literal::byte_character(range.1));
-        quote!(__rt::within(#word, #first, #last))
+/// Those of `lanes` that are in `set`, with all beyond ASCII if `wide`.
+fn lanes(set: &[bool], wide: bool) -> TokenStream {
+    let union = |ranges: Vec<Range>, wide: bool| {
+        let tests = ranges.into_iter().map(|range| {
+            let [first, last] = range.bounds();
+            let case = range.has_both_cases.then(|| quote!(.lower_case()));
+            quote!(lanes #case.within(#first, #last))
+        });
+        let tests = Vec::from_iter(tests.chain(wide.then(|| quote!(lanes))));
+        if tests.is_empty() { quote!(!(lanes | !lanes)) } else { quote!(#(#tests)|*) }
     };
-    ranges.into_iter().map(mask).collect()
+    let [members, others] = [set, &complement(set)].map(folded_ranges);
+    if members.len() <= others.len() {
+        return union(members, wide);
+    }
+    let others = union(others, !wide);
+    quote!(!(#others))
 }
 
-/// Moves `at` past the ASCII bytes in `set`, and past all others if `wide`. A run that is
-/// `mostly_empty`, as after one space, is only begun if there is one.
+/// The mask of those bytes of `word` that are not in `set`, nor beyond ASCII.
+fn word_stops(set: &[bool]) -> TokenStream {
+    let tests = |ranges: Vec<Range>| {
+        ranges.into_iter().map(|range| {
+            let [first, last] = range.bounds();
+            let case = range.has_both_cases.then(|| quote!(| __rt::LOWER_CASE));
+            quote!(__rt::within(word #case, #first, #last))
+        })
+    };
+    let [members, others] = [set, &complement(set)].map(folded_ranges).map(tests);
+    if members.len() < others.len() {
+        quote!(word | !(#(#members)|*))
+    } else {
+        quote!(word #(| #others)*)
+    }
+}
+
+/// Moves `at` past the ASCII bytes in `set`, and past all others if `wide`. A run of white space
+/// is only begun if there is one, for it mostly comes after a lone space.
 pub(super) fn run(
     state: usize,
     set: &[bool],
     wide: bool,
-    mostly_empty: bool,
+    is_space: bool,
     data: &mut Data,
 ) -> TokenStream {
-    let (members, others) = (masks(set), masks(&Vec::from_iter(set.iter().map(|member| !member))));
-    let stops = match (members.len() < others.len(), wide) {
-        _ if members.len().min(others.len()) > MOST_RANGES => {
-            let name = format!("__RUN{state}");
-            let members = (0..256).map(|byte| usize::from(*set.get(byte).unwrap_or(&wide)));
-            data.numbers(&name, "Whether each byte goes on with a run.", members);
-            let name = format_ident!("{name}");
-            return quote!(while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; });
-        }
-        (true, false) => quote!(!(0 #(| #members)*) | word),
-        (true, true) => quote!(!(0 #(| #members)*) & !word),
-        (false, false) => quote!(word #(| #others)*),
-        (false, true) => quote!((0 #(| #others)*) & !word),
-    };
-    let run = quote!(at = __rt::run(bytes, at, |word| #stops););
-    if !mostly_empty || wide {
+    if !is_simple(set) {
+        let name = format!("__RUN{state}");
+        let members = (0..256).map(|byte| usize::from(*set.get(byte).unwrap_or(&wide)));
+        data.numbers(&name, "Whether each byte goes on with a run.", members);
+        let name = format_ident!("{name}");
+        return quote!(while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; });
+    }
+    let is_name = !wide && set[usize::from(b'a')] && !set[usize::from(b' ')];
+    if is_name {
+        let stops = word_stops(set);
+        return quote!(at = __rt::run(bytes, at, |word| #stops););
+    }
+    let stops = lanes(&complement(set), !wide);
+    let run = quote!(at = __rt::long_run(bytes, at, |lanes| #stops););
+    if !is_space || wide {
         return run;
     }
     let pattern = pattern(set);

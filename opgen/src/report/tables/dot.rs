@@ -5,7 +5,8 @@ use petgraph::visit::EdgeRef;
 
 pub(crate) fn dot(view: &View) -> String {
     let functions = &view.functions;
-    let (graph, cycle) = (&functions.graph, &functions.cycle);
+    let graph = &functions.graph;
+    let cycle = &functions.cycle;
     let colour =
         |on_cycle: bool| if on_cycle { ", color=red, fontcolor=red, penwidth=2" } else { "" };
     let mut out = String::from("digraph functions {\n  node [shape=box];\n");
@@ -25,7 +26,9 @@ pub(crate) fn dot(view: &View) -> String {
     }
     let steps: Vec<_> = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
     for edge in graph.edge_references() {
-        let (from, to, strict) = (edge.source(), edge.target(), *edge.weight());
+        let from = edge.source();
+        let to = edge.target();
+        let strict = *edge.weight();
         if strict || graph[from].is_f {
             let style = if strict { "style=solid" } else { "style=dashed, dir=none" };
             let on_cycle = steps.contains(&(from, to)) || !strict && steps.contains(&(to, from));

@@ -149,7 +149,8 @@ impl<'a> View<'a> {
         let mut nodes: Vec<_> =
             self.functions.graph.node_weights().zip(&self.functions.values).collect();
         nodes.sort_by_key(|(node, _)| (node.name == "$", node.terminal));
-        let (mut rows, mut positions) = (Vec::new(), HashMap::new());
+        let mut rows = Vec::new();
+        let mut positions = HashMap::new();
         for (node, value) in nodes {
             let position = *positions.entry(&node.name).or_insert_with(|| {
                 rows.push([node.name.clone(), String::new(), String::new()]);
@@ -166,7 +167,8 @@ fn settled(
     table: &Table,
     matrix: &Matrix,
 ) -> HashMap<(usize, usize), (Relations, String)> {
-    let (mut left, mut conflicts) = (Matrix::new(grammar.terminals.len()), BTreeSet::new());
+    let mut left = Matrix::new(grammar.terminals.len());
+    let mut conflicts = BTreeSet::new();
     let mut add = |top: usize, next: usize, action: Action| {
         for relation in action.relations(grammar, &table.states).iter() {
             left.insert(top, relation, next);
@@ -198,10 +200,11 @@ fn settled(
     let mut cells = HashMap::new();
     for (top, marks) in table.settled.entries() {
         for next in grammar.terminals.ids() {
-            let (cell, how) =
-                ((top.index(), next.index()), marks.get(next.index()).copied().unwrap_or_default());
-            let (written, left, conflict) =
-                (matrix.get(cell.0, cell.1), left.get(cell.0, cell.1), conflicts.contains(&cell));
+            let cell = (top.index(), next.index());
+            let how = marks.get(next.index()).copied().unwrap_or_default();
+            let written = matrix.get(cell.0, cell.1);
+            let left = left.get(cell.0, cell.1);
+            let conflict = conflicts.contains(&cell);
             let by_rule = [
                 how.by_level,
                 how.by_associativity,

@@ -12,7 +12,8 @@ fn grid(rows: &[Vec<String>], page: usize) -> String {
     let widths: Vec<usize> = (0..rows[0].len())
         .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
         .collect();
-    let (mut blocks, mut first) = (Vec::new(), 1);
+    let mut blocks = Vec::new();
+    let mut first = 1;
     while first < widths.len() {
         let mut used = 2 + widths[0];
         let fitting = widths[first..].iter().take_while(|&width| {
@@ -36,7 +37,8 @@ fn grid(rows: &[Vec<String>], page: usize) -> String {
 
 /// `label` and `words`, with the lines after the first indented as far as the label.
 fn wrapped(label: &str, words: &[&str], page: usize) -> String {
-    let (mut text, mut used) = (label.to_string(), label.width());
+    let mut text = label.to_string();
+    let mut used = label.width();
     for word in words {
         if used + 1 + word.width() > page && used > label.width() {
             text += &format!("\n{}", " ".repeat(label.width()));

@@ -1,0 +1,54 @@
+// Runs the TextMate grammar over the examples, on the engine that VS Code uses.
+const assert = require("node:assert");
+const fs = require("node:fs");
+const path = require("node:path");
+const oniguruma = require("vscode-oniguruma");
+const textmate = require("vscode-textmate");
+
+const read = (...parts) => fs.readFileSync(path.join(__dirname, ...parts), "utf8");
+
+/** The innermost scopes of each piece of text. Fails if something is open where an item begins. */
+function scopes(grammar, text) {
+  const found = new Set();
+  let state = textmate.INITIAL;
+  for (const line of text.split("\n")) {
+    assert(!/^\w/.test(line) || state.depth <= 1, `something is still open at: ${line}`);
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    for (const { startIndex, endIndex, scopes } of tokens) {
+      found.add(`${line.slice(startIndex, endIndex).trim()} ${scopes.at(-1)}`);
+    }
+    state = ruleStack;
+  }
+  assert.equal(state.depth, 1);
+  return found;
+}
+
+async function main() {
+  await oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")));
+  const registry = new textmate.Registry({
+    onigLib: Promise.resolve(oniguruma),
+    loadGrammar: async () => textmate.parseRawGrammar(read("../syntaxes/opg.json"), "opg.json"),
+  });
+  const grammar = await registry.loadGrammar("source.opg");
+  const examples = "../../../examples";
+  const files = fs.readdirSync(path.join(__dirname, examples), { recursive: true });
+  const grammars = files.filter((file) => file.endsWith(".opg"));
+  const found = new Set(grammars.flatMap((file) => [...scopes(grammar, read(examples, file))]));
+  for (const wanted of [
+    "token keyword.other.opg",
+    "NUM variable.other.constant.opg",
+    "[0-9]+ string.regexp.opg",
+    "Statement entity.name.function.opg",
+    "Comparison entity.name.function.opg",
+    "nonassoc keyword.control.opg",
+    "arguments variable.parameter.opg",
+    "match keyword.control.opg",
+    "// string.quoted.double.opg",
+    "// RFC 8259. comment.line.double-slash.opg",
+  ]) {
+    assert(found.has(wanted), `no ${wanted}`);
+  }
+  console.log(`${grammars.length} grammars have their colours`);
+}
+
+main();

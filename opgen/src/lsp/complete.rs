@@ -1,0 +1,94 @@
+//! The names and keywords that can stand at the cursor.
+
+use super::names::Space;
+use super::navigate::Family;
+use crate::outline::{Class, NodeKind, Outline, Role, Sort};
+use crate::syntax::{KEYWORDS, LevelKind};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+/// What is being written.
+#[derive(Clone, Copy, PartialEq)]
+enum Spot {
+    Item,
+    Symbol,
+    /// After `@`.
+    Floor,
+    /// After `left`.
+    LevelName,
+    /// After `(?&`.
+    Pattern,
+    /// A comment, a string or Rust.
+    Other,
+}
+
+fn spot(outline: &Outline, offset: usize) -> Spot {
+    let before = outline.text[..offset].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let Some(last) = outline.words_before(before.len()).last() else { return Spot::Item };
+    let word = outline.word(last);
+    let is_inside = before.len() < outline.span(last).end;
+    if before.ends_with("(?&") && outline.roles[last] == Role::Regex {
+        return Spot::Pattern;
+    }
+    if is_inside
+        || word.starts_with("//") && !outline.text[outline.span(last).end..offset].contains('\n')
+    {
+        return Spot::Other;
+    }
+    let item = outline.items.iter().find(|item| item.words.contains(&last));
+    let Some(item) =
+        item.filter(|item| last + 1 < item.words.end || !matches!(word, ";" | "}" | "]"))
+    else {
+        return Spot::Item;
+    };
+    let is_rule = outline.roles[item.words.clone()].contains(&Role::Defines(Sort::Rule));
+    let in_body = is_rule && matches!(item.kind, NodeKind::Block(open, _) if last >= open);
+    match outline.roles[last] {
+        _ if matches!(item.kind, NodeKind::Comment) => Spot::Item,
+        _ if outline.word(item.words.start) == "soft" => Spot::Symbol,
+        _ if !in_body || word == "=>" => Spot::Other,
+        Role::Code if word != "}" || outline.roles.get(last + 1) == Some(&Role::Code) => {
+            Spot::Other
+        }
+        _ if word == "@" => Spot::Floor,
+        _ if outline.class(last) == Some(Class::Name)
+            && LevelKind::ALL.iter().any(|kind| kind.keyword() == word) =>
+        {
+            Spot::LevelName
+        }
+        _ => Spot::Symbol,
+    }
+}
+
+/// The `CompletionItem`s at `offset` in the document.
+pub(super) fn completions(family: &Family, offset: usize) -> Vec<Value> {
+    let own = family.own();
+    let spot = spot(&Outline::new(&own.text.content), offset);
+    let keywords = match spot {
+        Spot::Item => KEYWORDS.into_iter().chain(["pub", "use", "extern"]).collect(),
+        Spot::Symbol => {
+            LevelKind::ALL.map(LevelKind::keyword).into_iter().chain(["Spanned"]).collect()
+        }
+        Spot::Floor => vec!["error"],
+        _ => Vec::new(),
+    };
+    let mut items = BTreeMap::from_iter(keywords.into_iter().map(|word| (word, (14, "keyword"))));
+    for (member, name) in family.names() {
+        let is_here =
+            member.path == own.path && (name.item.start..=name.item.end + 1).contains(&offset);
+        let is_typed = member.path == own.path && name.span.end == offset;
+        let item = match (spot, name.defines) {
+            (Spot::Symbol, Some(Sort::Rule)) => (3, "rule"),
+            (Spot::Symbol, Some(Sort::Token)) => (21, "token"),
+            (Spot::Symbol, Some(Sort::Parameter)) if is_here => (25, "parameter"),
+            (Spot::Floor | Spot::LevelName, Some(Sort::Level)) if !is_typed => (24, "level"),
+            (Spot::Pattern, Some(_)) if name.space == Space::Patterns => (6, "pattern"),
+            _ => continue,
+        };
+        items.insert(&name.text, item);
+    }
+    items
+        .into_iter()
+        .map(|(label, (kind, detail))| json!({ "label": label, "kind": kind, "detail": detail }))
+        .collect()
+}

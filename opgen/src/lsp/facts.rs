@@ -1,0 +1,139 @@
+//! What a hover shows: the facts that a check finds, and the text that they go with.
+
+use super::names::{Name, Space};
+use crate::analysis::sets::Side;
+use crate::grammar::{Grammar, TerminalKind};
+use crate::ids::{IdSet, LevelId, RuleId, TerminalId};
+use crate::outline::{NodeKind, Outline, Role};
+use crate::pipeline::Understood;
+use crate::sample::Lengths;
+use std::collections::{BTreeSet, HashMap};
+
+/// A longer example or set is cut.
+const MOST_TERMINALS: usize = 40;
+
+/// Paragraphs of Markdown.
+#[derive(Default)]
+pub(super) struct Facts {
+    /// By the name of a rule or token, or the spelling of a literal.
+    symbols: HashMap<String, Vec<String>>,
+    levels: HashMap<String, String>,
+}
+
+/// Any text as code in Markdown.
+fn code(text: &str) -> String {
+    let text = text.replace('\n', "\\n");
+    if text.contains('`') { format!("``` {text} ```") } else { format!("`{text}`") }
+}
+
+fn cut<'a>(words: impl Iterator<Item = &'a str>, space: &str) -> String {
+    let mut words = Vec::from_iter(words.take(MOST_TERMINALS + 1));
+    if words.len() > MOST_TERMINALS {
+        words[MOST_TERMINALS] = "…";
+    }
+    if words.is_empty() { "none".into() } else { code(&words.join(space)) }
+}
+
+/// "level 2 of 5, from the loosest: `left sum`, groups to the left"
+fn level_text(grammar: &Grammar, id: LevelId) -> String {
+    let level = &grammar.levels[id];
+    let number = 1 + grammar.levels.iter().filter(|other| other.tighter.contains(id)).count();
+    let count = number + level.tighter.iter().count();
+    let name = level.name.as_ref().map_or(String::new(), |name| format!(" {name}"));
+    format!(
+        "level {number} of {count}, from the loosest: `{}{name}`, {}",
+        level.kind.keyword(),
+        level.kind.meaning()
+    )
+}
+
+impl Facts {
+    pub fn new(understood: &Understood) -> Self {
+        let grammar = &understood.grammar;
+        let mut facts = Self::default();
+        facts.add_rules(understood);
+        facts.add_operators(grammar);
+        for (id, level) in grammar.levels.entries() {
+            facts.levels.extend(level.name.clone().map(|name| (name, level_text(grammar, id))));
+        }
+        facts
+    }
+
+    fn add_rules(&mut self, Understood { file, grammar, sets, lexer }: &Understood) {
+        let [left, right] =
+            [Side::Left, Side::Right].map(|side| sets.edge_terminals(grammar, side));
+        let set = |set: &IdSet<TerminalId>| {
+            cut(set.iter().map(|id| grammar.terminals[id].name.as_str()), " ")
+        };
+        let lengths =
+            Lengths::new(grammar, |id| grammar.terminals[id].kind != TerminalKind::Recovery);
+        let samples = lexer.as_ref().map(|lexer| lexer.samples(grammar));
+        // One with several terminals says more of its rule than a lone token does.
+        let example = |rule: RuleId| {
+            let (samples, space) = samples.as_ref()?;
+            let sentences = grammar.productions_of(rule).filter_map(|(id, _)| lengths.shortest(id));
+            let best = sentences.min_by_key(|terminals| terminals.len().abs_diff(3))?;
+            Some(format!("Example: {}", cut(best.iter().map(|&id| samples[id].as_str()), space)))
+        };
+        for (id, rule) in grammar.rules.entries() {
+            let Some(written) = rule.written.map(|index| &file.rules[index]) else { continue };
+            self.symbols.entry(crate::syntax::name_of(&written.name)).or_insert_with(|| {
+                let mut facts =
+                    Vec::from_iter(Some(written.documentation()).filter(|text| !text.is_empty()));
+                facts.extend(rule.used_at.map(|_| format!("As {}:", code(&rule.name))));
+                facts.extend([
+                    format!("LTCD: {}", set(&left[id])),
+                    format!("RTCD: {}", set(&right[id])),
+                ]);
+                facts.extend(example(id));
+                facts
+            });
+        }
+    }
+
+    fn add_operators(&mut self, grammar: &Grammar) {
+        let mut seen = BTreeSet::new();
+        for shape in grammar.shapes.iter() {
+            let Some(level) = shape.level else { continue };
+            let rule = grammar.rules[grammar.base(shape.rule)].name.as_str();
+            for terminal in shape.parts.iter().filter_map(|part| part.terminal()) {
+                if seen.insert((terminal, level)) {
+                    let fact = format!("In {}: {}", code(rule), level_text(grammar, level));
+                    self.symbols
+                        .entry(grammar.terminals[terminal].name.clone())
+                        .or_default()
+                        .push(fact);
+                }
+            }
+        }
+    }
+
+    pub fn of_name(&self, name: &Name) -> Vec<String> {
+        match name.space {
+            Space::Symbols => self.symbols.get(&name.text).cloned().unwrap_or_default(),
+            Space::Levels => self.levels.get(&name.text).cloned().into_iter().collect(),
+            Space::Patterns | Space::Parameters(_) => Vec::new(),
+        }
+    }
+
+    /// `word` is a literal as it is written.
+    pub fn of_literal(&self, word: &str) -> Vec<String> {
+        self.symbols.get(word.trim_end_matches('i')).cloned().unwrap_or_default()
+    }
+}
+
+/// The definition that `name` is in, up to its body or action: `pub Expr: f64`.
+pub(super) fn heading(outline: &Outline, name: &Name) -> String {
+    let own = outline.words_before(name.span.end).end - 1;
+    let item = outline.items.iter().find(|item| item.words.contains(&own));
+    let inner = item.and_then(|item| match &item.kind {
+        NodeKind::Block(_, inner) => inner.iter().find(|node| node.words.contains(&own)),
+        _ => None,
+    });
+    let words = inner.or(item).map_or(own..own + 1, |node| node.words.clone());
+    let ends = |&index: &usize| {
+        outline.roles[index] == Role::Plain && matches!(outline.word(index), "{" | "=>" | ";")
+    };
+    let end = (own + 1..words.end).find(ends).unwrap_or(words.end);
+    outline.text[outline.extent(&(words.start..end))].trim_end_matches('=').trim_end().into()
+}
