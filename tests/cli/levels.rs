@@ -146,3 +146,11 @@ fn a_repetition_that_can_never_repeat_gets_a_warning() {
     let grammar = r#"pub P = { Run+! } Run = { "a"+ }"#;
     assert_eq!(codes(&diagnostics(grammar)), ["dead-alternative"]);
 }
+
+#[test]
+fn a_tail_that_would_lead_into_a_conflict_is_cut_off_with_a_warning() {
+    let grammar = r#"pub E = { nonassoc { E "(" E E **? "d", E "+" E } "a" }"#;
+    assert_eq!(errors(grammar), [] as [serde_json::Value; 0]);
+    assert!(codes(&diagnostics(grammar)).contains(&"dead-alternative"));
+    assert_eq!(groupings(grammar, &["a ( a"]), ["(a ( a)"]);
+}

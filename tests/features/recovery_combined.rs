@@ -38,7 +38,8 @@ fn soft_line_breaks_do_not_repeat_an_error() {
         Line: bool = { NUM "+" NUM NEWLINE => true, @error NEWLINE => false }
     }
     let recovered = LinesParser::new().parse_recovering("1 +\n\n\n+ 2\n3 + 4\n");
-    assert_eq!((spans(&recovered), recovered.value), (vec![6..7], Some(vec![false, true])));
+    assert_eq!((recovered.errors.len(), recovered.errors[0].span()), (1, 6..7));
+    assert_eq!(recovered.value, Some(vec![false, true]));
     let many = format!("1 +{}+\n", "\n".repeat(200_000));
     assert_eq!(LinesParser::new().parse_recovering(&many).errors.len(), 1);
 }

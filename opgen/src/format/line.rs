@@ -43,7 +43,7 @@ fn is_spaced(outline: &Outline, index: usize, in_list_sign: bool) -> bool {
         (Role::Comment, _) | (_, Role::Comment) => true,
         (Role::Type, Role::Type) | (Role::Binding, Role::Binding) => match (before, word) {
             (_, "," | ";" | ":" | ")" | "]" | ">") | ("(" | "[" | "<" | "&" | "::", _) => false,
-            ("," | ";" | ":", _) => true,
+            ("," | ";" | ":" | "->", _) | (_, "->") => true,
             _ => !outline.space_before(index).is_empty(),
         },
         (_, Role::Type | Role::Code) => true,

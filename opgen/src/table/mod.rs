@@ -20,6 +20,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
+use tails::Tails;
 
 pub(crate) use lookahead::{next_item_of, tokens_at};
 pub(crate) use settle::Settled;
@@ -39,6 +40,8 @@ pub(crate) struct Table {
     pub used_levels: IdSet<LevelId>,
     /// How choices were settled, by top terminal and next terminal.
     pub settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
+    /// Whether a [tail](tails) won against associativity.
+    keeps_a_tail: bool,
     /// A measure of what it took to make.
     pub work: usize,
 }
@@ -93,24 +96,37 @@ enum Gaps {
 
 /// The table of `grammar`, which gets the [gaps](gaps) that it needs. They change none of the `sets`.
 pub(crate) fn build(grammar: &mut Grammar, sets: &Sets) -> Fallible<Table> {
-    let mut table = attempt(grammar, sets, Gaps::Shared, 0)?;
+    let mut table = attempt(grammar, sets, Gaps::Shared, Tails::Kept, 0)?;
     while gaps::add(grammar, &table) {
-        table = attempt(grammar, sets, Gaps::Shared, table.work)?;
+        table = attempt(grammar, sets, Gaps::Shared, Tails::Kept, table.work)?;
     }
+    let without_conflicts = |gaps, tails| {
+        attempt(grammar, sets, gaps, tails, table.work)
+            .ok()
+            .filter(|other| other.conflicts.is_empty())
+    };
     // A shared state has moves for tokens that never lead to it. Those can bring lookaheads together
     // that LALR(1) keeps apart, though only where two reductions differ by their lookaheads.
-    if may_be_spurious(grammar, &table) {
-        let finer = attempt(grammar, sets, Gaps::ByToken, table.work);
-        return Ok(finer.ok().filter(|finer| finer.conflicts.is_empty()).unwrap_or(table));
-    }
-    Ok(table)
+    let finer =
+        may_be_spurious(grammar, &table).then(|| without_conflicts(Gaps::ByToken, Tails::Kept));
+    let may_cut = !table.conflicts.is_empty() && table.keeps_a_tail;
+    let other = finer
+        .flatten()
+        .or_else(|| may_cut.then(|| without_conflicts(Gaps::Shared, Tails::CutOff))?);
+    Ok(other.unwrap_or(table))
 }
 
-fn attempt(grammar: &Grammar, sets: &Sets, gaps: Gaps, work_before: usize) -> Fallible<Table> {
+fn attempt(
+    grammar: &Grammar,
+    sets: &Sets,
+    gaps: Gaps,
+    tails: Tails,
+    work_before: usize,
+) -> Fallible<Table> {
     let mut work = 0;
     let states = states::collect(grammar, sets, gaps, &mut work)?;
     let lookaheads = lookahead::compute(grammar, sets, &states, &mut work)?;
-    let table = rows::fill(grammar, sets, states, &lookaheads, work)?;
+    let table = rows::fill(grammar, sets, states, &lookaheads, tails, work)?;
     Ok(Table { work: table.work + work_before, ..table })
 }
 

@@ -2,6 +2,7 @@
 
 use super::lookahead::Lookaheads;
 use super::settle::{Choice, Settled, Settler};
+use super::tails::Tails;
 use super::{Action, Conflict, Kind, State, Table, floors, given_operand, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
@@ -28,13 +29,14 @@ pub(super) fn fill(
     sets: &Sets,
     mut states: IdVec<StateId, State>,
     lookaheads: &Lookaheads,
+    tails: Tails,
     work: usize,
 ) -> Fallible<Table> {
     let is_unit = |&id: &_| grammar.productions[id].unit().is_some();
     let mut filler = Filler {
         grammar,
         sets,
-        settler: Settler::new(grammar, sets, &states),
+        settler: Settler::new(grammar, sets, &states, tails),
         is_reduced: grammar.rules.map(|rule| !rule.productions.iter().all(is_unit)),
         has_bans: !sets.has_unit_cycle()
             && grammar.productions.iter().any(|p| p.unit().is_some() && !p.not_before.is_empty()),
@@ -60,12 +62,12 @@ pub(super) fn fill(
     }
 
     let Filler { settler, settled, mut conflicts, unchained, work, .. } = filler;
-    let used_levels = settler.used_levels;
+    let Settler { used_levels, keeps_a_tail, .. } = settler;
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
     let unchained = ascending(unchained);
-    Ok(Table { states, reachable, conflicts, unchained, used_levels, settled, work })
+    Ok(Table { states, reachable, conflicts, unchained, used_levels, settled, keeps_a_tail, work })
 }
 
 impl Filler<'_> {

@@ -7,7 +7,7 @@
 //!    Otherwise the tighter level wins. A tie goes by associativity, and under `nonassoc` both lose.
 
 use super::lookahead::{next_item_of, tokens_at};
-use super::tails::{is_next_use, is_tail};
+use super::tails::{Tails, is_next_use, is_tail};
 use super::{Action, Kind, State};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
@@ -69,16 +69,32 @@ pub(super) struct Settler<'a> {
     sets: &'a Sets,
     states: &'a IdVec<StateId, State>,
     pub used_levels: IdSet<LevelId>,
+    pub keeps_a_tail: bool,
+    tails: Tails,
     any_greedy: bool,
     /// The rules that can be part of each list.
     inside: HashMap<RuleId, IdSet<RuleId>>,
 }
 
 impl<'a> Settler<'a> {
-    pub fn new(grammar: &'a Grammar, sets: &'a Sets, states: &'a IdVec<StateId, State>) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        sets: &'a Sets,
+        states: &'a IdVec<StateId, State>,
+        tails: Tails,
+    ) -> Self {
         let any_greedy = grammar.rules.iter().flat_map(|rule| &rule.list).any(|list| list.greedy);
         let used_levels = IdSet::new(grammar.levels.len());
-        Self { grammar, sets, states, used_levels, any_greedy, inside: HashMap::new() }
+        Self {
+            grammar,
+            sets,
+            states,
+            used_levels,
+            keeps_a_tail: false,
+            tails,
+            any_greedy,
+            inside: HashMap::new(),
+        }
     }
 
     /// Removes the choices that lose.
@@ -138,10 +154,11 @@ impl<'a> Settler<'a> {
         let is_own_tail = |&at: &Occurrence| {
             endings().all(|ending| is_tail(grammar, ending, at)) && counts(self, at)
         };
-        let Some(ending) = endings().next() else { return };
+        let Some(ending) = endings().next().filter(|_| self.tails == Tails::Kept) else { return };
         if !choices.iter().flat_map(|choice| self.shifted(choice)).any(is_own_tail) {
             return;
         }
+        self.keeps_a_tail = true;
         self.use_levels([ending]);
         choices.retain(|choice| {
             !self.shifted(choice).iter().all(|&at| is_next_use(grammar, ending, at))

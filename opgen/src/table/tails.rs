@@ -1,13 +1,21 @@
 //! A *tail* is the rest of an alternative that could also end here, as `"escape" E` is in
 //! `E "like" E ("escape" E)?`, or the next item of a list at its end.
 //!
-//! Associativity decides between one use of an operator and the next, so it never cuts a tail off.
+//! Associativity decides between one use of an operator and the next, so it cuts no tail off.
 
 use super::lookahead::next_item_of;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::ProductionId;
 use crate::syntax::LevelKind;
 use std::cmp::Ordering;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tails {
+    Kept,
+    /// The last resort, for a grammar whose tails lead into conflicts. The first release cut all
+    /// tails off, and its grammars must keep working. A warning names what is then dead.
+    CutOff,
+}
 
 /// Whether `at` is a tail of the production `ending`, in a level that would end that first.
 pub(super) fn is_tail(grammar: &Grammar, ending: ProductionId, at: Occurrence) -> bool {
