@@ -23,6 +23,7 @@ use std::{env, fs, path::PathBuf};
 /// The ways in which a random grammar is dressed, in turns.
 const VARIANTS: [&str; 5] = ["spans", "plain", "functions", "parallel", "outside"];
 const KINDS: [Kind; 3] = [Kind::Free, Kind::Levels, Kind::Lalr];
+const LARGE: &str = "../benches/src/large.opg";
 
 fn main() {
     println!("cargo::rerun-if-changed=grammars");
@@ -32,6 +33,9 @@ fn main() {
     fs::write(out.join("random.rs"), random_parsers(count)).unwrap();
     fs::write(out.join("recovering.rs"), recovering_parsers(count / 5)).unwrap();
     fs::write(out.join("lexers.rs"), random_lexers(count)).unwrap();
+    println!("cargo::rerun-if-changed={LARGE}");
+    let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
+    fs::write(out.join("large.rs"), large.unwrap()).unwrap();
     fs::write(out.join("stock.rs"), stock_parsers()).unwrap();
     for name in ["text", "outside", "contextual"] {
         let path = format!("compatibility/{name}.opg");

@@ -27,7 +27,7 @@ macro_rules! id_types {
 }
 
 id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
-id_types!(TypeId, ActionId, StateId, FileId);
+id_types!(TypeId, ActionId, StateId, FileId, NodeId);
 
 impl FileId {
     /// The file that the grammar begins in.

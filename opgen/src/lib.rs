@@ -26,6 +26,7 @@ mod explain;
 #[cfg(feature = "cli")]
 mod format;
 mod grammar;
+mod graph;
 mod ids;
 mod in_macro;
 #[cfg(feature = "cli")]

@@ -1,5 +1,6 @@
 //! Compiled parsers against `opgen parse`. The build script makes them.
 
+mod large;
 mod lexers;
 mod probe;
 mod random;

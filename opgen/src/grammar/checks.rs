@@ -3,9 +3,9 @@
 use super::derive::deriving;
 use super::{Grammar, Origin, Soft, TerminalKind};
 use crate::diagnostic::Diagnostic;
-use crate::ids::{Id, IdSet, ProductionId, RuleId};
+use crate::graph::Graph;
+use crate::ids::{Id, IdSet, NodeId, ProductionId, RuleId};
 use crate::syntax::{File, name_of};
-use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// Reports the rules that are the cause of others deriving nothing.
@@ -40,11 +40,11 @@ pub(super) fn all_rules_derive(
             barren.map(|rule| (shape.rule, rule, ()))
         });
     let graph = rule_graph(grammar, needs);
-    let mut causes = petgraph::algo::kosaraju_scc(&graph);
+    let mut causes = graph.components();
     causes.retain(|cycle| {
         let inside: HashSet<_> = cycle.iter().collect();
         let closed =
-            cycle.iter().all(|&node| graph.neighbors(node).all(|next| inside.contains(&next)));
+            cycle.iter().all(|&node| graph.successors(node).all(|next| inside.contains(&next)));
         closed && !fertile.contains(RuleId::new(cycle[0].index()))
     });
     for cause in &causes {
@@ -54,7 +54,7 @@ pub(super) fn all_rules_derive(
             .min()
             .expect("a component has a node");
         let rule = &grammar.rules[first];
-        let help = match graph.neighbors(cause[0]).next() {
+        let help = match graph.successors(cause[0]).next() {
             Some(_) => "add an alternative that ends the recursion",
             None => "add an alternative",
         };
@@ -68,11 +68,11 @@ pub(super) fn all_rules_derive(
 fn rule_graph<E>(
     grammar: &Grammar,
     edges: impl Iterator<Item = (RuleId, RuleId, E)>,
-) -> DiGraph<(), E> {
-    let mut graph = DiGraph::default();
+) -> Graph<(), E> {
+    let mut graph = Graph::default();
     grammar.rules.iter().for_each(|_| _ = graph.add_node(()));
     for (from, to, weight) in edges {
-        graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), weight);
+        graph.add_edge(NodeId::new(from.index()), NodeId::new(to.index()), weight);
     }
     graph
 }
@@ -80,7 +80,7 @@ fn rule_graph<E>(
 /// One error for each knot of rules that derive themselves with no terminal.
 pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
     let units = grammar.live_productions().filter_map(|(id, p)| Some((p.rule, p.unit()?, id)));
-    let knots = petgraph::algo::kosaraju_scc(&rule_graph(grammar, units));
+    let knots = rule_graph(grammar, units).components();
     let starts = knots.iter().filter_map(|knot| knot.iter().min());
     let cycles = starts.filter_map(|node| unit_cycle(grammar, RuleId::new(node.index())));
     let describe = |mut cycle: Vec<ProductionId>| {

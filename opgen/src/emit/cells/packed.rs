@@ -1,18 +1,23 @@
 //! A large table in little room.
 //!
-//! Equal rows are stored once. The distinct ones are laid over each other so that the cells of one
-//! fall into the holes of others, and each slot says whose column it is (R. Tarjan and A. Yao,
-//! "Storing a sparse table", 1979). The same is done for the rows that each state has, by kind.
+//! Equal rows are stored once. Most others differ in a few cells, so each row is cut into *chunks*,
+//! and equal chunks are stored once too. What is left of a row is where its chunks are, without
+//! those of errors only. These sparse rows are laid over each other so that the entries of one fall
+//! into the holes of others, and each slot says whose column it is (R. Tarjan and A. Yao, "Storing
+//! a sparse table", 1979). The same is done for the rows that each state has, by kind.
 
-use crate::emit::data::{Data, Pool};
+use crate::emit::data::{Data, Pool, Row};
 use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
-use crate::ids::Id;
+use crate::ids::{Id, TerminalId};
 use crate::order::ranking;
+use crate::table::Action;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cmp::Reverse;
 
+/// The terminals in a chunk.
+const CHUNK: usize = 8;
 /// So many words of 64 places are tried for a row, and after that it goes to the end.
 const MOST_TRIES: usize = 4_096;
 
@@ -78,6 +83,23 @@ impl Overlay {
     }
 }
 
+/// The number of each chunk of `row` that has more than errors.
+fn chunked(
+    row: &[(TerminalId, Action)],
+    handlers: &Handlers,
+    chunks: &mut Pool<[usize; CHUNK]>,
+) -> Vec<Entry> {
+    let column = |cell: &(TerminalId, Action)| cell.0.index() / CHUNK;
+    let entry = |cells: &[(TerminalId, Action)]| {
+        let mut chunk = [0; CHUNK];
+        cells.iter().for_each(|&(terminal, action)| {
+            chunk[terminal.index() % CHUNK] = handlers.cell(action)
+        });
+        Entry { column: column(&cells[0]), value: chunks.number(chunk) }
+    };
+    row.chunk_by(|a, b| column(a) == column(b)).map(entry).collect()
+}
+
 pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     // Row 0 is the one of errors only.
     let mut rows = Pool::new();
@@ -93,13 +115,9 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
         });
         kind_rows.push(by_kind.number(Vec::from_iter(pending)));
     }
-    let rows = Vec::from_iter(rows.values.iter().map(|row| {
-        Vec::from_iter(row.iter().map(|&(terminal, action)| Entry {
-            column: terminal.index(),
-            value: handlers.cell(action),
-        }))
-    }));
-    let cells = Overlay::new(&rows, layout.grammar.terminals.len());
+    let mut chunks = Pool::new();
+    let rows = Vec::from_iter(rows.values.iter().map(|row| chunked(row, handlers, &mut chunks)));
+    let cells = Overlay::new(&rows, layout.grammar.terminals.len().div_ceil(CHUNK));
     let kinds = Overlay::new(&by_kind.values, layout.kinds.len() + 1);
 
     let bare_starts = bare_rows.iter().map(|&row| cells.starts[row]);
@@ -118,10 +136,19 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
     );
     data.numbers(
         "__COLUMNS",
-        "The terminal of each cell.",
+        "Which chunk of its row each slot is.",
         cells.slots.iter().map(|slot| slot.column),
     );
-    data.numbers("__CELLS", "The cells of all rows.", cells.slots.iter().map(|slot| slot.value));
+    data.numbers(
+        "__CHUNKS",
+        "The number of each slot's chunk.",
+        cells.slots.iter().map(|slot| slot.value),
+    );
+    data.number_rows(
+        "__CELLS",
+        "The distinct chunks.",
+        chunks.values.into_iter().map(Row::plain).collect(),
+    );
     quote! {
         let row = if kind == 0 {
             __BARE_ROWS[state] as usize
@@ -132,6 +159,10 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
             }
             __ROWS[slot] as usize
         };
-        if __COLUMNS[row + terminal] as usize == terminal { __CELLS[row + terminal] as u32 } else { 0 }
+        let column = terminal / #CHUNK;
+        if __COLUMNS[row + column] as usize != column {
+            return 0;
+        }
+        __CELLS[__CHUNKS[row + column] as usize * #CHUNK + terminal % #CHUNK] as u32
     }
 }

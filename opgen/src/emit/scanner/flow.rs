@@ -4,11 +4,10 @@
 //! target is copied: with `A ⇄ B` entered at both, `B` gets an `A` of its own. If copying does not
 //! end, the edges that are left hand the token to the table.
 
+use crate::graph::Graph;
+use crate::ids::{Id, NodeId};
 use crate::lexer::{DEAD, Dfa, START};
 use crate::order::ascending;
-use petgraph::algo::dominators;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::DfsPostOrder;
 
 const MOST_COPIES: usize = 48;
 /// The target of an edge that hands the token to the table.
@@ -104,21 +103,14 @@ impl Flow {
     /// Fails with the edges that lead into a loop from behind.
     fn arrange(jumps: &[Vec<usize>]) -> Result<Self, Vec<(usize, usize)>> {
         let count = jumps.len();
-        let start = NodeIndex::new(START);
-        let mut graph = DiGraph::<(), ()>::default();
+        let mut graph = Graph::default();
         (0..count).for_each(|_| _ = graph.add_node(()));
         for (from, targets) in jumps.iter().enumerate() {
-            targets
-                .iter()
-                .for_each(|&to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
+            targets.iter().for_each(|&to| graph.add_edge(NodeId::new(from), NodeId::new(to), ()));
         }
-        let dominators = dominators::simple_fast(&graph, start);
-        let mut search = DfsPostOrder::new(&graph, start);
-        let mut sorted: Vec<usize> =
-            std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
-        sorted.reverse();
-        let mut order = vec![0; count];
-        sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
+        let dominators = graph.dominators(NodeId::new(START));
+        let sorted = Vec::from_iter(dominators.sorted.iter().map(|node| node.index()));
+        let order = dominators.positions.to_vec();
 
         let mut entries = vec![0; count];
         let mut is_loop = vec![false; count];
@@ -128,12 +120,7 @@ impl Flow {
         {
             if order[to] > order[from] {
                 entries[to] += 1;
-            } else if dominators
-                .dominators(NodeIndex::new(from))
-                .into_iter()
-                .flatten()
-                .any(|node| node.index() == to)
-            {
+            } else if dominators.common(NodeId::new(from), NodeId::new(to)).index() == to {
                 is_loop[to] = true;
             } else {
                 from_behind.push((from, to));
@@ -141,10 +128,7 @@ impl Flow {
         }
         let mut joins = vec![Vec::new(); count];
         for &node in sorted.iter().filter(|&&node| entries[node] > 1) {
-            dominators
-                .immediate_dominator(NodeIndex::new(node))
-                .iter()
-                .for_each(|above| joins[above.index()].push(node));
+            joins[dominators.nearest[NodeId::new(node)].map_or(START, Id::index)].push(node);
         }
         if from_behind.is_empty() {
             Ok(Self { nodes: Vec::new(), order, joins, is_loop })

@@ -34,7 +34,8 @@ pub(crate) fn json(view: &View) -> String {
     let values = |is_f| -> Value {
         let nodes = functions
             .graph
-            .node_weights()
+            .nodes
+            .iter()
             .zip(&functions.values)
             .filter(|(node, _)| node.is_f == is_f);
         nodes.map(|(node, &value)| (&node.name, value)).collect()
