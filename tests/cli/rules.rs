@@ -10,6 +10,7 @@ fn each_misuse_has_a_clear_error() {
         (r#"pub P = { A } #[inline] A = { "a" B } #[inline] B = { "b", A }"#, "inline-cycle", "A"),
         (r#"pub P = { L<"a", "b"> } L<X> = { X }"#, "arguments", "`L`"),
         (r#"pub P = { L } L<X> = { X }"#, "arguments", "`L`"),
+        (r#"pub P: u8 = { a:A "b" => a } #[inline] A: u8 = {}"#, "derives-nothing", "`A`"),
         (r#"include "none.opg"; pub P = { "a" }"#, "include", "none.opg"),
     ];
     for (grammar, code, word) in rows {
@@ -73,4 +74,6 @@ fn cfg_takes_its_features_and_names_from_the_command_line() {
 fn what_would_have_no_effect_gets_a_warning() {
     assert_eq!(codes(&diagnostics(r#"#[inlined] pub P = { "a" }"#)), ["unknown-attribute"]);
     assert_eq!(codes(&diagnostics(r#"pub P = { a:"a", "b" }"#)), ["idle-binding"]);
+    let outside = r#"extern T { END: u8 = T(n) } pub P: u8 = { END, @error n:END => n }"#;
+    assert_eq!(codes(&diagnostics(outside)), ["recovery"]);
 }

@@ -1,6 +1,6 @@
 //! Formulas: expressions with a prefix minus, which are not always spaced alike.
 
-use crate::NAMES;
+use crate::{NAMES, chains};
 use fastrand::Rng;
 
 const OPERATORS: [&str; 14] =
@@ -37,14 +37,5 @@ fn operation(rng: &mut Rng, depth: usize, out: &mut String) {
 
 /// `count` formulas of at least `bytes` each.
 pub fn formulas(count: usize, bytes: usize) -> Vec<String> {
-    let rng = &mut Rng::with_seed(3);
-    let one = |_| {
-        let mut out = String::new();
-        operand(rng, 0, &mut out);
-        while out.len() < bytes {
-            operation(rng, 0, &mut out);
-        }
-        out
-    };
-    (0..count).map(one).collect()
+    chains(3, count, bytes, [operand, operation])
 }

@@ -41,7 +41,14 @@ fn operation(rng: &mut Rng, depth: usize, out: &mut String) {
 /// `count` expressions of at least `bytes` each, with names, numbers, parentheses and operators in
 /// random order.
 pub fn expressions(count: usize, bytes: usize) -> Vec<String> {
-    let rng = &mut Rng::with_seed(1);
+    chains(1, count, bytes, [operand, operation])
+}
+
+/// Appends an operand, or an operator and its operand, at some depth of parentheses.
+type Step = fn(&mut Rng, usize, &mut String);
+
+fn chains(seed: u64, count: usize, bytes: usize, [operand, operation]: [Step; 2]) -> Vec<String> {
+    let rng = &mut Rng::with_seed(seed);
     let one = |_| {
         let mut out = String::new();
         operand(rng, 0, &mut out);

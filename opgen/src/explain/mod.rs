@@ -19,11 +19,12 @@ use crate::ids::IdSet;
 use crate::order::ascending;
 use crate::table::Table;
 use crate::table::functions::Functions;
+use crate::table::hints::{terminator, uses_last};
 use unfinishable::unfinishable;
 
 pub(crate) use conflict::conflicts;
 
-/// Warnings about the levels and the greed of a grammar that has no conflicts.
+/// Warnings about the levels, the greed and the recovery of a grammar that has no conflicts.
 pub(crate) fn warnings(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
     let dead = ascending(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
     let dead = dead.into_iter().map(|origin| {
@@ -36,7 +37,20 @@ pub(crate) fn warnings(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
                 .help("move it to a tighter level, or to a `right` or `prefix` one"),
         }
     });
-    idle_levels(grammar, table).chain(dead).collect()
+    idle_levels(grammar, table).chain(dead).chain(used_terminators(grammar)).collect()
+}
+
+/// An outside token moves into its action, so recovery cannot have its value a second time.
+fn used_terminators(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
+    let shapes = grammar.shapes.iter().filter(|_| grammar.outside.is_some());
+    let used = shapes.filter(|shape| terminator(grammar, shape).is_some() && uses_last(shape));
+    ascending(used.map(|shape| shape.origin)).into_iter().map(|origin| {
+        let message =
+            "recovery cannot supply the value of this terminator, which comes from outside";
+        Diagnostic::warning("recovery", grammar.origin_loc(origin), message)
+            .note("after a failed action, the next item would be thrown away to find one")
+            .help("do not use the value of the token after `@error`")
+    })
 }
 
 fn idle_levels(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnostic> {

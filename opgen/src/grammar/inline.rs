@@ -11,6 +11,10 @@ use crate::syntax::SymbolKind;
 /// Afterwards, no inline rule leads to itself, or through too many others. Those at fault count as
 /// ordinary rules.
 pub(super) fn check(scope: &mut Scope) {
+    // One with no alternative has nothing to write out, and is reported as any such rule is.
+    for rule in scope.grammar.rules.ids() {
+        scope.grammar.rules[rule].inline &= scope.grammar.alternatives_of(rule).next().is_some();
+    }
     let graph = mentions(scope);
     let mut depths = vec![0; graph.nodes.len()];
     // A component comes after all that it leads to.

@@ -4,7 +4,7 @@
 use super::brackets::{Bracket, brackets};
 use super::{Table, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
-use crate::grammar::{Build, Grammar, Occurrence, Symbol, TerminalKind};
+use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
 use crate::order::ranking;
 use std::cmp::Reverse;
@@ -135,17 +135,26 @@ fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
         .collect()
 }
 
+/// The terminal of a shape that ends in `@error terminal`.
+pub(crate) fn terminator(grammar: &Grammar, shape: &Shape) -> Option<TerminalId> {
+    let [.., Symbol::Terminal(error), Symbol::Terminal(last)] = shape.parts[..] else {
+        return None;
+    };
+    (Some(error) == grammar.recovery()).then_some(last)
+}
+
+/// Whether the value of a shape needs that of its last part.
+pub(crate) fn uses_last(shape: &Shape) -> bool {
+    let mut used = false;
+    shape.walk(&mut |value| {
+        used |= matches!(*value, Build::Part(index) if index + 1 == shape.parts.len())
+    });
+    used
+}
+
 /// Whether recovery can leave out the action of `terminal` wherever it ends `@error terminal`.
 pub(crate) fn is_idle_terminator(grammar: &Grammar, terminal: TerminalId) -> bool {
-    let recovery = grammar.recovery().map(Symbol::Terminal);
-    let ends_error = |parts: &[Symbol]| matches!(parts, [.., error, last] if Some(*error) == recovery && *last == Symbol::Terminal(terminal));
-    let is_used = |shape: &crate::grammar::Shape| {
-        let mut used = false;
-        shape.walk(&mut |value| {
-            used |= matches!(*value, Build::Part(index) if index + 1 == shape.parts.len())
-        });
-        used
-    };
-    let mut shapes = grammar.shapes.iter().filter(|shape| ends_error(&shape.parts)).peekable();
-    !grammar.takes(terminal) && shapes.peek().is_some() && !shapes.any(is_used)
+    let ended = grammar.shapes.iter().filter(|shape| terminator(grammar, shape) == Some(terminal));
+    let mut ended = ended.peekable();
+    !grammar.takes(terminal) && ended.peek().is_some() && !ended.any(uses_last)
 }
