@@ -20,9 +20,26 @@ fn each_conflict_has_a_fix_that_mends_the_grammar_and_keeps_its_example() {
         let fixed = apply(&grammar, error["fix"].as_array().expect(&name));
         let output = on_grammar("parse", &fixed, error["example"].as_str().unwrap());
         assert_eq!(output.status, 0, "{fixed}\n{output:?}");
+        assert_eq!(errors(&fixed), [] as [Value; 0]);
         mended += 1;
     }
     assert!(mended >= 12, "{mended}");
+}
+
+#[test]
+fn the_fix_for_the_only_conflict_of_a_random_grammar_leaves_no_error() {
+    let mut mended = 0;
+    for seed in seeds(900) {
+        let grammar = Grammar::new(seed, [Kind::Levels, Kind::Free][seed as usize % 2]).text();
+        if let [error] = &errors(&grammar)[..]
+            && let Some(fix) = error["fix"].as_array()
+        {
+            let fixed = apply(&grammar, fix);
+            assert_eq!(errors(&fixed), [] as [Value; 0], "{grammar}\n{fixed}");
+            mended += 1;
+        }
+    }
+    assert!(mended > 20, "{mended}");
 }
 
 fn random_grammars() -> impl Iterator<Item = Grammar> {

@@ -39,8 +39,8 @@ fn agrees_with_earley(grammar: &Grammar, tokens: &[usize], result: &Value) {
 
 #[test]
 fn acceptance_error_position_and_expected_set_agree() {
-    let accepted = each_result(Kind::Free, 500, agrees_with_earley);
-    assert!(accepted > 100, "only {accepted} grammars were accepted");
+    let accepted = each_result(Kind::Free, 1_000, agrees_with_earley);
+    assert!(accepted > 200, "only {accepted} grammars were accepted");
 }
 
 #[test]
@@ -55,18 +55,18 @@ fn every_lalr_grammar_is_accepted_as_it_is_written() {
 
 #[test]
 fn levels_never_let_in_what_the_rules_do_not_derive() {
-    let accepted = each_result(Kind::Levels, 500, |grammar, tokens, result| {
+    let accepted = each_result(Kind::Levels, 1_200, |grammar, tokens, result| {
         if result["error"].is_null() {
             assert_eq!(recognize(&grammar.plain, tokens), Ok(()), "{}", grammar.text());
         }
     });
-    assert!(accepted > 40, "only {accepted} grammars were accepted");
+    assert!(accepted > 100, "only {accepted} grammars were accepted");
 }
 
 #[test]
 fn the_example_of_a_conflict_is_a_sentence() {
     let mut examples = 0;
-    for seed in seeds(200) {
+    for seed in seeds(500) {
         let grammar = Grammar::new(seed, if seed % 2 == 0 { Kind::Levels } else { Kind::Free });
         for error in errors(grammar.text()).iter().filter(|error| error["code"] == "conflict") {
             let message = error["message"].as_str().unwrap();
@@ -80,5 +80,44 @@ fn the_example_of_a_conflict_is_a_sentence() {
             examples += 1;
         }
     }
-    assert!(examples > 50, "only {examples} examples");
+    assert!(examples > 100, "only {examples} examples");
+}
+
+#[test]
+fn a_conflict_with_too_many_readings_to_search_still_has_its_example() {
+    let grammar = r#"
+token NUM = r"[0-9]+";
+token WORD = r"[A-Z]+";
+pub R0 = {
+R1,
+"b",
+((R3 R3))? R1,
+}
+R1 = {
+"d",
+"é" "++",
+"," R1 ("++" | ")") R0,
+"a",
+}
+R2 = {
+")",
+(),
+}
+R3 = {
+R0,
+"+" WORD R2,
+(),
+("++" | ")"),
+}
+pub Literals = { "a" "b" "c" "d" "(" ")" "+" "++" "," "é" }
+"#;
+    let mut conflicts = errors(grammar);
+    conflicts.retain(|error| error["code"] == "conflict");
+    assert!(!conflicts.is_empty());
+    for error in conflicts {
+        match error["example"].as_str() {
+            Some(_) => assert_ne!(error["groupings"][0], error["groupings"][1]),
+            None => assert!(!error["message"].as_str().unwrap().starts_with("conflict between")),
+        }
+    }
 }
