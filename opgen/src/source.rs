@@ -66,6 +66,11 @@ pub(crate) fn unix_lines(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// The offset of each line of a text with LF line ends.
+pub(crate) fn line_starts(text: &str) -> Vec<usize> {
+    [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+}
+
 /// How the first line of `text` ends.
 pub(crate) fn line_end(text: &str) -> &'static str {
     let first = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
@@ -105,8 +110,7 @@ impl Source {
                 (clean(&text), Some((clean(&text[..at]).len(), message)))
             }
         };
-        let line_ends = text.match_indices('\n').map(|(at, _)| at + 1);
-        let line_starts = [0].into_iter().chain(line_ends).collect();
+        let line_starts = line_starts(&text);
         Self { name: name.display().to_string(), path: path.into(), text, fault, line_starts }
     }
 

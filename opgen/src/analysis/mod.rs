@@ -4,5 +4,6 @@
 pub(crate) mod matrix;
 pub(crate) mod relations;
 pub(crate) mod sets;
+pub(crate) mod shortest;
 #[cfg(feature = "cli")]
 pub(crate) mod simple;

@@ -122,3 +122,10 @@ fn frame_methods(layout: &Layout) -> TokenStream {
     }
     methods
 }
+
+/// Clears what walks of the stack have noted in `frame`, for it is pushed anew.
+pub(super) fn clear_marks(layout: &Layout, frame: TokenStream) -> TokenStream {
+    let unmark = layout.recovers.then(|| quote!(#frame.marked = false;));
+    let unvisit = layout.has_soft_terminals().then(|| quote!(#frame.visited = false;));
+    quote!(#unmark #unvisit)
+}

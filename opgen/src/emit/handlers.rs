@@ -4,6 +4,7 @@
 //! bracket is never pushed. The variables are those of the loop, in `machine`.
 
 use super::actions::Exit;
+use super::frames::clear_marks;
 use super::layout::Layout;
 use super::read::consume;
 use super::reduce::Reduction;
@@ -264,8 +265,7 @@ impl Shift {
             Some(_) => quote!(frame.start = start;),
             None => quote!(frame.start = token.start;),
         }));
-        code.extend(layout.recovers.then(|| quote!(frame.marked = false;)));
-        code.extend(layout.has_soft_terminals().then(|| quote!(frame.visited = false;)));
+        code.extend(clear_marks(layout, quote!(frame)));
         code
     }
 }

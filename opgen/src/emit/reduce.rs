@@ -1,6 +1,7 @@
 //! The arm of the loop that reduces one production.
 
 use super::actions::Exit;
+use super::frames::clear_marks;
 use super::handlers::Effect;
 use super::layout::Layout;
 use super::read::{consume, consume_terminator};
@@ -216,8 +217,7 @@ impl<'a> Reduction<'a> {
             .unwrap(layout.grammar.rules[self.production.rule].ty, quote!(&mut frame0.operand));
         let item = self.site().value(item);
         let consume = consume(layout, None);
-        let unmark = layout.recovers.then(|| quote!(frame0.marked = false;));
-        let unvisit = layout.has_soft_terminals().then(|| quote!(frame0.visited = false;));
+        let clear_marks = clear_marks(layout, quote!(frame0));
         let others = number(self.pops - 1);
         let pop_others =
             (self.pops > 1).then(|| quote!(state = frame1.state as usize; depth -= #others;));
@@ -226,8 +226,7 @@ impl<'a> Reduction<'a> {
                 let list = #list;
                 list.push(#item);
                 #consume
-                #unmark
-                #unvisit
+                #clear_marks
                 #pop_others
                 kind = 0;
                 continue 'run;

@@ -6,6 +6,7 @@
 
 use super::derivation::Tree;
 use crate::analysis::sets::Sets;
+use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::order::ascending;
@@ -17,10 +18,6 @@ use std::collections::BinaryHeap;
 const LONGEST: usize = 200;
 /// How many steps one search may consider.
 const STEPS: usize = 1_000_000;
-const NEVER: usize = usize::MAX / 4;
-
-/// The length of each rule's best derivation, and its production.
-type Best = IdVec<RuleId, (usize, Option<ProductionId>)>;
 
 pub(super) struct Sentences<'a> {
     pub grammar: &'a Grammar,
@@ -270,23 +267,4 @@ fn length(grammar: &Grammar, best: &Best, symbols: &[Symbol]) -> usize {
         },
     };
     symbols.iter().map(one).fold(0, |sum, length| (sum + length).min(NEVER))
-}
-
-/// The least solution of "a rule is as short as its shortest production".
-fn least(grammar: &Grammar, measure: impl Fn(&Best, &[Symbol]) -> usize) -> Best {
-    let mut best = grammar.rules.map(|_| (NEVER, None));
-    let mut rules: Vec<RuleId> = grammar.rules.ids().collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        // Grammars are written top down or bottom up, and either way this takes few rounds.
-        rules.reverse();
-        for (id, production) in rules.iter().flat_map(|&rule| grammar.productions_of(rule)) {
-            let length = measure(&best, &production.symbols);
-            if length < best[production.rule].0 {
-                best[production.rule] = (length, Some(id));
-                changed = true;
-            }
-        }
-    }
-    best
 }

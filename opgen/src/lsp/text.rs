@@ -1,6 +1,6 @@
 //! A file's text, and the protocol's positions in it: lines, and units of UTF-16.
 
-use crate::source::{line_end, unix_lines};
+use crate::source::{line_end, line_starts, unix_lines};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -35,10 +35,6 @@ pub(super) struct Text {
 
 pub(super) fn units(text: &str) -> usize {
     text.chars().map(char::len_utf16).sum()
-}
-
-fn line_starts(content: &str) -> Vec<usize> {
-    [0].into_iter().chain(content.match_indices('\n').map(|(at, _)| at + 1)).collect()
 }
 
 impl Text {

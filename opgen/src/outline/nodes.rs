@@ -65,7 +65,7 @@ impl<'a> Outline<'a> {
 
     /// Whether a line begins with an item here, so that the one before has been left unfinished.
     fn begins_item(&self, index: usize) -> bool {
-        if self.class(index) != Some(Class::Name) || !self.space_before(index).contains('\n') {
+        if self.class(index) != Some(Class::Name) || !self.space_before(index).ends_with('\n') {
             return false;
         }
         let same_line = (index + 1..self.words.len())
@@ -73,8 +73,7 @@ impl<'a> Outline<'a> {
         let has_body = same_line
             .take(LONGEST_HEAD)
             .any(|next| self.word(next) == "=" && self.word(next + 1) == "{");
-        let is_flush = self.space_before(index).ends_with('\n');
-        is_flush && (has_body || self.is_declaration(index) || self.word(index) == "pub")
+        has_body || self.is_declaration(index) || self.word(index) == "pub"
     }
 
     fn item(&mut self, words: Range<usize>) -> Node {

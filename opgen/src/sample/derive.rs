@@ -1,5 +1,6 @@
 //! Random derivations of bounded length.
 
+use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Entry, Grammar, Symbol};
 use crate::ids::{IdVec, ProductionId, RuleId, TerminalId};
 use fastrand::Rng;
@@ -13,38 +14,33 @@ const LONGEST: usize = 5_000;
 pub(crate) struct Lengths<'a> {
     grammar: &'a Grammar,
     terminals: IdVec<TerminalId, Option<usize>>,
-    /// With the production that gives it.
-    rules: IdVec<RuleId, Option<(usize, ProductionId)>>,
+    rules: Best,
+}
+
+fn length(
+    terminals: &IdVec<TerminalId, Option<usize>>,
+    rules: &Best,
+    symbols: &[Symbol],
+) -> Option<usize> {
+    let lengths = symbols.iter().map(|symbol| match *symbol {
+        Symbol::Terminal(terminal) => terminals[terminal],
+        Symbol::Rule(rule) => rules[rule].1.map(|_| rules[rule].0),
+    });
+    lengths.sum::<Option<usize>>().filter(|&length| length <= LONGEST)
 }
 
 impl<'a> Lengths<'a> {
     /// Only the terminals count that are `usable`.
     pub fn new(grammar: &'a Grammar, usable: impl Fn(TerminalId) -> bool) -> Self {
-        let length = |id| if id >= grammar.end() { Some(0) } else { usable(id).then_some(1) };
-        let terminals = grammar.terminals.ids().map(length).collect();
-        let mut lengths = Self { grammar, terminals, rules: grammar.rules.map(|_| None) };
-        let productions = Vec::from_iter(grammar.rules.iter().flat_map(|rule| &rule.productions));
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &&id in productions.iter().chain(productions.iter().rev()) {
-                let Some(length) = lengths.of(id) else { continue };
-                let known = &mut lengths.rules[grammar.productions[id].rule];
-                if known.is_none_or(|known| length < known.0) {
-                    *known = Some((length, id));
-                    changed = true;
-                }
-            }
-        }
-        lengths
+        let own = |id| if id >= grammar.end() { Some(0) } else { usable(id).then_some(1) };
+        let terminals = grammar.terminals.ids().map(own).collect();
+        let rules =
+            least(grammar, |best, symbols| length(&terminals, best, symbols).unwrap_or(NEVER));
+        Self { grammar, terminals, rules }
     }
 
     fn of(&self, production: ProductionId) -> Option<usize> {
-        let lengths =
-            self.grammar.productions[production].symbols.iter().map(|symbol| match *symbol {
-                Symbol::Terminal(terminal) => self.terminals[terminal],
-                Symbol::Rule(rule) => self.rules[rule].map(|shortest| shortest.0),
-            });
-        lengths.sum::<Option<usize>>().filter(|&length| length <= LONGEST)
+        length(&self.terminals, &self.rules, &self.grammar.productions[production].symbols)
     }
 
     /// The terminals of a shortest derivation that begins with `production`.
@@ -58,7 +54,7 @@ impl<'a> Lengths<'a> {
                 Symbol::Terminal(terminal) => {
                     terminals.extend((terminal < self.grammar.end()).then_some(terminal))
                 }
-                Symbol::Rule(rule) => work.extend(symbols(self.rules[rule]?.1)),
+                Symbol::Rule(rule) => work.extend(symbols(self.rules[rule].1?)),
             }
         }
         Some(terminals)
@@ -99,7 +95,7 @@ impl<'a> Deriver<'a> {
             for (index, symbol) in grammar.productions[production].symbols.iter().enumerate() {
                 let Some(rule) = symbol.rule() else { continue };
                 if uses[rule].is_empty() {
-                    let around = length - lengths.rules[rule].map_or(0, |shortest| shortest.0);
+                    let around = length - lengths.rules[rule].0;
                     queue.extend(
                         grammar.productions_of(rule).filter_map(|(id, _)| in_sentence(around, id)),
                     );
@@ -194,8 +190,7 @@ impl<'a> Deriver<'a> {
         uses: &IdVec<ProductionId, usize>,
         rng: &mut Rng,
     ) -> (ProductionId, usize) {
-        let (least, shortest) =
-            self.lengths.rules[rule].expect("only a rule with a length is used");
+        let least = self.lengths.rules[rule].0;
         let extras = self
             .lengths
             .grammar
@@ -203,6 +198,9 @@ impl<'a> Deriver<'a> {
             .filter_map(|(id, _)| Some((id, self.lengths.of(id)? - least)));
         let fitting = Vec::from_iter(extras.filter(|choice| choice.1 <= share));
         let two = [(); 2].map(|()| rng.choice(&fitting).copied());
-        two.into_iter().flatten().min_by_key(|choice| uses[choice.0]).unwrap_or((shortest, 0))
+        two.into_iter()
+            .flatten()
+            .min_by_key(|choice| uses[choice.0])
+            .expect("the shortest production fits")
     }
 }

@@ -87,7 +87,7 @@ fn lanes(set: &[bool], wide: bool) -> TokenStream {
     quote!(!(#others))
 }
 
-/// The mask of those bytes of `word` that are not in `set`, nor beyond ASCII.
+/// The mask of those bytes of `word` that end a run of `set`: all others, and all beyond ASCII.
 fn word_stops(set: &[bool]) -> TokenStream {
     let tests = |ranges: Vec<Range>| {
         ranges.into_iter().map(|range| {
