@@ -2,6 +2,8 @@
 //!
 //! A *mask* is a word with the top bit set in each byte that has some property.
 
+use crate::engine::machine::Token;
+
 const ONES: u64 = 0x0101_0101_0101_0101;
 /// The mask of all bytes.
 pub const ALL: u64 = 0x8080_8080_8080_8080;
@@ -104,4 +106,20 @@ pub fn literal<'a>(input: &'a str, start: usize, spelling: &'a str) -> &'a str {
         Some(text) if text == spelling => text,
         _ => spelling,
     }
+}
+
+/// The token that a rare call gives. A function returns a `Token` through memory, which would keep
+/// the caller's variable there on every other path too. A pair comes back in registers.
+#[inline(always)]
+pub fn in_registers(lex: impl FnOnce() -> Token) -> Token {
+    #[cold]
+    #[inline(never)]
+    fn call(lex: impl FnOnce() -> Token, start: &mut usize) -> (usize, usize) {
+        let token = lex();
+        *start = token.start;
+        (token.terminal, token.end)
+    }
+    let mut start = 0;
+    let (terminal, end) = call(lex, &mut start);
+    Token { terminal, start, end }
 }

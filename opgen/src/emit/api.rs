@@ -423,9 +423,10 @@ impl Entry<'_> {
             #[doc(hidden)]
             pub fn __tokens(input: &str, mut visit: impl ::core::ops::FnMut(usize, __rt::Range<usize>)) {
                 let mut token = __rt::Token::NONE;
+                let mut block = __rt::Block::EMPTY; let mut guide = <__Guide<'_> as __rt::Guide>::new(&mut block);
                 let mut overruns = __rt::Overruns::new();
                 loop {
-                    token = __lex::<true>(input, token.end, &mut overruns, #stands);
+                    token = __lex::<true>(input, token.end, &mut guide, &mut overruns, #stands);
                     if token.terminal == #end { break; }
                     visit(token.terminal, token.span());
                 }

@@ -130,6 +130,11 @@ impl Handlers {
         target << self.bits | handler
     }
 
+    /// The number of the handler in `cell`.
+    pub fn handler_of(&self, cell: usize) -> usize {
+        cell & ((1 << self.bits) - 1)
+    }
+
     /// The functions that take a cell apart.
     pub fn decoders(&self) -> TokenStream {
         let [bits, mask] = [self.bits, (1 << self.bits) - 1].map(super::number);

@@ -44,8 +44,8 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                     'operand: loop {
                         if !held { #read_operand }
                         held = false;
-                        let cell = __cell(state, 0, token.terminal);
-                        match __handler(cell) {
+                        let (handler, cell) = __operand_step(state, token.terminal);
+                        match handler {
                             #operand_arms
                             0 => {
                                 registers.shifted = __rt::Place { depth, state, kind: 0 };

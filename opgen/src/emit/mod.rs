@@ -20,6 +20,7 @@ mod outside;
 mod read;
 mod reduce;
 mod scanner;
+mod shortcuts;
 mod signature;
 mod size;
 mod spans;
@@ -108,6 +109,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
     let lists = grammar.parallel.map(|_| lists::frame_impl(layout));
     let helpers = values::helpers(layout);
     let machine = machine::run(layout, &handlers);
+    let operand_step = shortcuts::operand_step(layout, &handlers);
     let tables = data.tokens(medium);
     let code = quote! {
         #runtime::__require!(format 2);
@@ -132,6 +134,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
                 #lists
                 #helpers
                 #machine
+                #operand_step
                 #cells
                 #tokens
                 #tables

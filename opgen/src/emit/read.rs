@@ -56,7 +56,11 @@ fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, Acti
 /// The variables that reading needs, beside those of the loop.
 pub(super) fn variables(layout: &Layout) -> TokenStream {
     let names = early_takes(layout).map(|(terminal, _)| early(terminal));
-    quote!(#(let mut #names = __rt::None;)*)
+    let scout =
+        layout.grammar.outside.is_none().then(
+            || quote!(let mut block = __rt::Block::EMPTY; let mut guide = <__Guide<'_> as __rt::Guide>::new(&mut block);),
+        );
+    quote!(#scout #(let mut #names = __rt::None;)*)
 }
 
 /// Consumes the token. Its value, if it has one, is then in `payload`. `terminal` is `None` for any
@@ -146,7 +150,7 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
         return quote!(token = __rt::Input::<#error>::peek(input, 0, #from););
     }
     let after_operand = half == Half::AfterOperand;
-    let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut registers.overruns, #more););
+    let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut guide, &mut registers.overruns, #more););
     let stands = stands(quote!(terminal));
     match (layout.lexes_in_context(), layout.grammar.parallel) {
         (false, _) => call(quote!()),

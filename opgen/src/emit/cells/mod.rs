@@ -60,18 +60,26 @@ pub(super) fn lookup(
     }
 }
 
+/// The rows are filled up to a power of two, for finding one is then a shift.
+fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
+    let width = layout.grammar.terminals.len().next_power_of_two();
+    let filled = rows(layout).map(|row| {
+        let mut row = dense(layout, handlers, &row);
+        row.entries.resize(width, 0);
+        row
+    });
+    let doc = "The parse table: a row for each state and kind, with a cell for each terminal.";
+    data.number_rows("__CELLS", doc, filled.collect());
+    let [kinds, columns] = [layout.kinds.len() + 1, width].map(number);
+    quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)
+}
+
 fn stored(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     let width = layout.grammar.terminals.len();
     let height = layout.kinds.len() + 1;
-    let [kinds, columns] = [height, width].map(number);
-    let doc = "The parse table: a row for each state and kind, with a cell for each terminal.";
+    let kinds = number(height);
     if layout.states.len() * height * width <= WHOLE_CELLS {
-        data.number_rows(
-            "__CELLS",
-            doc,
-            rows(layout).map(|row| dense(layout, handlers, &row)).collect(),
-        );
-        return quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32);
+        return whole(layout, handlers, data);
     }
     let mut pool = Pool::new();
     let mut distinct = Vec::new();

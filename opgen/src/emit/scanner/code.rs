@@ -9,7 +9,9 @@
 //! ```
 
 use super::flow::{BY_TABLE, Flow};
-use super::{Scanner, runs, short};
+use super::scout::Classes;
+use super::signs::Signs;
+use super::{Scanner, runs, space};
 use crate::emit::data::Data;
 use crate::emit::number;
 use crate::grammar::Outcome;
@@ -24,27 +26,72 @@ const DEEPEST: usize = 40;
 struct Writer<'a> {
     scanner: &'a Scanner<'a>,
     flow: &'a Flow,
+    /// Whether a scout has looked the sign up, so that it costs nothing.
+    scouts: bool,
+    signs: &'a Signs,
     data: &'a mut Data,
 }
 
 /// The fast path of `__lex`.
-pub(super) fn body(scanner: &Scanner, data: &mut Data) -> TokenStream {
-    let flow = &Flow::new(&scanner.dfa);
-    let code = Writer { scanner, flow, data }.node(START, 0);
-    let space = short::space(scanner, data);
-    let softs = softs(scanner);
-    let operators = short::operators(scanner, flow, data);
+pub(super) struct Code {
+    pub body: TokenStream,
+    /// The types `__Alphabet` and `__Guide`.
+    pub guides: TokenStream,
+}
+
+impl Code {
+    pub fn new(scanner: &Scanner, data: &mut Data) -> Self {
+        let flow = &Flow::new(&scanner.dfa);
+        let classes = Classes::new(scanner, flow);
+        let signs = &Signs::new(scanner, flow, classes.as_ref());
+        let scouts = classes.is_some();
+        let automaton = Writer { scanner, flow, scouts, signs, data }.node(START, 0);
+        let softs = softs(scanner);
+        let body = quote! {
+            let bytes = text.as_bytes();
+            'token: loop {
+                let piece = guide.find(bytes, at);
+                let start = piece.start;
+                at = start;
+                #softs
+                if let (true, __rt::Some(token)) = (AFTER_OPERAND, piece.literal()) {
+                    guide.pass_literal(bytes);
+                    return token;
+                }
+                let mut piece_end = guide.pass_piece(bytes);
+                'by_table: { #automaton }
+                at = start;
+                break;
+            }
+        };
+        let space = space::skip(scanner, data);
+        let sign = signs.look_up(data);
+        Self { body, guides: guides(space, sign, classes) }
+    }
+
+    /// What a lexer has that goes by its table alone.
+    pub fn none() -> Self {
+        Self { body: quote!(), guides: guides(None, quote!(0), None) }
+    }
+}
+
+fn guides(space: Option<TokenStream>, sign: TokenStream, classes: Option<Classes>) -> TokenStream {
+    let guide = match classes {
+        Some(_) => quote!(__rt::Scout<'a, __Alphabet>),
+        None => quote!(__rt::Stepwise<__Alphabet>),
+    };
+    let classify = classes.map(|classes| classes.implementation());
     quote! {
-        let bytes = text.as_bytes();
-        'token: loop {
-            #space
-            let start = at;
-            #softs
-            #operators
-            'by_table: { #code }
-            at = start;
-            break;
+        /// What tells `__lex` where its tokens begin.
+        type __Guide<'a> = #guide;
+        struct __Alphabet;
+        impl __rt::Alphabet for __Alphabet {
+            #[inline(always)]
+            fn skip_space(bytes: &[u8], mut at: usize) -> usize { #space at }
+            #[inline(always)]
+            fn sign(first: u8, second: u8) -> usize { #sign }
         }
+        #classify
     }
 }
 
@@ -129,13 +176,28 @@ impl Writer<'_> {
         let is_space =
             node.accept.is_some_and(|pattern| patterns[pattern].outcome == Outcome::Skip);
         let has_run = wide_stays || node.ascii.contains(&own);
-        has_run.then(|| runs::run(own, &node.bytes_to(own), wide_stays, is_space, self.data))
+        let run = has_run
+            .then(|| runs::run(own, &node.bytes_to(own), wide_stays, is_space, self.data))?;
+        let is_word = self.signs.words().any(|(_, node)| node == own);
+        Some(match is_word {
+            true => {
+                quote!(match piece_end.take() { __rt::Some(end) => at = end, __rt::None => { #run } })
+            }
+            false => run,
+        })
     }
 
     /// Goes on to another node by the next character, if there is one to go to.
     fn choice(&mut self, own: usize, depth: usize) -> Option<TokenStream> {
         let node = &self.flow.nodes[own];
-        let [ascii, wide] = node.jumps(own);
+        let [mut ascii, wide] = node.jumps(own);
+        let by_sign = (own == START && self.scouts).then(|| {
+            let is_unknown = |target| {
+                (0..128).any(|first| node.ascii[first] == target && !self.signs.knows(first))
+            };
+            ascii.retain(|&target| is_unknown(target));
+            self.by_sign(depth)
+        });
         let mut arms = Vec::new();
         for target in ascii {
             let bytes = runs::pattern(&node.bytes_to(target));
@@ -156,6 +218,21 @@ impl Writer<'_> {
             let end = self.scanner.layout.terminal(self.scanner.grammar.end());
             arms.push(quote!(__rt::None if at == start => return __rt::Token { terminal: #end, start, end: start },));
         }
-        (!arms.is_empty()).then(|| quote!(match bytes.get(at) { #(#arms)* _ => {} }))
+        (!arms.is_empty()).then(|| quote!(#by_sign match bytes.get(at) { #(#arms)* _ => {} }))
+    }
+
+    /// The first step, as far as `sign` tells it. A scout has looked that up long ago, so a wrong
+    /// guess of the processor's is put right at once.
+    fn by_sign(&mut self, depth: usize) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (entry, node) in self.signs.words() {
+            let jump = self.jump(START, node, depth);
+            code.extend(quote!(if piece.sign == #entry { at += 1; #jump }));
+        }
+        code.extend(quote! {
+            if let __rt::Some(token) = piece.literal() { return token; }
+            piece_end = __rt::None;
+        });
+        code
     }
 }

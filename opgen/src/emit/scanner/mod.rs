@@ -7,7 +7,9 @@ mod code;
 mod flow;
 mod keywords;
 mod runs;
-mod short;
+mod scout;
+mod signs;
+mod space;
 
 use super::data::{Data, Row};
 use super::layout::Layout;
@@ -18,6 +20,7 @@ use crate::ids::TerminalId;
 use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
 use crate::order::ascending;
 use crate::syntax::Extent;
+use code::Code;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -38,7 +41,7 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
         dfa.minimize();
     }
     let scanner = Scanner { layout, grammar: layout.grammar, dfa, keywords };
-    let code = as_code.then(|| code::body(&scanner, data));
+    let Code { body, guides } = if as_code { Code::new(&scanner, data) } else { Code::none() };
     let asks = layout.lexes_in_context();
     let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
     let hand_on = asks.then(|| quote!(&mut stands));
@@ -50,10 +53,11 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     Ok(quote! {
         /// The token at or after `at`.
         #[inline(always)]
-        fn __lex<const AFTER_OPERAND: bool>(text: &str, mut at: usize, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
-            #code
-            __lex_by_table(text, at, overruns, #hand_on)
+        fn __lex<'a, const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+            #body
+            __rt::in_registers(move || __lex_by_table(text, at, overruns, #hand_on))
         }
+        #guides
         #by_table
         #for_drivers
         #scans
@@ -116,13 +120,13 @@ impl Scanner<'_> {
         if !self.layout.lexes_in_context() {
             return quote! {
                 #[inline]
-                fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, overruns) }
+                fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, &mut __rt::Stepwise::<__Alphabet>::alone(), overruns) }
             };
         }
         quote! {
             #[inline]
             fn __next_token_where(#parameters, stands: __rt::Stands<'_>) -> __rt::Token {
-                __lex::<true>(text, at, overruns, stands)
+                __lex::<true>(text, at, &mut __rt::Stepwise::<__Alphabet>::alone(), overruns, stands)
             }
             /// For a worker, which cannot tell where a soft token can stand. It names a token that
             /// may be one as that, and so leaves it to the leader.

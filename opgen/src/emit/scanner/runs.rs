@@ -55,7 +55,7 @@ fn complement(set: &[bool]) -> Vec<bool> {
 }
 
 /// Whether a set can be tested by its ranges, or by those of the other bytes.
-fn is_simple(set: &[bool]) -> bool {
+pub(super) fn is_simple(set: &[bool]) -> bool {
     folded_ranges(set).len().min(folded_ranges(&complement(set)).len()) <= MOST_RANGES
 }
 
@@ -69,7 +69,7 @@ pub(super) fn pattern(set: &[bool]) -> TokenStream {
 }
 
 /// Those of `lanes` that are in `set`, with all beyond ASCII if `wide`.
-fn lanes(set: &[bool], wide: bool) -> TokenStream {
+pub(super) fn lanes(set: &[bool], wide: bool) -> TokenStream {
     let union = |ranges: Vec<Range>, wide: bool| {
         let tests = ranges.into_iter().map(|range| {
             let [first, last] = range.bounds();

@@ -1,0 +1,151 @@
+//! What tells a generated lexer where its next token begins, and with which two bytes.
+//!
+//! Which operand or operator comes next is a branch that no processor predicts. While it recovers
+//! from one, it still finishes the work that came before the branch. So a [`Scout`] looks the next
+//! token up before the parser acts on this one, and that costs next to no time.
+
+use super::block::{Block, Classify, NO_BYTE, Starts};
+use crate::engine::machine::{Token, rarely};
+use core::marker::PhantomData;
+
+/// What a guide needs to know of a lexer's tokens.
+pub trait Alphabet {
+    /// The first byte at or after `at` that is not plainly white space.
+    fn skip_space(bytes: &[u8], at: usize) -> usize;
+    /// What begins with two bytes. For a literal that is eight times its terminal, plus four, plus
+    /// its length. 0 tells nothing, and the lexer has its own use for 1 to 3.
+    fn sign(first: u8, second: u8) -> usize;
+}
+
+/// Where the next token, or the next skipped text, begins.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    /// Its first byte.
+    pub start: usize,
+    /// The [sign](Alphabet::sign) of that byte and the next.
+    pub sign: usize,
+}
+
+impl Piece {
+    /// The token, if the sign tells it.
+    #[inline(always)]
+    pub fn literal(self) -> Option<Token> {
+        let Self { start, sign } = self;
+        (sign & 4 != 0).then_some(Token { terminal: sign >> 3, start, end: start + self.length() })
+    }
+
+    #[inline(always)]
+    fn length(self) -> usize {
+        self.sign & 3
+    }
+}
+
+/// A source of pieces of one text. After `find`, the lexer passes the piece in one of two ways, or
+/// not at all. Whatever it then reads, the next `find` is right.
+pub trait Guide<'a> {
+    /// The block is kept apart, so that the rest of a guide can stay in registers.
+    fn new(block: &'a mut Block) -> Self;
+
+    /// The first piece at or after `at`. Only white space comes between them.
+    fn find(&mut self, bytes: &[u8], at: usize) -> Piece;
+
+    /// Passes the piece, and gives its end if the guide knows that.
+    #[inline(always)]
+    fn pass_piece(&mut self, _bytes: &[u8]) -> Option<usize> {
+        None
+    }
+
+    /// Passes the piece's [literal](Piece::literal).
+    #[inline(always)]
+    fn pass_literal(&mut self, _bytes: &[u8]) {}
+}
+
+/// A guide that looks no further than it is asked to.
+pub struct Stepwise<A>(PhantomData<A>);
+
+impl<A> Stepwise<A> {
+    /// It needs no block.
+    #[inline(always)]
+    pub fn alone() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<A: Alphabet> Guide<'_> for Stepwise<A> {
+    #[inline(always)]
+    fn new(_: &mut Block) -> Self {
+        Self::alone()
+    }
+
+    #[inline(always)]
+    fn find(&mut self, bytes: &[u8], at: usize) -> Piece {
+        let start = A::skip_space(bytes, at);
+        let sign = match bytes.get(start) {
+            Some(&first) => A::sign(first, bytes.get(start + 1).copied().unwrap_or(NO_BYTE)),
+            None => 0,
+        };
+        Piece { start, sign }
+    }
+}
+
+/// A guide that stays one piece ahead.
+pub struct Scout<'a, A> {
+    block: &'a mut Block,
+    /// The end of what was last passed.
+    from: usize,
+    /// The first piece at or after `from`.
+    next: Piece,
+    /// The starts of the pieces after it, as far as the block has them.
+    later: u64,
+    alphabet: PhantomData<A>,
+}
+
+impl<A: Alphabet + Classify> Scout<'_, A> {
+    #[inline(always)]
+    fn look_ahead(&mut self, bytes: &[u8], from: usize) {
+        let starts = match Starts::new(self.later) {
+            Some(starts) => starts,
+            None => {
+                rarely();
+                self.block.survey::<A>(bytes, from)
+            }
+        };
+        let (start, [first, second]) = self.block.first_piece(starts);
+        self.from = from;
+        self.next = Piece { start, sign: A::sign(first, second) };
+        self.later = starts.get() & (starts.get() - 1);
+    }
+}
+
+impl<'a, A: Alphabet + Classify> Guide<'a> for Scout<'a, A> {
+    #[inline(always)]
+    fn new(block: &'a mut Block) -> Self {
+        let next = Piece { start: 0, sign: 0 };
+        Self { block, from: usize::MAX, next, later: 0, alphabet: PhantomData }
+    }
+
+    #[inline(always)]
+    fn find(&mut self, bytes: &[u8], at: usize) -> Piece {
+        if at != self.from {
+            rarely();
+            self.later = 0;
+            self.look_ahead(bytes, at);
+        }
+        self.next
+    }
+
+    #[inline(always)]
+    fn pass_piece(&mut self, bytes: &[u8]) -> Option<usize> {
+        let end = self.block.end_of(self.next.start);
+        self.look_ahead(bytes, end);
+        Some(end)
+    }
+
+    #[inline(always)]
+    fn pass_literal(&mut self, bytes: &[u8]) {
+        // A second byte is the next piece, and subtracting one drops that with no branch.
+        let length = self.next.length();
+        self.later &= self.later.wrapping_sub(length as u64 / 2);
+        self.look_ahead(bytes, self.next.start + length);
+    }
+}
