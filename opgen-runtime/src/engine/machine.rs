@@ -220,6 +220,11 @@ impl<V: Empty> Registers<V> {
     }
 }
 
+/// A value that is never `Copy`. Matching an enum for a `Copy` field leaves the enum to be dropped,
+/// which costs a call and a copy of all of it.
+#[derive(Debug)]
+pub struct Moved<T>(pub T);
+
 /// Moves the value out of `slot`.
 #[inline(always)]
 pub fn take<T: Empty>(slot: &mut T) -> T {

@@ -30,7 +30,7 @@ fn value(layout: &Layout) -> TokenStream {
     let parameters = layout.grammar.generics.iter().map(|parameter| &parameter.ident);
     let variants = layout.variants.entries().filter_map(|(ty, variant)| {
         let ty = layout.ty(ty);
-        variant.as_ref().map(|variant| quote!(#variant(#ty)))
+        variant.as_ref().map(|variant| quote!(#variant(__rt::Moved<#ty>)))
     });
     // A tag of a whole word keeps values aligned. Moving one that is not stalls the processor.
     let definition = layout.item(quote! {
@@ -46,6 +46,11 @@ fn value(layout: &Layout) -> TokenStream {
         #definition
         impl<#generics> __rt::Empty for __Value<#arguments> {
             const EMPTY: Self = __Value::Nothing;
+        }
+        /// Moves the value out of `slot`, and writes only the tag.
+        #[inline(always)]
+        fn __take<#generics>(slot: &mut __Value<#arguments>) -> __Value<#arguments> {
+            __rt::replace(slot, __Value::Nothing)
         }
     }
 }

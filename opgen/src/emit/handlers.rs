@@ -223,7 +223,7 @@ impl Shift {
                 layout,
                 format_ident!("left"),
                 wanted,
-                quote!(__rt::take(&mut operand)),
+                quote!(__take(&mut operand)),
                 Exit::BeforeStep,
             )
         });

@@ -129,7 +129,7 @@ impl<'a> Layout<'a> {
     /// `value` as a `__Value`.
     pub fn wrap(&self, ty: TypeId, value: TokenStream) -> TokenStream {
         match &self.variants[ty] {
-            Some(variant) => quote!(__Value::#variant(#value)),
+            Some(variant) => quote!(__Value::#variant(__rt::Moved(#value))),
             None => quote!(__Value::Nothing),
         }
     }
@@ -138,10 +138,15 @@ impl<'a> Layout<'a> {
     pub fn unwrap(&self, ty: TypeId, value: TokenStream) -> TokenStream {
         match &self.variants[ty] {
             Some(variant) => {
-                quote!(match #value { __Value::#variant(value) => value, other => __rt::ruled_out(other) })
+                quote!(match #value { __Value::#variant(moved) => moved.0, other => __rt::ruled_out(other) })
             }
             None => quote!(()),
         }
+    }
+
+    /// The content of the `__Value` in `slot`, which is moved out.
+    pub fn take(&self, ty: TypeId, slot: TokenStream) -> TokenStream {
+        self.unwrap(ty, quote!(__take(&mut #slot)))
     }
 
     /// An item of which rustc does not ask whether it is used or reachable.

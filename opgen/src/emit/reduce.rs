@@ -138,7 +138,7 @@ impl<'a> Reduction<'a> {
         for (name, index) in self.present().filter(|&(_, index)| self.frame_of(index).is_none()) {
             match self.production.symbols[index] {
                 Symbol::Rule(rule) => {
-                    let operand = quote!(__rt::take(&mut operand));
+                    let operand = quote!(__take(&mut operand));
                     code.extend(operand_as(layout, name, rule, operand, Exit::BeforeStep));
                 }
                 Symbol::Terminal(_) if self.accepts => {}
@@ -185,7 +185,7 @@ impl<'a> Reduction<'a> {
                 }
                 Symbol::Terminal(_) => continue,
             };
-            let value = layout.unwrap(ty, quote!(__rt::take(&mut #slot)));
+            let value = layout.take(ty, slot);
             code.extend((ty != Types::UNIT).then(|| quote!(let #name = #value;)));
         }
         code
@@ -213,8 +213,7 @@ impl<'a> Reduction<'a> {
             .grammar
             .parallel
             .map(|_| quote!(&& !(PIECE && base_is_uncertain && depth == #count)));
-        let list = layout
-            .unwrap(layout.grammar.rules[self.production.rule].ty, quote!(&mut frame0.operand));
+        let list = layout.wrap(layout.grammar.rules[self.production.rule].ty, quote!(list));
         let item = self.site().value(item);
         let consume = consume(layout, None);
         let clear_marks = clear_marks(layout, quote!(frame0));
@@ -223,7 +222,7 @@ impl<'a> Reduction<'a> {
             (self.pops > 1).then(|| quote!(state = frame1.state as usize; depth -= #others;));
         Some(quote! {
             if token.terminal == #separator #is_certain {
-                let list = #list;
+                let #list = &mut frame0.operand else { __rt::ruled_out(()) };
                 list.push(#item);
                 #consume
                 #clear_marks
