@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::language::{Hints, Language};
-use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Stop, Token};
+use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Standstill, Stop, Token};
 use super::machine::{can_stand, take};
 use super::tables::{Place, Role, Step, reduced};
 use crate::expectation::{Automaton, Expectation, unclosed};
@@ -25,7 +25,7 @@ pub fn whole<V: Empty, F: Frame, E, I: Input<E>>(
             stack.release();
             Ok(take(&mut registers.operand))
         }
-        stop => Err(error(language.into(), &mut input, &registers, &mut stack, stop)),
+        stop => Err(error(language.into(), &mut input, registers.standstill(), &mut stack, stop)),
     }
 }
 
@@ -56,7 +56,9 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
             {
                 registers.hold(Token { terminal, start: end, end });
             }
-            stop => return Err(error(language, &mut input, &registers, &mut stack, stop)),
+            stop => {
+                return Err(error(language, &mut input, registers.standstill(), &mut stack, stop));
+            }
         }
     }
 }
@@ -64,14 +66,13 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
 /// The error for which the loop stopped.
 #[cold]
 #[inline(never)]
-pub(crate) fn error<V, F: Frame, E>(
+pub(crate) fn error<F: Frame, E>(
     language: Language,
     input: &mut impl Input<E>,
-    registers: &Registers<V>,
+    Standstill { ahead: token, shifted: at }: Standstill,
     stack: &mut Stack<F>,
     stop: Stop<E>,
 ) -> ParseError<E> {
-    let token = registers.ahead;
     match stop {
         Stop::Failed(Failure(error, span)) => ParseError::user(error, span),
         Stop::Full => ParseError::new(
@@ -81,7 +82,6 @@ pub(crate) fn error<V, F: Frame, E>(
             depth_message(stack.limit),
         ),
         _ => {
-            let at = registers.shifted;
             let frames = &*stack.frames();
             let state = |depth: usize| frames[..at.depth].get(depth).map_or(at.state, F::state);
             let bracket = unclosed(&language, token.terminal, at.depth, &state);

@@ -166,6 +166,13 @@ pub struct Registers<V> {
     pub verdicts: Verdicts,
 }
 
+/// Two of the [`Registers`].
+#[derive(Clone, Copy)]
+pub(crate) struct Standstill {
+    pub ahead: Token,
+    pub shifted: Place,
+}
+
 impl<V: Empty> Registers<V> {
     /// The start of a parse in `state`, at byte `at`.
     #[inline]
@@ -213,8 +220,16 @@ impl<V: Empty> Registers<V> {
         self.guarded
     }
 
+    /// What an error is told from. It is a copy, for lending the registers to a rare call would
+    /// keep them in memory.
+    #[inline(always)]
+    pub(crate) fn standstill(&self) -> Standstill {
+        Standstill { ahead: self.ahead, shifted: self.shifted }
+    }
+
     /// Makes `token` the next one that the loop sees.
-    pub(crate) fn hold(&mut self, token: Token) {
+    #[inline(always)]
+    pub fn hold(&mut self, token: Token) {
         self.ahead = token;
         self.held = true;
     }

@@ -133,7 +133,7 @@ pub fn expected_after<E, I: Input<E>>(
         };
         if let Err(stop) = outcome {
             let Parse { input, registers, stack, .. } = &mut parse;
-            return Err(error(language, input, registers, stack, stop));
+            return Err(error(language, input, registers.standstill(), stack, stop));
         }
     }
 }

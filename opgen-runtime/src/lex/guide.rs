@@ -40,14 +40,18 @@ impl Piece {
     }
 }
 
-/// A source of pieces of one text. After `find`, the lexer passes the piece in one of two ways, or
-/// not at all. Whatever it then reads, the next `find` is right.
+/// A source of pieces of one text. The lexer takes the next, passes it in one of two ways or not at
+/// all, and tells the guide where it has come to.
 pub trait Guide<'a> {
     /// The block is kept apart, so that the rest of a guide can stay in registers.
     fn new(block: &'a mut Block) -> Self;
 
-    /// The first piece at or after `at`. Only white space comes between them.
-    fn find(&mut self, bytes: &[u8], at: usize) -> Piece;
+    /// Makes ready for the piece at or after `at`.
+    #[inline(always)]
+    fn go_to(&mut self, _bytes: &[u8], _at: usize) {}
+
+    /// The first piece at or after `at`, where the guide has gone. Only white space is between them.
+    fn next(&self, bytes: &[u8], at: usize) -> Piece;
 
     /// Passes the piece, and gives its end if the guide knows that.
     #[inline(always)]
@@ -78,7 +82,7 @@ impl<A: Alphabet> Guide<'_> for Stepwise<A> {
     }
 
     #[inline(always)]
-    fn find(&mut self, bytes: &[u8], at: usize) -> Piece {
+    fn next(&self, bytes: &[u8], at: usize) -> Piece {
         let start = A::skip_space(bytes, at);
         let sign = match bytes.get(start) {
             Some(&first) => A::sign(first, bytes.get(start + 1).copied().unwrap_or(NO_BYTE)),
@@ -125,12 +129,17 @@ impl<'a, A: Alphabet + Classify> Guide<'a> for Scout<'a, A> {
     }
 
     #[inline(always)]
-    fn find(&mut self, bytes: &[u8], at: usize) -> Piece {
+    fn go_to(&mut self, bytes: &[u8], at: usize) {
         if at != self.from {
             rarely();
             self.later = 0;
             self.look_ahead(bytes, at);
         }
+    }
+
+    #[inline(always)]
+    fn next(&self, _: &[u8], at: usize) -> Piece {
+        debug_assert_eq!(at, self.from, "the scout has not been told where the lexer is");
         self.next
     }
 

@@ -81,7 +81,9 @@ where
             drop((registers, stack));
             sequential()
         }
-        stop => Err(error(language, &mut Text::new(text), &registers, &mut stack, stop)),
+        stop => {
+            Err(error(language, &mut Text::new(text), registers.standstill(), &mut stack, stop))
+        }
     }
 }
 

@@ -423,7 +423,8 @@ impl Entry<'_> {
             #[doc(hidden)]
             pub fn __tokens(input: &str, mut visit: impl ::core::ops::FnMut(usize, __rt::Range<usize>)) {
                 let mut token = __rt::Token::NONE;
-                let mut block = __rt::Block::EMPTY; let mut guide = <__Guide<'_> as __rt::Guide>::new(&mut block);
+                let mut block = __rt::Block::EMPTY; let mut guide = __Guide::new(&mut block);
+                guide.go_to(input.as_bytes(), 0);
                 let mut overruns = __rt::Overruns::new();
                 loop {
                     token = __lex::<true>(input, token.end, &mut guide, &mut overruns, #stands);

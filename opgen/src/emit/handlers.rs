@@ -228,8 +228,11 @@ impl Shift {
             )
         });
         let note_operand_end = self.keeps_operand_end.then(|| quote!(frame.operand_end = end;));
-        let take_token =
-            if self.is_gap { quote!(held = true;) } else { consume(layout, self.terminal) };
+        let take_token = if self.is_gap {
+            quote!(registers.hold(token);)
+        } else {
+            consume(layout, self.terminal)
+        };
         let fill_frame = self.fill_frame(layout);
         let go_on = match (self.operand, self.may_end_operand) {
             (None, false) => quote!(continue 'operand;),
@@ -239,7 +242,7 @@ impl Shift {
         };
         quote! {
             let __rt::Some(frame) = frames.get_mut(depth) else {
-                held = true;
+                registers.hold(token);
                 break 'run __rt::Stop::Full;
             };
             #take_operand

@@ -2,7 +2,8 @@
 //!
 //! It has two halves, each with the lexer inlined: one where an operand is due, and one where an
 //! operand is pending or may just have ended, as after a name that could also begin a call. The top
-//! state and the pending operand stay in local variables.
+//! state and the pending operand stay in local variables. A token that is to be read again is *held*
+//! in the registers, so that the variable for it need not outlive a step.
 
 use super::handlers::{Half, Handler, Handlers};
 use super::layout::Layout;
@@ -19,6 +20,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         [Half::OperandDue, Half::AfterOperand].map(|half| read::read(layout, half));
     let answer_recovery = answer_recovery(layout);
     let reading = read::variables(layout);
+    let put_back = read::put_back(layout);
     let piece = layout.grammar.parallel.map(|_| {
         quote! {
             let pause_at = registers.pause_at;
@@ -36,14 +38,12 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             let mut start = registers.start;
             let mut end = registers.end;
             let mut token = registers.ahead;
-            let mut held = registers.held;
             #reading
             #piece
             let stop = 'run: loop {
                 if kind == 0 {
                     'operand: loop {
-                        if !held { #read_operand }
-                        held = false;
+                        #read_operand
                         let (handler, cell) = __operand_step(state, token.terminal);
                         match handler {
                             #operand_arms
@@ -52,21 +52,20 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                                 break 'run __rt::Stop::Syntax;
                             }
                             _ => {
-                                held = true;
+                                registers.hold(token);
                                 break 'operand;
                             }
                         }
                     }
                 }
                 'operator: loop {
-                    if !held { #read_operator }
-                    held = false;
+                    #read_operator
                     loop {
                         let cell = __cell(state, kind, token.terminal);
                         match __handler(cell) {
                             #operator_arms
                             _ if kind == 0 => {
-                                held = true;
+                                registers.hold(token);
                                 continue 'run;
                             }
                             _ => break 'run __rt::Stop::Syntax,
@@ -79,7 +78,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             registers.start = start;
             registers.end = end;
             registers.ahead = token;
-            registers.held = held;
+            #put_back
             stop
         }
         #stands

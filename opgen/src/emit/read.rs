@@ -56,11 +56,21 @@ fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, Acti
 /// The variables that reading needs, beside those of the loop.
 pub(super) fn variables(layout: &Layout) -> TokenStream {
     let names = early_takes(layout).map(|(terminal, _)| early(terminal));
-    let scout =
-        layout.grammar.outside.is_none().then(
-            || quote!(let mut block = __rt::Block::EMPTY; let mut guide = <__Guide<'_> as __rt::Guide>::new(&mut block);),
-        );
-    quote!(#scout #(let mut #names = __rt::None;)*)
+    let lexer = layout.grammar.outside.is_none().then(|| {
+        quote! {
+            // Lending a part of the registers to a rare call would keep all of them in memory.
+            let mut overruns = __rt::replace(&mut registers.overruns, __rt::Overruns::new());
+            let mut block = __rt::Block::EMPTY;
+            let mut guide = __Guide::new(&mut block);
+            guide.go_to(input.as_bytes(), if registers.held { token.end } else { end });
+        }
+    });
+    quote!(#lexer #(let mut #names = __rt::None;)*)
+}
+
+/// Returns to the registers what [`variables`] took from them.
+pub(super) fn put_back(layout: &Layout) -> Option<TokenStream> {
+    layout.grammar.outside.is_none().then(|| quote!(__rt::put(&mut registers.overruns, overruns);))
 }
 
 /// Consumes the token. Its value, if it has one, is then in `payload`. `terminal` is `None` for any
@@ -111,10 +121,11 @@ fn consume_take(layout: &Layout, terminal: TerminalId, action: ActionId) -> Toke
         };
         token.end = token_end;
         end = token_end;
+        guide.go_to(input.as_bytes(), end);
     }
 }
 
-/// Reads the next token into `token`.
+/// Makes `token` the one that is held, or else reads the next.
 pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
     let mut code = TokenStream::new();
     if layout.grammar.parallel.is_some() {
@@ -135,7 +146,14 @@ pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
         code.extend(quote!(registers.shifted = __rt::Place { depth, state, kind };));
     }
     code.extend(check_for_prefix(layout));
-    code
+    quote! {
+        if registers.held {
+            registers.held = false;
+            token = registers.ahead;
+        } else {
+            #code
+        }
+    }
 }
 
 /// Whether `terminal` can stand here.
@@ -150,7 +168,7 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
         return quote!(token = __rt::Input::<#error>::peek(input, 0, #from););
     }
     let after_operand = half == Half::AfterOperand;
-    let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut guide, &mut registers.overruns, #more););
+    let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut guide, &mut overruns, #more););
     let stands = stands(quote!(terminal));
     match (layout.lexes_in_context(), layout.grammar.parallel) {
         (false, _) => call(quote!()),

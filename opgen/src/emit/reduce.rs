@@ -263,7 +263,7 @@ impl<'a> Reduction<'a> {
         code.extend(self.layout.grammar.parallel.map(|_| {
             quote! {
                 if PIECE && base_is_uncertain && depth == 0 {
-                    held = #held;
+                    registers.held = #held;
                     break 'run __rt::Stop::Bottom;
                 }
             }

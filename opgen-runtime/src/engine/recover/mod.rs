@@ -178,7 +178,7 @@ where
 
     fn too_deep(&mut self) -> State {
         let Parse { language, input, registers, stack, .. } = &mut self.parse;
-        self.errors.push(error(*language, input, registers, stack, Stop::Full));
+        self.errors.push(error(*language, input, registers.standstill(), stack, Stop::Full));
         State::Abandoned
     }
 

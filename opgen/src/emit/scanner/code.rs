@@ -50,7 +50,7 @@ impl Code {
         let body = quote! {
             let bytes = text.as_bytes();
             'token: loop {
-                let piece = guide.find(bytes, at);
+                let piece = guide.next(bytes, at);
                 let start = piece.start;
                 at = start;
                 #softs
@@ -82,6 +82,7 @@ fn guides(space: Option<TokenStream>, sign: TokenStream, classes: Option<Classes
     };
     let classify = classes.map(|classes| classes.implementation());
     quote! {
+        use __rt::Guide as _;
         /// What tells `__lex` where its tokens begin.
         type __Guide<'a> = #guide;
         struct __Alphabet;
@@ -164,7 +165,7 @@ impl Writer<'_> {
             let ascii = ascii.contains(&true).then(|| runs::pattern(ascii)).into_iter();
             quote!(if let __rt::Some(#(#ascii |)* 128..) = bytes.get(at) { break 'by_table; })
         });
-        let matched = self.scanner.matched(pattern);
+        let matched = self.scanner.matched(pattern, quote!(guide.go_to(bytes, at);));
         quote!(#run #choice #veto #matched)
     }
 

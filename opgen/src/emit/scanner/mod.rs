@@ -45,15 +45,22 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     let asks = layout.lexes_in_context();
     let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
     let hand_on = asks.then(|| quote!(&mut stands));
+    let pass_on = asks.then(|| quote!(stands));
     let by_table = scanner.by_table(as_code);
     let for_drivers = scanner.for_drivers();
     let scans = scanner.scans();
     let keywords = scanner.keyword_functions(data);
     scanner.tables(data);
     Ok(quote! {
-        /// The token at or after `at`.
+        /// The token at or after `at`. The guide must have gone to `at`, and goes on to the token's end.
         #[inline(always)]
-        fn __lex<'a, const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+        fn __lex<'a, const AFTER_OPERAND: bool>(text: &str, at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+            let token = __scan::<AFTER_OPERAND>(text, at, guide, overruns, #pass_on);
+            guide.go_to(text.as_bytes(), token.end);
+            token
+        }
+        #[inline(always)]
+        fn __scan<'a, const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
             #body
             __rt::in_registers(move || __lex_by_table(text, at, overruns, #hand_on))
         }
@@ -89,7 +96,7 @@ impl Scanner<'_> {
         let stands = if asks { quote!(stands) } else { quote!(&mut |_| false) };
         let winners = ascending((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)));
         let arms = winners.into_iter().map(|pattern| {
-            let code = self.matched(pattern);
+            let code = self.matched(pattern, quote!());
             let pattern = number(pattern + 1);
             quote!(#pattern => { #code })
         });
@@ -139,8 +146,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// What follows when `pattern` has matched from `start` to `at`.
-    fn matched(&self, pattern: usize) -> TokenStream {
+    /// What follows when `pattern` has matched from `start` to `at`. `after_skip` comes before the next round.
+    fn matched(&self, pattern: usize, after_skip: TokenStream) -> TokenStream {
         let scan = matches!(self.grammar.patterns[pattern].extent, Extent::Scan(_)).then(|| {
             let function = format_ident!("__scan{pattern}");
             let invalid = self.layout.terminal(self.grammar.gap());
@@ -152,7 +159,7 @@ impl Scanner<'_> {
             }
         });
         let Outcome::Terminal(terminal) = self.grammar.patterns[pattern].outcome else {
-            return quote!(#scan continue 'token;);
+            return quote!(#scan #after_skip continue 'token;);
         };
         let function = keywords::name(pattern);
         let terminal = self.layout.terminal(terminal);

@@ -38,11 +38,7 @@ fn is_subset(part: &[bool], whole: &[bool]) -> bool {
 impl Classes {
     /// `None` where a scout does not pay. Without operators, the processor predicts the next token.
     pub fn new(scanner: &Scanner, flow: &Flow) -> Option<Self> {
-        if std::env::var("SCOUT")
-            .map_or(scanner.layout.hints.operators.iter().next().is_none(), |v| v == "0")
-        {
-            return None;
-        }
+        scanner.layout.hints.operators.iter().next()?;
         let skipped = space::bytes(scanner).filter(|skipped| runs::is_simple(skipped));
         let space = set(|byte| {
             skipped.as_ref().is_some_and(|set| set[usize::from(byte)]) && !byte.is_ascii_graphic()
