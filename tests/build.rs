@@ -33,6 +33,7 @@ fn main() {
     fs::write(out.join("random.rs"), random_parsers(count)).unwrap();
     fs::write(out.join("recovering.rs"), recovering_parsers(count / 5)).unwrap();
     fs::write(out.join("lexers.rs"), random_lexers(count)).unwrap();
+    fs::write(out.join("scouted.rs"), scouted_lexers(count / 3)).unwrap();
     println!("cargo::rerun-if-changed={LARGE}");
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
     fs::write(out.join("large.rs"), large.unwrap()).unwrap();
@@ -169,6 +170,19 @@ fn random_lexers(count: usize) -> String {
         entries += &format!("|text, log| l{seed}::parse_text(text, log),");
     }
     format!("{modules}const LEXERS: &[Lexer] = &[{entries}];")
+}
+
+fn scouted_lexers(count: usize) -> String {
+    let mut modules = String::new();
+    let mut entries = String::new();
+    for seed in 0..count {
+        let grammar = lexers::scouted_grammar(&lexers::usual_lexemes(seed as u64));
+        let code = expand(grammar.parse().unwrap()).expect(&grammar);
+        assert!(code.contains("Scout"), "{grammar}");
+        modules += &format!("#[allow(deprecated)] mod s{seed} {{ {code} }}\n");
+        entries += &format!("|text, log| s{seed}::parse_text(text, log),");
+    }
+    format!("{modules}const SCOUTED: &[Lexer] = &[{entries}];")
 }
 
 /// Gives every arm in the body of `rule` an action that logs the rule and its span.

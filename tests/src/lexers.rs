@@ -82,11 +82,40 @@ pub fn lexemes(seed: u64) -> Vec<Lexeme> {
     all
 }
 
-/// A grammar of any run of the tokens, which logs each with its index and span. Every second
-/// token comes after an operand, where the generated lexer takes other short cuts.
-pub fn grammar(lexemes: &[Lexeme]) -> String {
+/// Lexemes like those of a language, of which a scout makes its classes, among random ones.
+pub fn usual_lexemes(seed: u64) -> Vec<Lexeme> {
+    let rng = &mut Rng::with_seed(seed);
+    let mut all = lexemes(seed + 1000);
+    all.retain(|lexeme| matches!(lexeme, Lexeme::Literal(..) | Lexeme::Soft(_)));
+    let signs = ["<a", "0<", "~", "=~", "._"].into_iter().filter(|_| rng.bool());
+    all.splice(0..0, signs.map(|text| Lexeme::Literal(text, false)));
+    let turn = |patterns: &[&str]| patterns[seed as usize % patterns.len()].to_string();
+    all.push(Lexeme::Pattern(turn(&[r"[ \t]+", r"\s+", "[ _]+"]), true));
+    all.extend(rng.bool().then(|| Lexeme::Pattern("~[^=]*".into(), true)));
+    all.extend(rng.bool().then(|| Lexeme::Pattern("=[^=]*=".into(), false)));
+    all.push(match turn(&["[0-9]+", r"[0-9]+(\.[0-9]+)?(k[0-9])?", "0|[1-9][0-9]*", "[0-9]+"]) {
+        number if seed % 4 == 3 => Lexeme::Guarded(number, "[a-z]"),
+        number => Lexeme::Pattern(number, false),
+    });
+    let names =
+        ["[A-Za-z][A-Za-z0-9]*", "[a-z]+", r"\p{Alphabetic}\w*", "[a-z0-9]+", "[a-z][a-z<]*"];
+    all.push(Lexeme::Pattern(turn(&names), false));
+    all.extend(rng.bool().then(|| Lexeme::Pattern(pattern(rng, 1), false)));
+    all.push(Lexeme::Pattern(".".into(), false));
+    all
+}
+
+/// The part of a grammar that two shapes of it share.
+struct Tokens {
+    /// The declarations, and the rules `First` and `Token`, which log an index and a span.
+    text: String,
+    /// The index and the symbol of each alternative of `Token`.
+    symbols: Vec<(usize, String)>,
+}
+
+fn tokens(lexemes: &[Lexeme]) -> Tokens {
     let mut declarations = String::new();
-    let mut arms = String::new();
+    let mut symbols = Vec::new();
     let mut first = String::from("()");
     for (index, lexeme) in lexemes.iter().enumerate() {
         let symbol = match lexeme {
@@ -111,13 +140,49 @@ pub fn grammar(lexemes: &[Lexeme]) -> String {
                 continue;
             }
         };
-        arms += &format!("{symbol} => log.push(({index}, span)),\n");
+        symbols.push((index, symbol));
     }
+    let arm =
+        |(index, symbol): &(usize, String)| format!("{symbol} => log.push(({index}, span)),\n");
+    let arms: String = symbols.iter().map(arm).collect();
     let none = if declarations.contains("skip") { "" } else { "skip none;" };
     let context = "context log: &mut Vec<(usize, std::ops::Range<usize>)>;";
-    format!(
-        "{context}{none}\n{declarations}pub Text = {{ First Token* }} First = {{ {first} }} Token = {{ {arms} }}"
-    )
+    let text = format!("{context}{none}\n{declarations}First = {{ {first} }} Token = {{ {arms} }}");
+    Tokens { text, symbols }
+}
+
+/// A grammar of any run of the tokens, which logs each with its index and span.
+pub fn grammar(lexemes: &[Lexeme]) -> String {
+    format!("{} pub Text = {{ First Token* }}", tokens(lexemes).text)
+}
+
+/// A grammar of pairs of the tokens, whose second is read where an operand is due and is logged
+/// first. It has an operator, which no text has, and so its lexer has a scout.
+pub fn scouted_grammar(lexemes: &[Lexeme]) -> String {
+    let Tokens { text, symbols } = tokens(lexemes);
+    let arm = |(index, symbol): &(usize, String)| {
+        format!("(_, at):Spanned<{symbol}> Token => log.push(({index}, at)),\n")
+    };
+    let arms: String = symbols.iter().map(arm).collect();
+    let sum = r#"pub Sum = { left { Sum "\x01" Sum } "\x02" }"#;
+    format!("{text} pub Text = {{ First Pair* }} Pair = {{ {arms} }} {sum}")
+}
+
+/// Texts of several blocks, which end at any place in one. Some runs are longer than a block.
+pub fn long_texts(seed: u64, count: usize) -> Vec<String> {
+    let rng = &mut Rng::with_seed(seed);
+    let pieces = [&PIECES[..], &[" ", " ", ".", "0", "9", "=", "<"]].concat();
+    let text = |_| {
+        let length = rng.usize(..140);
+        let mut text = String::new();
+        while text.len() < length {
+            let piece = rng.choice(&pieces).unwrap();
+            let times = if rng.u8(..30) == 0 { rng.usize(2..75) / piece.len() } else { 1 };
+            text += &piece.repeat(times);
+        }
+        text
+    };
+    (0..count).map(text).collect()
 }
 
 /// Texts with some long runs, which cross the borders of the blocks that the lexer reads at once.

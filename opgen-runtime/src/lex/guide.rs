@@ -158,3 +158,81 @@ impl<'a, A: Alphabet + Classify> Guide<'a> for Scout<'a, A> {
         self.look_ahead(bytes, self.next.start + length);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::block::Classes;
+    use super::super::lanes::Lanes;
+    use super::*;
+    use alloc::vec::Vec;
+
+    /// Its sign is the two bytes, and its words have digits or not.
+    struct Plain<const WITH_DIGITS: bool>;
+
+    impl<const WITH_DIGITS: bool> Alphabet for Plain<WITH_DIGITS> {
+        fn skip_space(bytes: &[u8], at: usize) -> usize {
+            at + bytes[at..].iter().take_while(|&&byte| byte == b' ').count()
+        }
+
+        fn sign(first: u8, second: u8) -> usize {
+            usize::from(first) << 8 | usize::from(second)
+        }
+    }
+
+    impl<const WITH_DIGITS: bool> Classify for Plain<WITH_DIGITS> {
+        fn classify(lanes: Lanes) -> Classes<Lanes> {
+            let digit = lanes.within(b'0', b'9');
+            let letter = lanes.within(b'a', b'z');
+            let word = if WITH_DIGITS { letter | digit } else { letter };
+            Classes { space: lanes.within(b' ', b' '), word, digit }
+        }
+    }
+
+    /// Follows the scout to the end, after a jump to `at`.
+    fn follow<const WITH_DIGITS: bool>(bytes: &[u8], mut at: usize) {
+        let mut block = Block::EMPTY;
+        let mut scout = Scout::<Plain<WITH_DIGITS>>::new(&mut block);
+        scout.go_to(bytes, 0);
+        loop {
+            scout.go_to(bytes, at);
+            let piece = scout.next(bytes, at);
+            let start = Plain::<WITH_DIGITS>::skip_space(bytes, at);
+            let goes_on = |byte: &&u8| match bytes[start] {
+                b'0'..=b'9' => byte.is_ascii_digit(),
+                b'a'..=b'z' => byte.is_ascii_lowercase() || (WITH_DIGITS && byte.is_ascii_digit()),
+                _ => false,
+            };
+            let end = start + 1 + bytes.iter().skip(start + 1).take_while(goes_on).count();
+            let passed = scout.pass_piece(bytes);
+            if piece.sign >> 8 == 0xfe {
+                assert!(piece.start == at && end - at > 63, "{at} in {}", bytes.escape_ascii());
+            } else {
+                let byte = |at: usize| bytes.get(at).copied().unwrap_or(NO_BYTE);
+                assert_eq!((piece.start, piece.sign >> 8), (start, byte(start).into()));
+                if start < bytes.len() {
+                    assert_eq!((passed, piece.sign as u8), (Some(end), byte(start + 1)));
+                }
+            }
+            if start == bytes.len() {
+                return;
+            }
+            at = end;
+        }
+    }
+
+    #[test]
+    fn a_scout_gives_each_piece_from_any_offset_whatever_the_borders_of_its_blocks() {
+        for filler in [&b" "[..], b"a", b"7", b"+", b"a1 22b+"] {
+            for length in 0..135 {
+                let filled = filler.iter().cycle().take(length).copied();
+                let text = Vec::from_iter(filled.chain(*b"x9 12ab3<=\xc3\xa9 4"));
+                for bytes in [&text[..length], &text] {
+                    for at in (0..=bytes.len()).filter(|at| *at < 3 || (at + length) % 7 == 0) {
+                        follow::<true>(bytes, at);
+                        follow::<false>(bytes, at);
+                    }
+                }
+            }
+        }
+    }
+}
