@@ -2,6 +2,7 @@
 
 use super::tables::{Place, Tables, viable};
 use super::verdicts::{Beneath, Verdicts};
+use crate::lex::block::Block;
 use crate::lex::dfa::Overruns;
 use alloc::vec::Vec;
 use core::{mem, ops::Range};
@@ -160,6 +161,8 @@ pub struct Registers<V> {
     pub guessing: bool,
     /// Parallel parses: whether the state at depth 0 only stands in for several.
     pub guarded: bool,
+    /// Parallel parses: what a scout has seen.
+    pub block: Block,
     /// The lexer's memory.
     pub overruns: Overruns,
     /// What is known of where soft terminals can stand.
@@ -194,6 +197,7 @@ impl<V: Empty> Registers<V> {
             pause_at: usize::MAX,
             guessing: false,
             guarded: false,
+            block: Block::EMPTY,
             overruns: Overruns::new(),
             verdicts: Verdicts::new(),
         }
@@ -218,6 +222,12 @@ impl<V: Empty> Registers<V> {
     #[inline]
     pub fn base_is_uncertain(&self) -> bool {
         self.guarded
+    }
+
+    /// Whether the loop is to pause within a token or two, too soon for a scout to pay.
+    #[inline]
+    pub fn pauses_soon(&self) -> bool {
+        self.pause_at.saturating_sub(self.end) < 16
     }
 
     /// What an error is told from. It is a copy, for lending the registers to a rare call would

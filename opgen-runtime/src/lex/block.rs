@@ -39,6 +39,7 @@ pub trait Classify {
 }
 
 /// A stretch of the text, with masks that have a bit for each of its bytes.
+#[derive(Clone, Copy, Debug)]
 pub struct Block {
     /// The offset of its first byte.
     base: usize,

@@ -42,10 +42,7 @@ impl Piece {
 
 /// A source of pieces of one text. The lexer takes the next, passes it in one of two ways or not at
 /// all, and tells the guide where it has come to.
-pub trait Guide<'a> {
-    /// The block is kept apart, so that the rest of a guide can stay in registers.
-    fn new(block: &'a mut Block) -> Self;
-
+pub trait Guide {
     /// Makes ready for the piece at or after `at`.
     #[inline(always)]
     fn go_to(&mut self, _bytes: &[u8], _at: usize) {}
@@ -68,19 +65,21 @@ pub trait Guide<'a> {
 pub struct Stepwise<A>(PhantomData<A>);
 
 impl<A> Stepwise<A> {
-    /// It needs no block.
+    /// It takes a block only to stand where a [`Scout`] could.
     #[inline(always)]
-    pub fn alone() -> Self {
+    pub fn new(_: &mut Block) -> Self {
+        Self::default()
+    }
+}
+
+impl<A> Default for Stepwise<A> {
+    #[inline(always)]
+    fn default() -> Self {
         Self(PhantomData)
     }
 }
 
-impl<A: Alphabet> Guide<'_> for Stepwise<A> {
-    #[inline(always)]
-    fn new(_: &mut Block) -> Self {
-        Self::alone()
-    }
-
+impl<A: Alphabet> Guide for Stepwise<A> {
     #[inline(always)]
     fn next(&self, bytes: &[u8], at: usize) -> Piece {
         let start = A::skip_space(bytes, at);
@@ -104,7 +103,14 @@ pub struct Scout<'a, A> {
     alphabet: PhantomData<A>,
 }
 
-impl<A: Alphabet + Classify> Scout<'_, A> {
+impl<'a, A: Alphabet + Classify> Scout<'a, A> {
+    /// The block is empty, or of the same text. It is apart so that the rest can stay in registers.
+    #[inline(always)]
+    pub fn new(block: &'a mut Block) -> Self {
+        let next = Piece { start: 0, sign: 0 };
+        Self { block, from: usize::MAX, next, later: 0, alphabet: PhantomData }
+    }
+
     #[inline(always)]
     fn look_ahead(&mut self, bytes: &[u8], from: usize) {
         let starts = match Starts::new(self.later) {
@@ -121,13 +127,7 @@ impl<A: Alphabet + Classify> Scout<'_, A> {
     }
 }
 
-impl<'a, A: Alphabet + Classify> Guide<'a> for Scout<'a, A> {
-    #[inline(always)]
-    fn new(block: &'a mut Block) -> Self {
-        let next = Piece { start: 0, sign: 0 };
-        Self { block, from: usize::MAX, next, later: 0, alphabet: PhantomData }
-    }
-
+impl<A: Alphabet + Classify> Guide for Scout<'_, A> {
     #[inline(always)]
     fn go_to(&mut self, bytes: &[u8], at: usize) {
         if at != self.from {

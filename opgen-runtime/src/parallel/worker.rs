@@ -17,6 +17,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 const SHORTEST_SEGMENT: usize = 12;
 /// After so many wrong guesses a piece is left to the leader.
 const MOST_GUESSES: usize = 64;
+/// The same after so many tokens in a row with no segment worth keeping, as in a flat sum.
+const MOST_BARREN_TOKENS: usize = 1024;
 
 /// A worker that makes so many strides for each of the leader's rests between them. The
 /// leader is then in a huge token, and guesses inside one only make values to drop.
@@ -108,7 +110,9 @@ where
         let mut set = ANYWHERE;
         let mut previous = None;
         let mut guesses = 0;
-        while self.goes_on(at) && guesses < MOST_GUESSES {
+        let mut barren_tokens = 0;
+        while self.goes_on(at) && guesses < MOST_GUESSES && barren_tokens < MOST_BARREN_TOKENS {
+            let kept = piece.segments.len();
             let token = self.lex(at);
             let next = match self.sets.decide(set, 0, token.terminal) {
                 _ if token.terminal == tables.end() => Next::Finished,
@@ -119,6 +123,7 @@ where
                     self.segment(piece, at, token, set)
                 }
             };
+            barren_tokens = if piece.segments.len() == kept { barren_tokens + 1 } else { 0 };
             match next {
                 Next::After(token, after) => {
                     at = token.end;

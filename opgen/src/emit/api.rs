@@ -198,7 +198,10 @@ impl Entry<'_> {
             }
             (None, parallel) => {
                 let turbofish = layout.turbofish_with(parallel.map(|_| quote!(false)).as_slice());
-                quote!(|_, registers, frames| __run #turbofish(input, registers, frames, #contexts))
+                quote!(|_, registers, frames| {
+                    let mut block = __rt::Block::EMPTY;
+                    __run #turbofish(input, __Guide::new(&mut block), registers, frames, #contexts)
+                })
             }
         };
         quote!(__rt::#driver(__LANGUAGE, self._options, #source, #registers, #run))
@@ -407,7 +410,15 @@ impl Entry<'_> {
         let parse = quote! {
             /// Like `parse`, on the threads of rayon's current pool.
             #signature {
-                let piece = |registers: &mut _, frames: &mut _| __run #turbofish(input, registers, frames, #contexts);
+                let piece = |registers: &mut __rt::Registers<_>, frames: &mut _| {
+                    if registers.pauses_soon() {
+                        return __run #turbofish(input, __stepwise(), registers, frames, #contexts);
+                    }
+                    let mut block = registers.block;
+                    let stop = __run #turbofish(input, __Guide::new(&mut block), registers, frames, #contexts);
+                    registers.block = block;
+                    stop
+                };
                 let sequential = || #sequential;
                 __rt::parallel(__LANGUAGE, self._options, (input, __next_token), #registers, piece, sequential).map(|value| #value)
             }

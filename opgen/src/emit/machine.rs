@@ -104,7 +104,7 @@ fn signature(layout: &Layout) -> TokenStream {
         },
         None => {
             let piece = layout.grammar.parallel.map(|_| quote!(, const PIECE: bool));
-            quote!(fn __run<#generics #piece>(input: &'input str, #rest) -> __rt::Stop<#error>)
+            quote!(fn __run<#generics #piece>(input: &'input str, mut guide: impl __rt::Guide, #rest) -> __rt::Stop<#error>)
         }
     }
 }

@@ -60,8 +60,7 @@ pub(super) fn variables(layout: &Layout) -> TokenStream {
         quote! {
             // Lending a part of the registers to a rare call would keep all of them in memory.
             let mut overruns = __rt::replace(&mut registers.overruns, __rt::Overruns::new());
-            let mut block = __rt::Block::EMPTY;
-            let mut guide = __Guide::new(&mut block);
+
             guide.go_to(input.as_bytes(), if registers.held { token.end } else { end });
         }
     });

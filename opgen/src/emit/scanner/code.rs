@@ -85,6 +85,9 @@ fn guides(space: Option<TokenStream>, sign: TokenStream, classes: Option<Classes
         use __rt::Guide as _;
         /// What tells `__lex` where its tokens begin.
         type __Guide<'a> = #guide;
+        /// The guide for a token or two.
+        #[inline(always)]
+        fn __stepwise() -> __rt::Stepwise<__Alphabet> { ::core::default::Default::default() }
         struct __Alphabet;
         impl __rt::Alphabet for __Alphabet {
             #[inline(always)]

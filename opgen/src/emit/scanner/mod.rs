@@ -54,13 +54,13 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     Ok(quote! {
         /// The token at or after `at`. The guide must have gone to `at`, and goes on to the token's end.
         #[inline(always)]
-        fn __lex<'a, const AFTER_OPERAND: bool>(text: &str, at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+        fn __lex<const AFTER_OPERAND: bool>(text: &str, at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
             let token = __scan::<AFTER_OPERAND>(text, at, guide, overruns, #pass_on);
             guide.go_to(text.as_bytes(), token.end);
             token
         }
         #[inline(always)]
-        fn __scan<'a, const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide<'a>, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+        fn __scan<const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
             #body
             __rt::in_registers(move || __lex_by_table(text, at, overruns, #hand_on))
         }
@@ -127,13 +127,13 @@ impl Scanner<'_> {
         if !self.layout.lexes_in_context() {
             return quote! {
                 #[inline]
-                fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, &mut __rt::Stepwise::<__Alphabet>::alone(), overruns) }
+                fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, &mut __stepwise(), overruns) }
             };
         }
         quote! {
             #[inline]
             fn __next_token_where(#parameters, stands: __rt::Stands<'_>) -> __rt::Token {
-                __lex::<true>(text, at, &mut __rt::Stepwise::<__Alphabet>::alone(), overruns, stands)
+                __lex::<true>(text, at, &mut __stepwise(), overruns, stands)
             }
             /// For a worker, which cannot tell where a soft token can stand. It names a token that
             /// may be one as that, and so leaves it to the leader.
