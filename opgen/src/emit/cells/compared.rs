@@ -4,7 +4,7 @@
 //! at all, which keeps errors exact. A row is then a *profile*: that set, its usual reduction, and
 //! the few cells that are neither that nor their terminal's usual shift.
 
-use super::{Row, rows};
+use super::{Row, most_common, rows, usual_reduction};
 use crate::emit::data::{Data, Pool, integer};
 use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
@@ -14,7 +14,6 @@ use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashMap;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Profile {
@@ -41,12 +40,6 @@ fn shift_index(terminal: TerminalId, row: &Row) -> usize {
     2 * terminal.index() + usize::from(row.kind.is_some())
 }
 
-fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
-    let mut counts = HashMap::<usize, usize>::new();
-    cells.into_iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
-    counts.into_iter().max_by_key(|&(cell, count)| (count, cell)).map_or(0, |(cell, _)| cell)
-}
-
 fn usual_shifts(layout: &Layout, handlers: &Handlers) -> Vec<usize> {
     let mut shifts = vec![Vec::new(); 2 * layout.grammar.terminals.len()];
     for row in rows(layout) {
@@ -64,8 +57,7 @@ impl Profiler<'_> {
         let Self { layout, handlers, functions, .. } = *self;
         let state = &layout.table.states[row.state];
         let after_operand = !row.cells.is_empty() && after_operand(layout.grammar, state, row.kind);
-        let reductions = row.cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
-        let reduction = most_common(reductions.map(|cell| handlers.cell(cell.1)));
+        let reduction = usual_reduction(row.cells, handlers);
         let mut allowed = vec![0; layout.grammar.terminals.len().div_ceil(8)];
         let mut unusual = Vec::new();
         for &(terminal, action) in row.cells {

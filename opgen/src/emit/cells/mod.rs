@@ -17,6 +17,7 @@ use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::HashMap;
 
 /// A table of up to so many cells saves the look-up of its row.
 const WHOLE_CELLS: usize = 2_048;
@@ -38,6 +39,18 @@ fn rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
             Row { state, kind, cells: found.map_or(&[][..], |index| &rows[index].1) }
         })
     })
+}
+
+fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
+    let mut counts = HashMap::<usize, usize>::new();
+    cells.into_iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
+    counts.into_iter().max_by_key(|&(cell, count)| (count, cell)).map_or(0, |(cell, _)| cell)
+}
+
+/// The cell that reduces most often in a row, or 0 if none does.
+fn usual_reduction(cells: &[(TerminalId, Action)], handlers: &Handlers) -> usize {
+    let reductions = cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
+    most_common(reductions.map(|cell| handlers.cell(cell.1)))
 }
 
 pub(super) fn lookup(

@@ -1,14 +1,17 @@
 //! A large table in little room.
 //!
-//! Equal rows are stored once. Most others differ in a few cells, so each row is cut into *chunks*,
-//! and equal chunks are stored once too. What is left of a row is where its chunks are, without
-//! those of errors only. These sparse rows are laid over each other so that the entries of one fall
-//! into the holes of others, and each slot says whose column it is (R. Tarjan and A. Yao, "Storing
-//! a sparse table", 1979). The same is done for the rows that each state has, by kind.
+//! Many rows differ only in their *usual* reduction, so that is kept apart, and a mark stands for it
+//! in the row's *pattern*. Equal patterns are stored once. Most others differ in a few cells, so each
+//! is cut into *chunks*, and equal chunks are stored once too. What is left of a pattern is where its
+//! chunks are, without those of errors only. These sparse rows are laid over each other so that the
+//! entries of one fall into the holes of others, and each slot says whose column it is (R. Tarjan and
+//! A. Yao, "Storing a sparse table", 1979). The same is done for the rows that each state has, by kind.
 
+use super::usual_reduction;
 use crate::emit::data::{Data, Pool, Row};
 use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
+use crate::emit::number;
 use crate::ids::{Id, TerminalId};
 use crate::order::ranking;
 use crate::table::Action;
@@ -83,21 +86,28 @@ impl Overlay {
     }
 }
 
-/// The number of each chunk of `row` that has more than errors.
-fn chunked(
+/// The number of each chunk of `row` that has more than errors, with the [`mark`] for the cell `usual`.
+fn pattern(
     row: &[(TerminalId, Action)],
     handlers: &Handlers,
+    usual: usize,
     chunks: &mut Pool<[usize; CHUNK]>,
 ) -> Vec<Entry> {
     let column = |cell: &(TerminalId, Action)| cell.0.index() / CHUNK;
     let entry = |cells: &[(TerminalId, Action)]| {
         let mut chunk = [0; CHUNK];
-        cells.iter().for_each(|&(terminal, action)| {
-            chunk[terminal.index() % CHUNK] = handlers.cell(action)
-        });
+        for &(terminal, action) in cells {
+            let cell = handlers.cell(action);
+            chunk[terminal.index() % CHUNK] = if cell == usual { mark(handlers) } else { cell };
+        }
         Entry { column: column(&cells[0]), value: chunks.number(chunk) }
     };
     row.chunk_by(|a, b| column(a) == column(b)).map(entry).collect()
+}
+
+/// A target with no handler, which no cell is.
+fn mark(handlers: &Handlers) -> usize {
+    1 << handlers.bits
 }
 
 pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
@@ -116,27 +126,26 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
         kind_rows.push(by_kind.number(Vec::from_iter(pending)));
     }
     let mut chunks = Pool::new();
-    let rows = Vec::from_iter(rows.values.iter().map(|row| chunked(row, handlers, &mut chunks)));
-    let cells = Overlay::new(&rows, layout.grammar.terminals.len().div_ceil(CHUNK));
+    let mut patterns = Pool::new();
+    let usual = Vec::from_iter(rows.values.iter().map(|row| usual_reduction(row, handlers)));
+    let number_pattern = |(row, &usual): (&&[_], &usize)| {
+        patterns.number(pattern(row, handlers, usual, &mut chunks))
+    };
+    let row_patterns = Vec::from_iter(rows.values.iter().zip(&usual).map(number_pattern));
+    let cells = Overlay::new(&patterns.values, layout.grammar.terminals.len().div_ceil(CHUNK));
     let kinds = Overlay::new(&by_kind.values, layout.kinds.len() + 1);
 
-    let bare_starts = bare_rows.iter().map(|&row| cells.starts[row]);
-    data.numbers(
-        "__BARE_ROWS",
-        "For each state, where its row with no operand begins.",
-        bare_starts,
-    );
+    data.numbers("__BARE_ROWS", "For each state, its row with no operand.", bare_rows);
     let kind_starts = kind_rows.iter().map(|&row| kinds.starts[row]);
     data.numbers("__KIND_STARTS", "For each state, where its kinds begin.", kind_starts);
     data.numbers("__KINDS", "The kind of each slot.", kinds.slots.iter().map(|slot| slot.column));
-    data.numbers(
-        "__ROWS",
-        "Where the row of each slot begins.",
-        kinds.slots.iter().map(|slot| cells.starts[slot.value]),
-    );
+    data.numbers("__ROWS", "The row of each slot.", kinds.slots.iter().map(|slot| slot.value));
+    data.numbers("__USUAL", "The usual reduction of each row.", usual);
+    let pattern_starts = row_patterns.iter().map(|&pattern| cells.starts[pattern]);
+    data.numbers("__PATTERNS", "Where the pattern of each row begins.", pattern_starts);
     data.numbers(
         "__COLUMNS",
-        "Which chunk of its row each slot is.",
+        "Which chunk of its pattern each slot is.",
         cells.slots.iter().map(|slot| slot.column),
     );
     data.numbers(
@@ -149,6 +158,7 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
         "The distinct chunks.",
         chunks.values.into_iter().map(Row::plain).collect(),
     );
+    let mark = number(mark(handlers));
     quote! {
         let row = if kind == 0 {
             __BARE_ROWS[state] as usize
@@ -160,9 +170,13 @@ pub(super) fn lookup(layout: &Layout, handlers: &Handlers, data: &mut Data) -> T
             __ROWS[slot] as usize
         };
         let column = terminal / #CHUNK;
-        if __COLUMNS[row + column] as usize != column {
+        let slot = __PATTERNS[row] as usize + column;
+        if __COLUMNS[slot] as usize != column {
             return 0;
         }
-        __CELLS[__CHUNKS[row + column] as usize * #CHUNK + terminal % #CHUNK] as u32
+        match __CELLS[__CHUNKS[slot] as usize * #CHUNK + terminal % #CHUNK] as u32 {
+            #mark => __USUAL[row] as u32,
+            cell => cell,
+        }
     }
 }
