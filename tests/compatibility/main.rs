@@ -160,3 +160,23 @@ macro_rules! contextual_program {
 
 contextual_program!(contextual_checked_in, "format2");
 contextual_program!(contextual_generated_now, env!("OUT_DIR"));
+
+/// The same program, on the parser of `scouted.opg` in `$folder`.
+macro_rules! scouted_program {
+    ($module:ident, $folder:expr) => {
+        mod $module {
+            include!(concat!($folder, "/scouted.rs"));
+
+            #[test]
+            fn over_several_blocks() {
+                let text = "2 **ab1+ ".repeat(30) + "7";
+                assert_eq!(parse_sum(&text).unwrap(), 187);
+                assert_eq!(SumParser::new().piece_size(100).parse_parallel(&text).unwrap(), 187);
+                assert_eq!(SumParser::new().parse_prefix("1 + 2x", 0).unwrap(), (3, 5));
+            }
+        }
+    };
+}
+
+scouted_program!(scouted_checked_in, "format2");
+scouted_program!(scouted_generated_now, env!("OUT_DIR"));

@@ -95,3 +95,71 @@ mod tight {
         assert_eq!(parse_marks(&"/*x".repeat(200_000)).unwrap(), 600_000);
     }
 }
+
+/// The grammar has operators, so a scout finds its tokens, 64 bytes at a time.
+mod scouted {
+    fn comment(rest: &str) -> Option<usize> {
+        rest.find("*)").map(|at| at + 2)
+    }
+
+    opgen_macros::opgen! {
+        option parallel;
+        skip r" +";
+        skip r"\(\*" scan comment;
+        token NEWLINE = r"\n";
+        soft NEWLINE as skip;
+        token NUM: usize = r"[0-9]+(\.[0-9]+)?" => text.len();
+        token NAME = r"[a-zé][a-zé0-9]*";
+        soft "by" as NAME;
+        token COUNTED: usize = r"#" take => (100, 2 + usize::from(rest.as_bytes()[1] - b'0'));
+        pub Lines: Vec<usize> = { Line* }
+        Line: usize = { value:Expr NEWLINE => value, @error NEWLINE => 0 }
+        pub Expr: usize = {
+            left { a:Expr "<=" b:Expr => a + 2 * b, a:Expr "<" b:Expr => a + 3 * b }
+            left { a:Expr "by" b:Expr => a * b }
+            name:NAME => name.len(),
+            NUM | COUNTED,
+        }
+    }
+
+    /// Spaces and names of every length put each token across the border of a block.
+    #[test]
+    fn each_kind_of_token_is_read_wherever_it_lies_in_a_block() {
+        let line = "<=12.5 by by<\n#3a b(* 1 + x *)<=aé1";
+        for length in 1..140 {
+            let fillers = [(" ".repeat(length) + "x", 1), ("x".repeat(length), length)];
+            for (filler, first) in fillers {
+                let wanted = first + 2 * 4 * 2 + 3 * 100 + 2 * 4;
+                let one = format!("{filler}{line}");
+                assert_eq!(parse_expr(&one).unwrap(), wanted);
+                let prefix = ExprParser::new().parse_prefix(&format!("{one} 7"), 0);
+                assert_eq!(prefix.unwrap(), (wanted, one.len()));
+
+                let parser = LinesParser::new().piece_size(50);
+                assert_eq!(
+                    parser.parse_parallel(&format!("{one}\n").repeat(3)).unwrap(),
+                    [wanted; 3]
+                );
+                let recovered = parser.parse_recovering(&format!("{filler} < ) 1\n{one}\n"));
+                assert_eq!(recovered.value, Some(vec![0, wanted]));
+            }
+        }
+    }
+}
+
+/// After each `-` the automaton is at its start again, in the middle of a token.
+mod back_to_the_start {
+    opgen_macros::opgen! {
+        skip none;
+        token PATH = r"([a-z]+-)*[0-9]";
+        pub Chain: String = {
+            left { a:Chain sign:PATH b:Chain => format!("({a} {sign} {b})") }
+            path:PATH => path.into(),
+        }
+    }
+
+    #[test]
+    fn the_first_byte_tells_only_the_first_step() {
+        assert_eq!(parse_chain("ab-12c-d-3").unwrap(), "(ab-1 2 c-d-3)");
+    }
+}

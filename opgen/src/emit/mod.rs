@@ -16,11 +16,11 @@ mod layout;
 mod lists;
 mod machine;
 mod names;
+mod operand_step;
 mod outside;
 mod read;
 mod reduce;
 mod scanner;
-mod shortcuts;
 mod signature;
 mod size;
 mod spans;
@@ -109,7 +109,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
     let lists = grammar.parallel.map(|_| lists::frame_impl(layout));
     let helpers = values::helpers(layout);
     let machine = machine::run(layout, &handlers);
-    let operand_step = shortcuts::operand_step(layout, &handlers);
+    let operand_step = operand_step::function(layout, &handlers);
     let tables = data.tokens(medium);
     let code = quote! {
         #runtime::__require!(format 2);

@@ -11,7 +11,7 @@
 use super::flow::{BY_TABLE, Flow};
 use super::scout::Classes;
 use super::signs::Signs;
-use super::{Scanner, runs, space};
+use super::{Scanner, guides, runs, space};
 use crate::emit::data::Data;
 use crate::emit::number;
 use crate::grammar::Outcome;
@@ -32,7 +32,7 @@ struct Writer<'a> {
     data: &'a mut Data,
 }
 
-/// The fast path of `__lex`.
+/// The fast path of the lexer.
 pub(super) struct Code {
     pub body: TokenStream,
     /// The types `__Alphabet` and `__Guide`.
@@ -66,36 +66,12 @@ impl Code {
         };
         let space = space::skip(scanner, data);
         let sign = signs.look_up(data);
-        Self { body, guides: guides(space, sign, classes) }
+        Self { body, guides: guides::types(space, sign, classes) }
     }
 
     /// What a lexer has that goes by its table alone.
     pub fn none() -> Self {
-        Self { body: quote!(), guides: guides(None, quote!(0), None) }
-    }
-}
-
-fn guides(space: Option<TokenStream>, sign: TokenStream, classes: Option<Classes>) -> TokenStream {
-    let guide = match classes {
-        Some(_) => quote!(__rt::Scout<'a, __Alphabet>),
-        None => quote!(__rt::Stepwise<__Alphabet>),
-    };
-    let classify = classes.map(|classes| classes.implementation());
-    quote! {
-        use __rt::Guide as _;
-        /// What tells `__lex` where its tokens begin.
-        type __Guide<'a> = #guide;
-        /// The guide for a token or two.
-        #[inline(always)]
-        fn __stepwise() -> __rt::Stepwise<__Alphabet> { ::core::default::Default::default() }
-        struct __Alphabet;
-        impl __rt::Alphabet for __Alphabet {
-            #[inline(always)]
-            fn skip_space(bytes: &[u8], mut at: usize) -> usize { #space at }
-            #[inline(always)]
-            fn sign(first: u8, second: u8) -> usize { #sign }
-        }
-        #classify
+        Self { body: quote!(), guides: guides::types(None, quote!(0), None) }
     }
 }
 
@@ -231,6 +207,13 @@ impl Writer<'_> {
         let mut code = TokenStream::new();
         for (entry, node) in self.signs.words() {
             let jump = self.jump(START, node, depth);
+            let first =
+                self.flow.nodes[START].ascii.iter().position(|&to| to == node).unwrap_or_default();
+            code.extend(
+                self.scanner
+                    .layout
+                    .comment(|| format!("A word that begins like {:?}", char::from(first as u8))),
+            );
             code.extend(quote!(if piece.sign == #entry { at += 1; #jump }));
         }
         code.extend(quote! {

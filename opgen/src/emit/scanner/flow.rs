@@ -100,6 +100,14 @@ impl Flow {
         }
     }
 
+    /// Whether some edge leads to the start, as in `(ab)*c` with no other pattern.
+    pub fn comes_back_to_start(&self) -> bool {
+        let leads_there = |node: &Node| {
+            node.ascii.contains(&START) || node.wide.iter().any(|edge| edge.1 == START)
+        };
+        self.nodes.iter().any(leads_there)
+    }
+
     /// Fails with the edges that lead into a loop from behind.
     fn arrange(jumps: &[Vec<usize>]) -> Result<Self, Vec<(usize, usize)>> {
         let count = jumps.len();

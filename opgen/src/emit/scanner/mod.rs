@@ -1,10 +1,12 @@
 //! The lexer: its tables, its keywords, and what it does with a match.
 //!
-//! `__lex` is the automaton as code (see `code`). Whatever is rare, such as backing up, a token of
-//! `soft X;` or text that is no token, it leaves to `__lex_by_table`, which starts the token again.
+//! `__lex` asks a guide where the token begins (see `guides`), and runs the automaton as code (see
+//! `code`). Whatever is rare, such as backing up, a token of `soft X;` or text that is no token, it
+//! leaves to `__lex_by_table`, which starts the token again.
 
 mod code;
 mod flow;
+mod guides;
 mod keywords;
 mod runs;
 mod scout;
@@ -44,8 +46,7 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     let Code { body, guides } = if as_code { Code::new(&scanner, data) } else { Code::none() };
     let asks = layout.lexes_in_context();
     let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
-    let hand_on = asks.then(|| quote!(&mut stands));
-    let pass_on = asks.then(|| quote!(stands));
+    let lend_stands = asks.then(|| quote!(&mut stands));
     let by_table = scanner.by_table(as_code);
     let for_drivers = scanner.for_drivers();
     let scans = scanner.scans();
@@ -55,14 +56,15 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
         /// The token at or after `at`. The guide must have gone to `at`, and goes on to the token's end.
         #[inline(always)]
         fn __lex<const AFTER_OPERAND: bool>(text: &str, at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
-            let token = __scan::<AFTER_OPERAND>(text, at, guide, overruns, #pass_on);
+            let token = __longest_match::<AFTER_OPERAND>(text, at, guide, overruns, #lend_stands);
             guide.go_to(text.as_bytes(), token.end);
             token
         }
+        /// The automaton as code.
         #[inline(always)]
-        fn __scan<const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+        fn __longest_match<const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
             #body
-            __rt::in_registers(move || __lex_by_table(text, at, overruns, #hand_on))
+            __rt::in_registers(move || __lex_by_table(text, at, overruns, #lend_stands))
         }
         #guides
         #by_table

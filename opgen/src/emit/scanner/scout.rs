@@ -39,6 +39,10 @@ impl Classes {
     /// `None` where a scout does not pay. Without operators, the processor predicts the next token.
     pub fn new(scanner: &Scanner, flow: &Flow) -> Option<Self> {
         scanner.layout.hints.operators.iter().next()?;
+        // A sign is that of a token's first bytes, so it holds only for the first step.
+        if flow.comes_back_to_start() {
+            return None;
+        }
         let skipped = space::bytes(scanner).filter(|skipped| runs::is_simple(skipped));
         let space = set(|byte| {
             skipped.as_ref().is_some_and(|set| set[usize::from(byte)]) && !byte.is_ascii_graphic()
@@ -62,7 +66,7 @@ impl Classes {
     pub fn word_nodes(&self, flow: &Flow) -> Vec<usize> {
         let start = &flow.nodes[START];
         let is_word = |&own: &usize| {
-            let Some(node) = flow.nodes.get(own).filter(|_| own != START) else { return false };
+            let Some(node) = flow.nodes.get(own) else { return false };
             let firsts = start.bytes_to(own);
             let class = if overlap(&firsts, &self.digit) { &self.digit } else { &self.word };
             is_subset(&firsts, class)

@@ -29,7 +29,7 @@ enum Sign {
 }
 
 impl Sign {
-    /// The runtime's `Piece::literal` decodes this.
+    /// As the runtime's `Alphabet::sign` has it, and its `Piece::literal` decodes it.
     fn encode(self) -> usize {
         match self {
             Self::Unknown => 0,

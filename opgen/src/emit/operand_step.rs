@@ -11,7 +11,7 @@ use crate::order::ascending;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) fn operand_step(layout: &Layout, handlers: &Handlers) -> TokenStream {
+pub(super) fn function(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let mut columns = layout.grammar.terminals.map(|_| Vec::new());
     let rows = layout.pushed_states().flat_map(|state| &state.rows);
     for (_, row) in rows.filter(|(kind, _)| kind.is_none() && !layout.is_large) {
