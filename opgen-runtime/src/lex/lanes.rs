@@ -40,7 +40,7 @@ pub fn long_run(bytes: &[u8], mut at: usize, stops: impl Fn(Lanes) -> Lanes) -> 
 
 /// Fewer than sixteen bytes, and zeros after them. Two reads that overlap are quicker than a copy
 /// of a length that is not known.
-#[inline]
+#[inline(never)]
 pub(super) fn padded(bytes: &[u8]) -> [u8; 16] {
     let length = bytes.len();
     let value =

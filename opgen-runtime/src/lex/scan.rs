@@ -64,7 +64,7 @@ fn short_word(bytes: &[u8], at: usize) -> u64 {
 /// Where the tokens of `text` begin: after a byte-order mark.
 #[inline]
 pub fn first_offset(text: &str) -> usize {
-    if text.starts_with('\u{feff}') { 3 } else { 0 }
+    if let [0xef, 0xbb, 0xbf, ..] = text.as_bytes() { 3 } else { 0 }
 }
 
 /// The offset where a parse of a part of `text` begins.
