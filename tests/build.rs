@@ -33,7 +33,7 @@ fn main() {
     fs::write(out.join("random.rs"), random_parsers(count)).unwrap();
     fs::write(out.join("recovering.rs"), recovering_parsers(count / 5)).unwrap();
     fs::write(out.join("lexers.rs"), random_lexers(count)).unwrap();
-    fs::write(out.join("scouted.rs"), scouted_lexers(count / 3)).unwrap();
+    fs::write(out.join("scouted_lexers.rs"), scouted_lexers(count / 3)).unwrap();
     println!("cargo::rerun-if-changed={LARGE}");
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
     fs::write(out.join("large.rs"), large.unwrap()).unwrap();

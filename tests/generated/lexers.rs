@@ -10,7 +10,7 @@ type Tokens = Vec<(usize, std::ops::Range<usize>)>;
 type Lexer = fn(&str, &mut Tokens) -> Result<(), opgen_runtime::ParseError>;
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
-include!(concat!(env!("OUT_DIR"), "/scouted.rs"));
+include!(concat!(env!("OUT_DIR"), "/scouted_lexers.rs"));
 
 struct Oracle<'a> {
     lexemes: &'a [Lexeme],
