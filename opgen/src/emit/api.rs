@@ -396,7 +396,10 @@ impl Entry<'_> {
         let turbofish = self.layout.turbofish_with(&[quote!(true)]);
         let contexts = self.layout.context_arguments();
         let registers = self.beginning();
-        let sequential = self.drive(quote!(whole), Reads::No, registers.clone());
+        // A loop with one caller is inlined there, which makes it quicker.
+        let own_turbofish = self.layout.turbofish();
+        let wrapped = self.layout.wrap(self.rule.ty, quote!(value));
+        let sequential = quote!(self.parse #own_turbofish(input, #contexts).map(|value| #wrapped));
         let value = self.unwrapped();
         let piece_size = quote! {
             /// Cuts the input of `parse_parallel` every so many bytes, and parses all pieces but
