@@ -25,7 +25,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         quote! {
             let pause_at = registers.pause_at;
             let is_worker = registers.is_worker();
-            let base_is_uncertain = registers.base_is_uncertain();
+            let bottom = registers.bottom();
         }
     });
     let stands = stands(layout);

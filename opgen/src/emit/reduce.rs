@@ -209,10 +209,8 @@ impl<'a> Reduction<'a> {
         let (separator, item) = lists::stays_in_place(layout, self.id).filter(|_| !self.fused)?;
         let separator = layout.terminal(separator);
         let count = number(self.pops);
-        let is_certain = layout
-            .grammar
-            .parallel
-            .map(|_| quote!(&& !(PIECE && base_is_uncertain && depth == #count)));
+        let is_certain =
+            layout.grammar.parallel.map(|_| quote!(&& !(PIECE && depth - #count == bottom)));
         let list = layout.wrap(layout.grammar.rules[self.production.rule].ty, quote!(list));
         let item = self.site().value(item);
         let consume = consume(layout, None);
@@ -262,7 +260,7 @@ impl<'a> Reduction<'a> {
         let held = !self.fused;
         code.extend(self.layout.grammar.parallel.map(|_| {
             quote! {
-                if PIECE && base_is_uncertain && depth == 0 {
+                if PIECE && depth == bottom {
                     registers.held = #held;
                     break 'run __rt::Stop::Bottom;
                 }

@@ -263,18 +263,9 @@ const _: () = {
                         registers.block = block;
                         stop
                     };
-                    let sequential = || __rt::whole(
-                        __LANGUAGE,
-                        self._options,
-                        __rt::Text::new(input),
-                        __rt::Registers::new(0, __rt::first_offset(input)),
-                        |_, registers, frames| {
-                            let mut block = __rt::Block::EMPTY;
-                            __run::<
-                                false,
-                            >(input, __Guide::new(&mut block), registers, frames)
-                        },
-                    );
+                    let sequential = || {
+                        self.parse(input).map(|value| __Value::_Sum_2(__rt::Moved(value)))
+                    };
                     __rt::parallel(
                             __LANGUAGE,
                             self._options,
@@ -389,7 +380,7 @@ const _: () = {
             guide.go_to(input.as_bytes(), if registers.held { token.end } else { end });
             let pause_at = registers.pause_at;
             let is_worker = registers.is_worker();
-            let base_is_uncertain = registers.base_is_uncertain();
+            let bottom = registers.bottom();
             let stop = 'run: loop {
                 if kind == 0 {
                     'operand: loop {
@@ -419,7 +410,7 @@ const _: () = {
                                     __Value::_Sum_2(__rt::Moved(value)),
                                 );
                                 kind = 1;
-                                if PIECE && base_is_uncertain && depth == 0 {
+                                if PIECE && depth == bottom {
                                     registers.held = false;
                                     break 'run __rt::Stop::Bottom;
                                 }
@@ -434,7 +425,7 @@ const _: () = {
                                     __Value::_Sum_2(__rt::Moved(value)),
                                 );
                                 kind = 1;
-                                if PIECE && base_is_uncertain && depth == 0 {
+                                if PIECE && depth == bottom {
                                     registers.held = false;
                                     break 'run __rt::Stop::Bottom;
                                 }
@@ -528,7 +519,7 @@ const _: () = {
                                 state = frame0.state as usize;
                                 depth -= 1;
                                 kind = 1;
-                                if PIECE && base_is_uncertain && depth == 0 {
+                                if PIECE && depth == bottom {
                                     registers.held = true;
                                     break 'run __rt::Stop::Bottom;
                                 }
@@ -555,7 +546,7 @@ const _: () = {
                                 state = frame0.state as usize;
                                 depth -= 1;
                                 kind = 1;
-                                if PIECE && base_is_uncertain && depth == 0 {
+                                if PIECE && depth == bottom {
                                     registers.held = true;
                                     break 'run __rt::Stop::Bottom;
                                 }
