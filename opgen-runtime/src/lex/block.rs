@@ -1,7 +1,7 @@
 //! Finds where tokens may begin, 64 bytes at a time.
 //!
-//! A block cuts the text into *pieces*: the digits that a word begins with, the rest of a word, or
-//! any other byte that is no white space. Most pieces are tokens, but the lexer decides that.
+//! A block cuts the text into *candidates*: the digits that a word begins with, the rest of a word,
+//! or any other byte that is no white space. Most of them are tokens, but the lexer decides that.
 //!
 //! ```text
 //! text     rate2 <= (12px+1.5)
@@ -18,13 +18,13 @@ pub(super) const NO_BYTE: u8 = 0xff;
 /// A byte that begins no token, for UTF-8 never has it either.
 const NO_SIGN: u8 = 0xfe;
 
-/// A bit for the first byte of each piece.
+/// A bit for the first byte of each candidate.
 pub(super) type Starts = NonZeroU64;
 
 /// Three sets of ASCII bytes, none with the byte 0.
 #[derive(Clone, Copy, Default)]
 pub struct Classes<T> {
-    /// White space, which is in no piece and in neither of the other sets.
+    /// White space, which is in no candidate and in neither of the other sets.
     pub space: T,
     /// The bytes of names. They are all of the digits or none.
     pub word: T,
@@ -45,9 +45,9 @@ pub struct Block {
     base: usize,
     /// A copy, so that reading it needs no check.
     bytes: [u8; WIDTH + 1],
-    /// The first byte of each piece that is known to end in the block.
+    /// The first byte of each candidate that is known to end in the block.
     starts: u64,
-    /// The bytes that no piece goes on after.
+    /// The bytes that no candidate goes on after.
     lasts: u64,
 }
 
@@ -55,14 +55,14 @@ impl Block {
     /// One that knows nothing.
     pub const EMPTY: Self = Self { base: 0, bytes: [0; WIDTH + 1], starts: 0, lasts: 0 };
 
-    /// The offset in the text, and the first two bytes, of the first piece of `starts`.
+    /// The offset in the text, and the first two bytes, of the first candidate of `starts`.
     #[inline(always)]
-    pub(super) fn first_piece(&self, starts: Starts) -> (usize, [u8; 2]) {
+    pub(super) fn first_candidate(&self, starts: Starts) -> (usize, [u8; 2]) {
         let offset = starts.trailing_zeros() as usize;
         (self.base + offset, [self.bytes[offset], self.bytes[offset + 1]])
     }
 
-    /// The end of the piece that begins at `start` in the text.
+    /// The end of the candidate that begins at `start` in the text.
     #[inline(always)]
     pub(super) fn end_of(&self, start: usize) -> usize {
         let lasts = self.lasts.wrapping_shr(start.wrapping_sub(self.base) as u32);
@@ -70,7 +70,7 @@ impl Block {
     }
 
     /// The starts from `at` on. The block moves there if it has none. The end of the text is a
-    /// piece too, of [`NO_BYTE`].
+    /// candidate too, of [`NO_BYTE`].
     #[inline(never)]
     pub(super) fn survey<C: Classify>(&mut self, bytes: &[u8], at: usize) -> Starts {
         if let Some(starts) = self.known_starts(at) {
@@ -84,8 +84,9 @@ impl Block {
     #[inline(always)]
     fn known_starts(&self, at: usize) -> Option<Starts> {
         let offset = at.wrapping_sub(self.base);
-        let is_between_pieces = (1..WIDTH).contains(&offset) && self.lasts >> (offset - 1) & 1 == 1;
-        if is_between_pieces { Starts::new(self.starts >> offset << offset) } else { None }
+        let is_between_candidates =
+            (1..WIDTH).contains(&offset) && self.lasts >> (offset - 1) & 1 == 1;
+        if is_between_candidates { Starts::new(self.starts >> offset << offset) } else { None }
     }
 
     /// Takes in the beginning of `text`.
@@ -134,7 +135,7 @@ impl Block {
         if let Some(starts) = Starts::new(self.starts) {
             return starts;
         }
-        // All is white space, or ends in one word. A piece with no sign leaves that to the lexer.
+        // All is white space, or ends in one word. A candidate with no sign leaves that to the lexer.
         self.lasts = 1;
         self.bytes[0] = NO_SIGN;
         Starts::MIN

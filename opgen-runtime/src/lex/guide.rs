@@ -19,14 +19,14 @@ pub trait Alphabet {
 
 /// Where the next token, or the next skipped text, begins.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct Candidate {
     /// Its first byte.
     pub start: usize,
     /// The [sign](Alphabet::sign) of that byte and the next.
     pub sign: usize,
 }
 
-impl Piece {
+impl Candidate {
     /// The token, if the sign tells it.
     #[inline(always)]
     pub fn literal(self) -> Option<Token> {
@@ -40,23 +40,23 @@ impl Piece {
     }
 }
 
-/// A source of pieces of one text. The lexer takes the next, passes it in one of two ways or not at
+/// A source of candidates of one text. The lexer takes the next, passes it in one of two ways or not at
 /// all, and tells the guide where it has come to.
 pub trait Guide {
-    /// Makes ready for the piece at or after `at`.
+    /// Makes ready for the candidate at or after `at`.
     #[inline(always)]
     fn go_to(&mut self, _bytes: &[u8], _at: usize) {}
 
-    /// The first piece at or after `at`, where the guide has gone. Only white space is between them.
-    fn next(&self, bytes: &[u8], at: usize) -> Piece;
+    /// The first candidate at or after `at`, where the guide has gone. Only white space is between them.
+    fn next(&self, bytes: &[u8], at: usize) -> Candidate;
 
-    /// Passes the piece, and gives its end if the guide knows that.
+    /// Passes the candidate, and gives its end if the guide knows that.
     #[inline(always)]
-    fn pass_piece(&mut self, _bytes: &[u8]) -> Option<usize> {
+    fn pass_candidate(&mut self, _bytes: &[u8]) -> Option<usize> {
         None
     }
 
-    /// Passes the piece's [literal](Piece::literal).
+    /// Passes the candidate's [literal](Candidate::literal).
     #[inline(always)]
     fn pass_literal(&mut self, _bytes: &[u8]) {}
 }
@@ -81,24 +81,24 @@ impl<A> Default for Stepwise<A> {
 
 impl<A: Alphabet> Guide for Stepwise<A> {
     #[inline(always)]
-    fn next(&self, bytes: &[u8], at: usize) -> Piece {
+    fn next(&self, bytes: &[u8], at: usize) -> Candidate {
         let start = A::skip_space(bytes, at);
         let sign = match bytes.get(start) {
             Some(&first) => A::sign(first, bytes.get(start + 1).copied().unwrap_or(NO_BYTE)),
             None => 0,
         };
-        Piece { start, sign }
+        Candidate { start, sign }
     }
 }
 
-/// A guide that stays one piece ahead.
+/// A guide that stays one candidate ahead.
 pub struct Scout<'a, A> {
     block: &'a mut Block,
     /// The end of what was last passed.
     from: usize,
-    /// The first piece at or after `from`.
-    next: Piece,
-    /// The starts of the pieces after it, as far as the block has them.
+    /// The first candidate at or after `from`.
+    next: Candidate,
+    /// The starts of the candidates after it, as far as the block has them.
     later: u64,
     alphabet: PhantomData<A>,
 }
@@ -107,7 +107,7 @@ impl<'a, A: Alphabet + Classify> Scout<'a, A> {
     /// The block is empty, or of the same text. It is apart so that the rest can stay in registers.
     #[inline(always)]
     pub fn new(block: &'a mut Block) -> Self {
-        let next = Piece { start: 0, sign: 0 };
+        let next = Candidate { start: 0, sign: 0 };
         Self { block, from: usize::MAX, next, later: 0, alphabet: PhantomData }
     }
 
@@ -120,9 +120,9 @@ impl<'a, A: Alphabet + Classify> Scout<'a, A> {
                 self.block.survey::<A>(bytes, from)
             }
         };
-        let (start, [first, second]) = self.block.first_piece(starts);
+        let (start, [first, second]) = self.block.first_candidate(starts);
         self.from = from;
-        self.next = Piece { start, sign: A::sign(first, second) };
+        self.next = Candidate { start, sign: A::sign(first, second) };
         self.later = starts.get() & (starts.get() - 1);
     }
 }
@@ -138,13 +138,13 @@ impl<A: Alphabet + Classify> Guide for Scout<'_, A> {
     }
 
     #[inline(always)]
-    fn next(&self, _: &[u8], at: usize) -> Piece {
+    fn next(&self, _: &[u8], at: usize) -> Candidate {
         debug_assert_eq!(at, self.from, "the scout has not been told where the lexer is");
         self.next
     }
 
     #[inline(always)]
-    fn pass_piece(&mut self, bytes: &[u8]) -> Option<usize> {
+    fn pass_candidate(&mut self, bytes: &[u8]) -> Option<usize> {
         let end = self.block.end_of(self.next.start);
         self.look_ahead(bytes, end);
         Some(end)
@@ -152,7 +152,7 @@ impl<A: Alphabet + Classify> Guide for Scout<'_, A> {
 
     #[inline(always)]
     fn pass_literal(&mut self, bytes: &[u8]) {
-        // A second byte is the next piece, and subtracting one drops that with no branch.
+        // A second byte is the next candidate, and subtracting one drops that with no branch.
         let length = self.next.length();
         self.later &= self.later.wrapping_sub(length as u64 / 2);
         self.look_ahead(bytes, self.next.start + length);
@@ -195,7 +195,7 @@ mod tests {
         scout.go_to(bytes, 0);
         loop {
             scout.go_to(bytes, at);
-            let piece = scout.next(bytes, at);
+            let candidate = scout.next(bytes, at);
             let start = Plain::<WITH_DIGITS>::skip_space(bytes, at);
             let goes_on = |byte: &&u8| match bytes[start] {
                 b'0'..=b'9' => byte.is_ascii_digit(),
@@ -203,14 +203,14 @@ mod tests {
                 _ => false,
             };
             let end = start + 1 + bytes.iter().skip(start + 1).take_while(goes_on).count();
-            let passed = scout.pass_piece(bytes);
-            if piece.sign >> 8 == 0xfe {
-                assert!(piece.start == at && end - at > 63, "{at} in {}", bytes.escape_ascii());
+            let passed = scout.pass_candidate(bytes);
+            if candidate.sign >> 8 == 0xfe {
+                assert!(candidate.start == at && end - at > 63, "{at} in {}", bytes.escape_ascii());
             } else {
                 let byte = |at: usize| bytes.get(at).copied().unwrap_or(NO_BYTE);
-                assert_eq!((piece.start, piece.sign >> 8), (start, byte(start).into()));
+                assert_eq!((candidate.start, candidate.sign >> 8), (start, byte(start).into()));
                 if start < bytes.len() {
-                    assert_eq!((passed, piece.sign as u8), (Some(end), byte(start + 1)));
+                    assert_eq!((passed, candidate.sign as u8), (Some(end), byte(start + 1)));
                 }
             }
             if start == bytes.len() {
@@ -221,7 +221,7 @@ mod tests {
     }
 
     #[test]
-    fn a_scout_gives_each_piece_from_any_offset_whatever_the_borders_of_its_blocks() {
+    fn a_scout_gives_each_candidate_from_any_offset_whatever_the_borders_of_its_blocks() {
         for filler in [&b" "[..], b"a", b"7", b"+", b"a1 22b+"] {
             for length in 0..135 {
                 let filled = filler.iter().cycle().take(length).copied();

@@ -621,20 +621,20 @@ const _: () = {
         ) -> __rt::Token {
             let bytes = text.as_bytes();
             'token: loop {
-                let piece = guide.next(bytes, at);
-                let start = piece.start;
+                let candidate = guide.next(bytes, at);
+                let start = candidate.start;
                 at = start;
-                if let (true, __rt::Some(token)) = (AFTER_OPERAND, piece.literal()) {
+                if let (true, __rt::Some(token)) = (AFTER_OPERAND, candidate.literal()) {
                     guide.pass_literal(bytes);
                     return token;
                 }
-                let mut piece_end = guide.pass_piece(bytes);
+                let mut candidate_end = guide.pass_candidate(bytes);
                 'by_table: {
                     'state2: {
                         // A word that begins like 'a'
-                        if piece.sign == 1 {
+                        if candidate.sign == 1 {
                             at += 1;
-                            match piece_end.take() {
+                            match candidate_end.take() {
                                 __rt::Some(end) => at = end,
                                 __rt::None => {
                                     at = __rt::run(
@@ -655,9 +655,9 @@ const _: () = {
                             };
                         }
                         // A word that begins like '0'
-                        if piece.sign == 2 {
+                        if candidate.sign == 2 {
                             at += 1;
-                            match piece_end.take() {
+                            match candidate_end.take() {
                                 __rt::Some(end) => at = end,
                                 __rt::None => {
                                     at = __rt::long_run(
@@ -673,10 +673,10 @@ const _: () = {
                                 end: at,
                             };
                         }
-                        if let __rt::Some(token) = piece.literal() {
+                        if let __rt::Some(token) = candidate.literal() {
                             return token;
                         }
-                        piece_end = __rt::None;
+                        candidate_end = __rt::None;
                         match bytes.get(at) {
                             __rt::Some(b'\t'..=b'\r' | b' ') => {
                                 at += 1;

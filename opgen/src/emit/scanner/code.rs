@@ -50,15 +50,15 @@ impl Code {
         let body = quote! {
             let bytes = text.as_bytes();
             'token: loop {
-                let piece = guide.next(bytes, at);
-                let start = piece.start;
+                let candidate = guide.next(bytes, at);
+                let start = candidate.start;
                 at = start;
                 #softs
-                if let (true, __rt::Some(token)) = (AFTER_OPERAND, piece.literal()) {
+                if let (true, __rt::Some(token)) = (AFTER_OPERAND, candidate.literal()) {
                     guide.pass_literal(bytes);
                     return token;
                 }
-                let mut piece_end = guide.pass_piece(bytes);
+                let mut candidate_end = guide.pass_candidate(bytes);
                 'by_table: { #automaton }
                 at = start;
                 break;
@@ -161,7 +161,7 @@ impl Writer<'_> {
         let is_word = self.signs.words().any(|(_, node)| node == own);
         Some(match is_word {
             true => {
-                quote!(match piece_end.take() { __rt::Some(end) => at = end, __rt::None => { #run } })
+                quote!(match candidate_end.take() { __rt::Some(end) => at = end, __rt::None => { #run } })
             }
             false => run,
         })
@@ -214,11 +214,11 @@ impl Writer<'_> {
                     .layout
                     .comment(|| format!("A word that begins like {:?}", char::from(first as u8))),
             );
-            code.extend(quote!(if piece.sign == #entry { at += 1; #jump }));
+            code.extend(quote!(if candidate.sign == #entry { at += 1; #jump }));
         }
         code.extend(quote! {
-            if let __rt::Some(token) = piece.literal() { return token; }
-            piece_end = __rt::None;
+            if let __rt::Some(token) = candidate.literal() { return token; }
+            candidate_end = __rt::None;
         });
         code
     }

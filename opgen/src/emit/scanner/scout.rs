@@ -1,8 +1,8 @@
-//! The classes of bytes by which the runtime's `Scout` cuts a text into pieces.
+//! The classes of bytes by which the runtime's `Scout` cuts a text into candidates.
 //!
 //! Two things rest on them: the bytes of `space` are skipped, and the run of a [word
-//! node](Classes::word_nodes) ends where its piece does. For the rest, they only decide how often a
-//! piece is a token, which is a matter of speed.
+//! node](Classes::word_nodes) ends where its candidate does. For the rest, they only decide how often a
+//! candidate is a token, which is a matter of speed.
 
 use super::flow::Flow;
 use super::{Scanner, runs, space};
@@ -57,12 +57,12 @@ impl Classes {
         Some(Self { space, word, digit })
     }
 
-    /// Whether a byte is a piece by itself, whatever comes before and after it.
+    /// Whether a byte is a candidate by itself, whatever comes before and after it.
     pub fn stands_alone(&self, byte: usize) -> bool {
         [&self.space, &self.word, &self.digit].iter().all(|class| class.get(byte) != Some(&true))
     }
 
-    /// The nodes one byte from the start whose run is the rest of that byte's piece.
+    /// The nodes one byte from the start whose run is the rest of that byte's candidate.
     pub fn word_nodes(&self, flow: &Flow) -> Vec<usize> {
         let start = &flow.nodes[START];
         let is_word = |&own: &usize| {

@@ -29,7 +29,7 @@ enum Sign {
 }
 
 impl Sign {
-    /// As the runtime's `Alphabet::sign` has it, and its `Piece::literal` decodes it.
+    /// As the runtime's `Alphabet::sign` has it, and its `Candidate::literal` decodes it.
     fn encode(self) -> usize {
         match self {
             Self::Unknown => 0,
@@ -49,7 +49,7 @@ pub(super) struct Signs {
 impl Signs {
     pub fn new(scanner: &Scanner, flow: &Flow, classes: Option<&Classes>) -> Self {
         let words = classes.map_or(Vec::new(), |classes| classes.word_nodes(flow));
-        // A scout passes a literal as one piece for each byte.
+        // A scout passes a literal as one candidate for each byte.
         let stands_alone = |byte| classes.is_none_or(|classes| classes.stands_alone(byte));
         let row = |first: usize| {
             let node = flow.nodes[START].ascii.get(first).copied().unwrap_or(BY_TABLE);
