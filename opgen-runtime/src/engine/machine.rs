@@ -224,8 +224,9 @@ impl<V: Empty> Registers<V> {
         self.guarded
     }
 
-    /// The depth at which the loop must stop: 0 if the [base is uncertain](Self::base_is_uncertain),
-    /// and else one that it never has. So a reduction needs only one comparison.
+    /// The depth at which the loop must stop: 0 if the [base is
+    /// uncertain](Self::base_is_uncertain), and else one that it never has. So a reduction needs
+    /// only one comparison.
     #[inline]
     pub fn bottom(&self) -> usize {
         usize::from(self.guarded).wrapping_sub(1)

@@ -135,7 +135,8 @@ impl Block {
         if let Some(starts) = Starts::new(self.starts) {
             return starts;
         }
-        // All is white space, or ends in one word. A candidate with no sign leaves that to the lexer.
+        // All is white space, or ends in one word. A candidate with no sign leaves that to the
+        // lexer.
         self.lasts = 1;
         self.bytes[0] = NO_SIGN;
         Starts::MIN

@@ -40,14 +40,15 @@ impl Candidate {
     }
 }
 
-/// A source of candidates of one text. The lexer takes the next, passes it in one of two ways or not at
-/// all, and tells the guide where it has come to.
+/// A source of candidates of one text. The lexer takes the next, passes it in one of two ways or
+/// not at all, and tells the guide where it has come to.
 pub trait Guide {
     /// Makes ready for the candidate at or after `at`.
     #[inline(always)]
     fn go_to(&mut self, _bytes: &[u8], _at: usize) {}
 
-    /// The first candidate at or after `at`, where the guide has gone. Only white space is between them.
+    /// The first candidate at or after `at`, where the guide has gone. Only white space is between
+    /// them.
     fn next(&self, bytes: &[u8], at: usize) -> Candidate;
 
     /// Passes the candidate, and gives its end if the guide knows that.

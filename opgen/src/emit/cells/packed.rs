@@ -1,11 +1,12 @@
 //! A large table in little room.
 //!
-//! Many rows differ only in their *usual* reduction, so that is kept apart, and a mark stands for it
-//! in the row's *pattern*. Equal patterns are stored once. Most others differ in a few cells, so each
-//! is cut into *chunks*, and equal chunks are stored once too. What is left of a pattern is where its
-//! chunks are, without those of errors only. These sparse rows are laid over each other so that the
-//! entries of one fall into the holes of others, and each slot says whose column it is (R. Tarjan and
-//! A. Yao, "Storing a sparse table", 1979). The same is done for the rows that each state has, by kind.
+//! Many rows differ only in their *usual* reduction, so that is kept apart, and a mark stands for
+//! it in the row's *pattern*. Equal patterns are stored once. Most others differ in a few cells, so
+//! each is cut into *chunks*, and equal chunks are stored once too. What is left of a pattern is
+//! where its chunks are, without those of errors only. These sparse rows are laid over each other
+//! so that the entries of one fall into the holes of others, and each slot says whose column it is
+//! (R. Tarjan and A. Yao, "Storing a sparse table", 1979). The same is done for the rows that each
+//! state has, by kind.
 
 use super::usual_reduction;
 use crate::emit::data::{Data, Pool, Row};
@@ -86,7 +87,8 @@ impl Overlay {
     }
 }
 
-/// The number of each chunk of `row` that has more than errors, with the [`mark`] for the cell `usual`.
+/// The number of each chunk of `row` that has more than errors, with the [`mark`] for the cell
+/// `usual`.
 fn pattern(
     row: &[(TerminalId, Action)],
     handlers: &Handlers,

@@ -148,7 +148,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// What follows when `pattern` has matched from `start` to `at`. `after_skip` comes before the next round.
+    /// What follows when `pattern` has matched from `start` to `at`. `after_skip` comes before the
+    /// next round.
     fn matched(&self, pattern: usize, after_skip: TokenStream) -> TokenStream {
         let scan = matches!(self.grammar.patterns[pattern].extent, Extent::Scan(_)).then(|| {
             let function = format_ident!("__scan{pattern}");

@@ -1,8 +1,8 @@
 //! The classes of bytes by which the runtime's `Scout` cuts a text into candidates.
 //!
 //! Two things rest on them: the bytes of `space` are skipped, and the run of a [word
-//! node](Classes::word_nodes) ends where its candidate does. For the rest, they only decide how often a
-//! candidate is a token, which is a matter of speed.
+//! node](Classes::word_nodes) ends where its candidate does. For the rest, they only decide how
+//! often a candidate is a token, which is a matter of speed.
 
 use super::flow::Flow;
 use super::{Scanner, runs, space};
