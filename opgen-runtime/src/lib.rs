@@ -137,7 +137,7 @@ pub mod __format2 {
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::block::{Block, Classes, Classify};
     pub use crate::lex::dfa::Lexicon;
-    pub use crate::lex::guide::{Alphabet, Guide, Scout, Stepwise};
+    pub use crate::lex::guide::{Alphabet, Candidate, Guide, Scout, Stepwise};
     pub use crate::lex::lanes::{Lanes, long_run};
     pub use alloc::vec::IntoIter;
 }
