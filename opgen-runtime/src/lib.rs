@@ -7,7 +7,7 @@
 #![no_std]
 
 extern crate alloc;
-#[cfg(feature = "parallel")]
+#[cfg(any(feature = "parallel", feature = "__count-steps"))]
 extern crate std;
 
 mod engine;
@@ -20,10 +20,14 @@ pub mod operators;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod snippet;
+mod steps;
 
 pub use engine::input::SpannedToken;
 pub use error::{BoxedError, ErrorKind, ParseError, Recovered};
 pub use snippet::Snippet;
+#[doc(hidden)]
+#[cfg(feature = "__count-steps")]
+pub use steps::steps_of as __steps_of;
 
 /// The most stack entries that a parser uses unless its `max_depth` says otherwise.
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;

@@ -203,6 +203,7 @@ impl Lexicon<'_> {
                 break;
             }
         }
+        crate::steps::count(at - start);
         overruns.finish(start, end, at);
         (pattern.into(), end)
     }
