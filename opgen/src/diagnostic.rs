@@ -45,6 +45,11 @@ impl Loc {
         }
     }
 
+    /// Whether both begin at one line and column, which spans tell in a macro too.
+    pub fn starts_with(self, other: Self) -> bool {
+        self.spans().0.start() == other.spans().0.start()
+    }
+
     /// The empty place just before this one.
     pub fn before(self) -> Self {
         Self::Edit(self.spans().0, self.bytes().start, self.bytes().start)
@@ -73,6 +78,26 @@ pub(crate) enum Severity {
     Warning,
     Note,
 }
+
+/// The codes of all warnings, which `#[allow(opgen::…)]` can name.
+pub(crate) const WARNINGS: [&str; 16] = [
+    "dead-alternative",
+    "dead-branch",
+    "idle-binding",
+    "idle-level",
+    "inverted-level",
+    "missing-comma",
+    "never-wins",
+    "recovery",
+    "skipped-newline",
+    "soft-loses-tie",
+    "spaced-literal",
+    "tail-takes-operator",
+    "unknown-attribute",
+    "unless-backs-up",
+    "unused-rule",
+    "unused-token",
+];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
@@ -116,6 +141,7 @@ impl Diagnostic {
     }
 
     pub fn warning(code: &'static str, loc: impl Into<Loc>, message: impl Into<String>) -> Self {
+        debug_assert!(WARNINGS.contains(&code), "`{code}` is missing from `WARNINGS`");
         Self { severity: Severity::Warning, ..Self::error(code, loc, message) }
     }
 
@@ -157,16 +183,9 @@ impl Diagnostic {
 
     /// Suggests the one of `names` that `name` is likely a slip for.
     pub fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
-        let lower = name.to_lowercase();
-        let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
-        let reach = (name.chars().count() / 3).max(1);
-        let near = names.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * reach);
-        let short = near.filter(|other| other.len() <= 100);
-        match short.map(|other| (distance(other), other)).min_by_key(|found| found.0) {
-            Some((distance, other)) if distance <= reach => {
-                self.help(format!("did you mean `{other}`?"))
-            }
-            _ => self,
+        match nearest(name, names) {
+            Some(other) => self.help(format!("did you mean `{other}`?")),
+            None => self,
         }
     }
 
@@ -183,6 +202,17 @@ impl From<syn::Error> for Diagnostic {
     fn from(error: syn::Error) -> Self {
         Self::error("syntax", error.span(), error.to_string())
     }
+}
+
+/// The one of `names` that `name` is likely a slip for.
+pub(crate) fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
+    let reach = (name.chars().count() / 3).max(1);
+    let near = names.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * reach);
+    let short = near.filter(|other| other.len() <= 100);
+    let best = short.map(|other| (distance(other), other)).min_by_key(|found| found.0);
+    best.filter(|found| found.0 <= reach).map(|found| found.1)
 }
 
 /// The outcome of a step that stops at its first fault.

@@ -1,7 +1,7 @@
 //! The door for `opgen!`.
 
 use crate::configuration::{Configuration, spelling};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Loc, Severity, WARNINGS};
 use crate::ids::FileId;
 use crate::manifest::Crates;
 use crate::pipeline::{Run, on_own_thread};
@@ -27,17 +27,15 @@ pub fn expand(input: TokenStream) -> TokenStream {
     if let Configuration::Asked { question: Some(option), .. } = &run.configuration {
         return ask(&crates, option, &input);
     }
+    let includes = file.includes.clone();
     let parser = run.generate_tokens(file, &crates);
 
-    let mut places = Vec::new();
-    if run.sources.count() > 1 && !run.diagnostics.is_empty() {
-        let text = grammar.to_string();
-        drop(shared);
-        places = places_in_included_files(&root, text, &answers);
-    } else {
-        drop(shared);
-    }
+    let text = (run.sources.count() > 1).then(|| grammar.to_string());
+    drop(shared);
+    let only_read = run.diagnostics.is_empty();
+    let twins = text.and_then(|text| second_reading(&root, text, &answers, only_read));
     let _shared = COMPILER.read().unwrap_or_else(PoisonError::into_inner);
+    let places = twins.map_or_else(Vec::new, |twins| merge(&mut run.diagnostics, twins, &includes));
     let mut output = report::for_compiler(&run.diagnostics, &places);
     // So that Cargo builds the crate again when one of them changes.
     for (_, source) in run.sources.all().skip(1) {
@@ -77,29 +75,95 @@ fn split_answers(input: TokenStream) -> (Vec<(String, bool)>, TokenStream) {
     (answers, rest.iter().cloned().collect())
 }
 
-/// For each label of each diagnostic, its place if that is in an included file.
-///
-/// The compiler has no spans for such a file. So the grammar is read once more, from `text` and
-/// without the compiler, which gives the same diagnostics in the same order.
-fn places_in_included_files(
+/// A diagnostic of the [`second_reading`], without its spans.
+struct Twin {
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    labels: Vec<String>,
+    notes: Vec<String>,
+    help: Option<String>,
+    file: FileId,
+    /// For each label, its place if that is in an included file.
+    places: Vec<Option<String>>,
+}
+
+impl Twin {
+    fn new(diagnostic: Diagnostic, sources: &Sources) -> Self {
+        let file = sources.file_of(diagnostic.loc());
+        let Diagnostic { severity, code, message, labels, notes, help, .. } = diagnostic;
+        let place = |loc| (sources.file_of(loc) != FileId::ROOT).then(|| sources.place(loc));
+        let (places, labels) = labels.into_iter().map(|(loc, text)| (place(loc), text)).unzip();
+        Self { severity, code, message, labels, notes, help, file, places }
+    }
+
+    /// The diagnostic, with all its labels at `loc`, and their places.
+    fn at(self, loc: Loc) -> (Diagnostic, Vec<Option<String>>) {
+        let Self { severity, code, message, labels, notes, help, places, .. } = self;
+        let labels = labels.into_iter().map(|text| (loc, text)).collect();
+        let plain = Diagnostic::error(code, loc, message);
+        (Diagnostic { severity, labels, notes, help, ..plain }, places)
+    }
+}
+
+/// The compiler has no spans for an included file. So the grammar is read once more, from `text` and
+/// without the compiler. The later stages are left out if it is `only_read`.
+fn second_reading(
     root: &Path,
     text: String,
     answers: &[(String, bool)],
-) -> Vec<Vec<Option<String>>> {
+    only_read: bool,
+) -> Option<Vec<Twin>> {
     let _alone = COMPILER.write().unwrap_or_else(PoisonError::into_inner);
     proc_macro2::fallback::force();
-    let places = on_own_thread(|| {
+    let twins = on_own_thread(|| {
         let source = Source::new(&root.join("opgen!"), "opgen!".as_ref(), text.into());
         let configuration = Configuration::Asked { answers: answers.into(), question: None };
         let mut run = Run::new(Sources::new(source), configuration);
-        run.read().and_then(|file| run.generate_tokens(file, &Crates::default()));
-        let places = |diagnostic: &Diagnostic| {
-            let included =
-                |loc| (run.sources.file_of(loc) != FileId::ROOT).then(|| run.sources.place(loc));
-            diagnostic.labels.iter().map(|(loc, _)| included(*loc)).collect()
-        };
-        run.diagnostics.iter().map(places).collect()
+        let file = run.read()?;
+        if !only_read {
+            run.generate_tokens(file, &Crates::default());
+        }
+        Some(run.diagnostics.into_iter().map(|one| Twin::new(one, &run.sources)).collect())
     });
     proc_macro2::fallback::unforce();
-    places.unwrap_or_default()
+    twins.ok()?
+}
+
+/// Gives, by diagnostic and label, the places that are in an included file.
+///
+/// The `twins` decide which warnings such a file has, for only they know its layout and what its
+/// attributes stand on.
+fn merge(
+    diagnostics: &mut Vec<Diagnostic>,
+    mut twins: Vec<Twin>,
+    includes: &[(Loc, FileId)],
+) -> Vec<Vec<Option<String>>> {
+    let mut merged = Vec::new();
+    for mut own in diagnostics.drain(..) {
+        let is_included = includes.iter().any(|(path, _)| path.starts_with(own.loc()));
+        let is_warning = own.severity == Severity::Warning;
+        let is_twin = |twin: &Twin| {
+            (twin.code, &twin.message) == (own.code, &own.message)
+                && (twin.file != FileId::ROOT) == is_included
+                && (!is_warning || twin.help == own.help)
+        };
+        match twins.iter().position(is_twin).map(|index| twins.remove(index)) {
+            Some(twin) => {
+                if is_warning && is_included {
+                    (own.severity, own.notes) = (twin.severity, twin.notes);
+                }
+                merged.push((own, twin.places));
+            }
+            None if is_included && is_warning => {}
+            None => merged.push((own, Vec::new())),
+        }
+    }
+    for twin in twins.into_iter().filter(|twin| twin.file != FileId::ROOT) {
+        let path = includes.iter().find(|(_, file)| *file == twin.file);
+        merged.extend(path.filter(|_| WARNINGS.contains(&twin.code)).map(|path| twin.at(path.0)));
+    }
+    let places;
+    (*diagnostics, places) = merged.into_iter().unzip();
+    places
 }

@@ -8,7 +8,7 @@ use crate::ids::FileId;
 use crate::lexer::{self, Lexer};
 use crate::manifest::Crates;
 use crate::source::Sources;
-use crate::syntax::{self, File};
+use crate::syntax::{self, File, Lints};
 use crate::table::{self, Table, functions};
 use crate::{emit, explain};
 use proc_macro2::TokenStream;
@@ -34,11 +34,19 @@ pub(crate) struct Run {
     pub diagnostics: Vec<Diagnostic>,
     /// Another thread sets this once the outcome is of no more use.
     pub is_stale: Arc<AtomicBool>,
+    /// Each stage that can warn applies them at its end.
+    lints: Lints,
 }
 
 impl Run {
     pub fn new(sources: Sources, configuration: Configuration) -> Self {
-        Self { sources, configuration, diagnostics: Vec::new(), is_stale: Arc::default() }
+        Self {
+            sources,
+            configuration,
+            diagnostics: Vec::new(),
+            is_stale: Arc::default(),
+            lints: Lints::default(),
+        }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -61,7 +69,11 @@ impl Run {
     }
 
     pub fn read_tokens(&mut self, tokens: TokenStream) -> File {
-        syntax::read(tokens, &mut self.sources, &mut self.configuration, &mut self.diagnostics)
+        let (file, lints) =
+            syntax::read(tokens, &mut self.sources, &mut self.configuration, &mut self.diagnostics);
+        self.lints = lints;
+        self.lints.apply(&mut self.diagnostics);
+        file
     }
 
     /// Finds every mistake that shows without a table.
@@ -73,6 +85,7 @@ impl Run {
             let unused = grammar::unused(&grammar, &file, |loc| self.is_included(&file, loc));
             self.diagnostics.extend(unused);
         }
+        self.lints.apply(&mut self.diagnostics);
         whole.then(|| {
             self.diagnostics.extend(grammar::unit_cycles(&grammar));
             Understood { sets: Sets::new(&grammar), file, grammar, lexer }
@@ -83,7 +96,7 @@ impl Run {
         match self.sources.have_spans() {
             true => self.sources.file_of(loc) != FileId::ROOT,
             // In a macro, all of an included file stands at its `include`.
-            false => file.includes.iter().any(|one| one.spans().0.start() == loc.spans().0.start()),
+            false => file.includes.iter().any(|(path, _)| path.starts_with(loc)),
         }
     }
 
@@ -106,6 +119,7 @@ impl Run {
                 lexer.as_ref(),
             ));
         }
+        self.lints.apply(&mut self.diagnostics);
         Some(table)
     }
 

@@ -1,9 +1,11 @@
 //! Reads attributes. None is passed over in silence.
 
+use super::lints::{self, Setting};
 use super::reader::{Read, Reader};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::buffer::Cursor;
 use syn::parse::ParseStream;
 use syn::{Attribute, Meta};
 
@@ -28,8 +30,31 @@ pub(super) enum Target {
 }
 
 impl Reader<'_> {
-    pub(super) fn attributes(&mut self, input: ParseStream) -> Read<Attributes> {
-        self.interpret(input.call(Attribute::parse_outer)?, Target::Other)
+    /// Reads a construct with `read`, which gets its attributes without their `opgen::` codes.
+    /// Those hold for all its tokens, and for the files that it includes.
+    pub(super) fn attributed<T>(
+        &mut self,
+        input: ParseStream,
+        read: impl FnOnce(&mut Self, Vec<Attribute>) -> Read<T>,
+    ) -> Read<T> {
+        let start = input.cursor();
+        let included = self.included_texts.len();
+        let (settings, written) = self.own_lints(input.call(Attribute::parse_outer)?);
+        let outcome = read(self, written);
+        if !settings.is_empty() {
+            let mut tokens = between(start, input.cursor());
+            tokens.extend(self.included_texts[included..].iter().cloned());
+            self.lints.set_for(settings, tokens);
+        }
+        outcome
+    }
+
+    /// The `opgen::` codes in `written`, and the rest.
+    pub(super) fn own_lints(&mut self, written: Vec<Attribute>) -> (Vec<Setting>, Vec<Attribute>) {
+        let mut settings = Vec::new();
+        let split = |attribute| lints::split(attribute, &mut settings, self.diagnostics);
+        let rest = written.into_iter().filter_map(split).collect();
+        (settings, rest)
     }
 
     pub(super) fn interpret(
@@ -62,6 +87,16 @@ impl Reader<'_> {
         }
         Ok(attributes)
     }
+}
+
+/// The tokens from `cursor` up to `end`.
+pub(super) fn between<'a>(mut cursor: Cursor<'a>, end: Cursor<'a>) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    while let Some((token, next)) = cursor.token_tree().filter(|_| cursor < end) {
+        tokens.extend([token]);
+        cursor = next;
+    }
+    tokens
 }
 
 fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {

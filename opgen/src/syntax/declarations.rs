@@ -1,6 +1,6 @@
 //! Reads all items but rules: tokens, skips, `extern` blocks, and the like.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Target};
 use super::code::code;
 use super::reader::{Read, Reader, expected, group, inside, since, word};
 use super::symbols::{any_case, atom, literal};
@@ -64,10 +64,13 @@ impl Reader<'_> {
         let body = group(input, Delimiter::Brace).ok_or_else(|| expected(input, "`{`"))?;
         inside(&body, |input| {
             while !input.is_empty() {
-                let attributes = self.attributes(input)?;
-                let lints = outer.lints.clone().into_iter().chain(attributes.lints).collect();
-                let token = Lexeme { lints, ..outside_token(input)? };
-                self.file.lexemes.extend((!attributes.disabled).then_some(token));
+                self.attributed(input, |reader, written| {
+                    let attributes = reader.interpret(written, Target::Other)?;
+                    let lints = outer.lints.clone().into_iter().chain(attributes.lints).collect();
+                    let token = Lexeme { lints, ..outside_token(input)? };
+                    reader.file.lexemes.extend((!attributes.disabled).then_some(token));
+                    Ok(())
+                })?;
                 if !input.is_empty() {
                     input.parse::<Token![,]>()?;
                 }

@@ -5,8 +5,10 @@
 
 mod attributes;
 mod code;
+mod commas;
 mod declarations;
 pub(crate) mod habits;
+mod lints;
 mod nesting;
 mod print;
 mod reader;
@@ -15,9 +17,11 @@ mod symbols;
 mod tokenize;
 
 use crate::diagnostic::Loc;
+use crate::ids::FileId;
 use proc_macro2::TokenStream;
 use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
+pub(crate) use lints::Lints;
 #[cfg(feature = "cli")]
 pub(crate) use reader::KEYWORDS;
 pub(crate) use reader::read;
@@ -26,10 +30,10 @@ pub(crate) use tokenize::tokenize;
 /// A grammar with all that it includes.
 #[derive(Clone, Default)]
 pub(crate) struct File {
-    /// From `#![allow(…)]` and its like.
+    /// From `#![allow(…)]` and its like, for rustc.
     pub lints: TokenStream,
-    /// The path in each `include`.
-    pub includes: Vec<Loc>,
+    /// The path in each `include`, and its file.
+    pub includes: Vec<(Loc, FileId)>,
     pub uses: Vec<ItemUse>,
     pub generics: Vec<TypeParam>,
     pub contexts: Vec<(Ident, Type)>,

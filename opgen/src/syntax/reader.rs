@@ -1,8 +1,8 @@
 //! The reader's frame: which item comes next, and how to go on after one that is broken.
 
-use super::attributes::Target;
+use super::attributes::{Target, between};
 use super::tokenize::tokenize;
-use super::{File, habits, name_of, nesting};
+use super::{File, Lints, commas, habits, name_of, nesting};
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::FileId;
@@ -29,6 +29,9 @@ impl<T: Into<Diagnostic>> From<T> for Fault {
 
 pub(super) struct Reader<'a> {
     pub file: File,
+    pub lints: Lints,
+    /// The tokens of each file that has been included so far.
+    pub included_texts: Vec<TokenStream>,
     pub arms: usize,
     pub configuration: &'a mut Configuration,
     pub diagnostics: &'a mut Vec<Diagnostic>,
@@ -45,9 +48,11 @@ pub(crate) fn read(
     sources: &mut Sources,
     configuration: &mut Configuration,
     diagnostics: &mut Vec<Diagnostic>,
-) -> File {
+) -> (File, Lints) {
     let mut reader = Reader {
         file: File::default(),
+        lints: Lints::default(),
+        included_texts: Vec::new(),
         arms: 0,
         configuration,
         diagnostics,
@@ -60,7 +65,8 @@ pub(crate) fn read(
         Err(fault) => reader.report(Fault(fault)),
     }
     reader.file.rules.append(&mut reader.included_rules);
-    reader.file
+    reader.diagnostics.extend(reader.file.rules.iter().flat_map(commas::missing));
+    (reader.file, reader.lints)
 }
 
 /// `tokens`, all at `span`. In a macro, that is the only place that an included file has.
@@ -185,11 +191,13 @@ impl Reader<'_> {
 
     fn items(&mut self, tokens: TokenStream) {
         let outcome = all_of(tokens, None, |input| {
-            let attributes = self.interpret(input.call(Attribute::parse_inner)?, Target::Other)?;
+            let (settings, written) = self.own_lints(input.call(Attribute::parse_inner)?);
+            let attributes = self.interpret(written, Target::Other)?;
             self.file.lints.extend(attributes.lints);
             if attributes.disabled {
                 return Ok(());
             }
+            self.lints.set_for_all(settings);
             while !input.is_empty() {
                 self.item_or_skip(input);
             }
@@ -209,6 +217,7 @@ impl Reader<'_> {
             Ok(Some((file, tokens))) => {
                 let own_rules = std::mem::take(&mut self.file.rules);
                 self.open.push(file);
+                self.included_texts.push(tokens.clone());
                 self.items(tokens);
                 self.open.pop();
                 self.included_rules.extend(std::mem::replace(&mut self.file.rules, own_rules));
@@ -234,21 +243,25 @@ impl Reader<'_> {
         let from = self.open[self.open.len() - 1];
         let file = self.sources.include(from, &path.value());
         let file = file.map_err(|message| Diagnostic::error("include", path.span(), message))?;
-        self.file.includes.push(path.span().into());
+        self.file.includes.push((path.span().into(), file));
         if self.sources.count() == known {
             return Ok(None);
         }
         let tokens = tokenize(self.sources, file)?;
         nesting::check(&tokens)?;
-        let tokens =
-            if self.sources.have_spans() { tokens } else { placed_at(path.span(), tokens) };
-        Ok(Some((file, tokens)))
+        if self.sources.have_spans() {
+            return Ok(Some((file, tokens)));
+        }
+        self.lints.leave_open(path.span());
+        Ok(Some((file, placed_at(path.span(), tokens))))
     }
 
     fn item_or_skip(&mut self, input: ParseStream) {
-        let mut cursor = input.cursor();
+        let cursor = input.cursor();
         let directive_line = input.peek(Token![%]).then(|| input.span().start().line);
-        let Err(fault) = self.item(input) else { return };
+        let first = input.span();
+        let outcome = self.attributed(input, |reader, written| reader.item(first, written, input));
+        let Err(fault) = outcome else { return };
         self.report(fault);
         if input.cursor() == cursor {
             let _ = input.parse::<TokenTree>();
@@ -262,17 +275,15 @@ impl Reader<'_> {
                 Err(_) => break,
             }
         }
-        while let Some((token, next)) = cursor.token_tree().filter(|_| cursor < input.cursor()) {
+        for token in between(cursor, input.cursor()) {
             if let TokenTree::Ident(name) = token {
                 self.file.unread.get_or_insert_default().push(name_of(&name));
             }
-            cursor = next;
         }
     }
 
-    fn item(&mut self, input: ParseStream) -> Read<()> {
-        let first = input.span();
-        let written = input.call(Attribute::parse_outer)?;
+    /// `first` is the span of its first attribute, or else of its first token.
+    fn item(&mut self, first: Span, written: Vec<Attribute>, input: ParseStream) -> Read<()> {
         if input.is_empty() || input.parse::<Option<Token![;]>>()?.is_some() {
             return Ok(());
         }

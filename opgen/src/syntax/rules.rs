@@ -1,6 +1,6 @@
 //! Reads rules, their levels and their arms.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Target};
 use super::code::code;
 use super::habits;
 use super::reader::{Read, Reader, expected, group, inside, since, word};
@@ -58,12 +58,16 @@ impl Reader<'_> {
     fn separated<T>(
         &mut self,
         input: ParseStream,
-        one: impl Fn(&mut Self, ParseStream) -> Read<Option<T>>,
+        one: impl Fn(&mut Self, Attributes, ParseStream) -> Read<Option<T>>,
     ) -> Vec<T> {
         let mut all = Vec::new();
         while !input.is_empty() {
             let start = input.cursor();
-            match one(self, input) {
+            let outcome = self.attributed(input, |reader, written| {
+                let attributes = reader.interpret(written, Target::Other)?;
+                one(reader, attributes, input)
+            });
+            match outcome {
                 Ok(value) => all.extend(value),
                 Err(fault) => {
                     self.report(fault);
@@ -81,8 +85,7 @@ impl Reader<'_> {
     }
 
     /// `None` if a `cfg` takes it out.
-    fn entry(&mut self, input: ParseStream) -> Read<Option<Entry>> {
-        let attributes = self.attributes(input)?;
+    fn entry(&mut self, attributes: Attributes, input: ParseStream) -> Read<Option<Entry>> {
         if !at_level(input) {
             let arm = self.arm(attributes, input)?;
             return Ok(arm.map(|arm| Entry { level: None, arms: vec![arm] }));
@@ -99,8 +102,7 @@ impl Reader<'_> {
         let body = group(input, Delimiter::Brace).ok_or_else(|| expected(input, "`{`"))?;
         input.parse::<Option<Token![,]>>()?;
         let Some(kind) = kind else { return Ok(None) };
-        let arm = |reader: &mut Self, input: ParseStream| {
-            let mut own = reader.attributes(input)?;
+        let arm = |reader: &mut Self, mut own: Attributes, input: ParseStream| {
             own.disabled |= attributes.disabled;
             own.lints = attributes.lints.clone().into_iter().chain(own.lints).collect();
             reader.arm(own, input)
