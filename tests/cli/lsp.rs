@@ -98,6 +98,89 @@ fn a_rename_reaches_every_file_and_refuses_a_name_that_is_taken() {
 }
 
 #[test]
+fn a_rename_reaches_the_other_grammars_that_share_the_name() {
+    let other = "include \"tokens.opg\"; include \"more.opg\"; pub Expr = { NUM Pair }";
+    let mut client = on_sums();
+    // These are written after the server has looked, and are never opened.
+    client.diagnostics("sums.opg");
+    for (name, text) in [
+        ("other.opg", other),
+        ("more.opg", "Pair = { NUM NUM }"),
+        ("third.opg", "include \"more.opg\"; token NUM = r\"1\"; pub Third = { Pair }"),
+        ("apart.opg", "token NUM = r\"1\"; pub Apart = { NUM }"),
+    ] {
+        std::fs::write(client.folder.path().join(name), text).unwrap();
+    }
+    let mut rename = |at, name| client.ask("rename", "sums.opg", at, json!({ "newName": name }));
+    let files = |answer: Value| {
+        let uris = answer["changes"].as_object().unwrap().keys();
+        Vec::from_iter(uris.map(|uri| uri.rsplit('/').next().unwrap())).join(" ")
+    };
+    assert_eq!(files(rename([7, 5], "INT")), "more.opg other.opg sums.opg third.opg tokens.opg");
+    assert_eq!(rename([7, 5], "Third")["message"], "`Third` is taken");
+    // Each has an `Expr` of its own.
+    assert_eq!(files(rename([2, 5], "Pair")), "sums.opg");
+}
+
+#[test]
+fn a_rename_refuses_a_name_that_would_change_the_meaning() {
+    let grammar = r#"token NAME = r"[a-z]+";
+Many<Item>: Box<dyn Iterator<Item = Item>> = { Item }
+pub TopRule = { Many<NAME> Undefined "if" }
+pub Other = { NAME }
+soft "if" as NAME;"#;
+    let mut client = Client::new(&[]);
+    client.open("g.opg", grammar);
+    let mut rename = |at, name| client.ask("rename", "g.opg", at, json!({ "newName": name }));
+    let [token, rule, parameter, entry] = [[0, 7], [1, 1], [1, 6], [3, 5]];
+    for (at, name, reason) in [
+        (rule, "Spanned", "is taken"),
+        (parameter, "Spanned", "is taken"),
+        (token, "Undefined", "is taken"),
+        (parameter, "Box", "is taken"),
+        (entry, "top_rule", "is taken"),
+        (token, "skip", "would be read as a keyword"),
+        (rule, "error", "would be read as a keyword"),
+        (parameter, "fn", "cannot be a name"),
+        (token, "x²", "cannot be a name"),
+    ] {
+        assert_eq!(rename(at, name)["message"], format!("`{name}` {reason}"));
+    }
+    assert!(rename(token, "left")["changes"].is_object());
+    let changes = rename(parameter, "X")["changes"].take();
+    let edits = changes[client.uri("g.opg")].as_array().unwrap();
+    assert_eq!(Vec::from_iter(edits.iter().map(|edit| start(&edit["range"])[1])), [5, 36, 47]);
+}
+
+#[test]
+fn a_client_gets_only_what_it_has_declared() {
+    let mut client = Client::with_capabilities(&[("tokens.opg", TOKENS)], &json!({}));
+    assert_eq!(client.offered["renameProvider"], true);
+    assert_eq!(client.offered["codeActionProvider"], false);
+    client.open("sums.opg", SUMS);
+    let mut ask = |method, at| client.ask(method, "sums.opg", at, Value::Null);
+    let hover = ask("hover", [3, 18])["contents"].take();
+    assert_eq!(hover["kind"], "plaintext");
+    let text = hover["value"].as_str().unwrap();
+    assert!(text.starts_with("pub Expr: i64\n") && !text.contains('`'), "{text}");
+    let symbols = ask("documentSymbol", [0, 0]);
+    assert_eq!(labels(&symbols, "name"), ["Expr", "sum"]);
+    assert_eq!(symbols[1]["containerName"], "Expr");
+    assert!(symbols[0]["location"].is_object() && symbols[0]["children"].is_null());
+    for items in [symbols, ask("completion", [7, 4]), ask("completion", [4, 18])] {
+        let kinds = items.as_array().unwrap().iter().map(|item| item["kind"].as_u64().unwrap());
+        assert!(kinds.max().unwrap() <= 18, "{items}");
+    }
+
+    client.open("g.opg", "pub E = { left { E \"+\" E }\nE \"*\" E, \"1\" }");
+    let conflict = &client.diagnostics("g.opg")[0];
+    assert!(conflict["relatedInformation"].is_null());
+    assert!(conflict["message"].as_str().unwrap().contains("\ng.opg:1: "), "{conflict}");
+    assert_eq!(client.ask("codeAction", "g.opg", [1, 0], Value::Null), json!([]));
+    assert!(client.notifications.iter().all(|one| one["params"]["version"].is_null()));
+}
+
+#[test]
 fn an_included_file_is_checked_as_a_part_and_as_the_editor_has_it() {
     let mut client = Client::new(&[("tokens.opg", TOKENS), ("sums.opg", SUMS)]);
     client.open("tokens.opg", TOKENS);

@@ -13,13 +13,30 @@ pub struct Client {
     pub input: PipeWriter,
     /// The notifications so far.
     pub notifications: Vec<Value>,
+    /// The server's capabilities.
+    pub offered: Value,
     output: BufReader<PipeReader>,
     server: JoinHandle<u8>,
 }
 
 impl Client {
-    /// The folder has these files, by name and text.
+    /// The folder has these files, by name and text. The client can take all that the server sends.
     pub fn new(files: &[(&str, &str)]) -> Self {
+        let kinds = json!({ "valueSet": Vec::from_iter(1..=25) });
+        let actions = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        let features = json!({
+            "codeAction": { "codeActionLiteralSupport": actions, "isPreferredSupport": true },
+            "completion": { "completionItemKind": kinds },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true, "versionSupport": true },
+            "rename": { "prepareSupport": true },
+        });
+        Self::with_capabilities(files, &json!({ "textDocument": features }))
+    }
+
+    /// The same for a client that declares only `capabilities`.
+    pub fn with_capabilities(files: &[(&str, &str)], capabilities: &Value) -> Self {
         let folder = tempfile::Builder::new().prefix("a b").tempdir().unwrap();
         files
             .iter()
@@ -39,10 +56,12 @@ impl Client {
             folder,
             input,
             notifications: Vec::new(),
+            offered: Value::Null,
             output: BufReader::new(output),
             server,
         };
-        client.request("initialize", json!({ "rootUri": client.uri(""), "capabilities": {} }));
+        let params = json!({ "rootUri": client.uri(""), "capabilities": capabilities });
+        client.offered = client.request("initialize", params)["capabilities"].take();
         client
     }
 

@@ -4,7 +4,7 @@
 //! a running check stale: it gives up after its present stage, and nothing waits for it.
 
 use super::Event;
-use super::facts::Facts;
+use super::facts::{Facts, Markup};
 use super::findings::Finding;
 use super::text::Text;
 use super::workspace::Workspace;
@@ -98,7 +98,7 @@ impl Checks {
     }
 
     /// Starts the checks that are due.
-    pub fn start(&mut self, workspace: &Workspace) {
+    pub fn start(&mut self, workspace: &Workspace, markup: Markup) {
         for (root, checked) in &mut self.roots {
             if !matches!(checked.progress, Progress::Due) || self.threads == MOST_THREADS {
                 continue;
@@ -108,6 +108,7 @@ impl Checks {
                 root: root.clone(),
                 texts: workspace.open_texts(),
                 options: self.options.clone(),
+                markup,
                 is_stale: is_stale.clone(),
             };
             let events = self.events.clone();
@@ -167,6 +168,7 @@ struct Job {
     /// Those of the open documents.
     texts: HashMap<PathBuf, Text>,
     options: Options,
+    markup: Markup,
     is_stale: Arc<AtomicBool>,
 }
 
@@ -185,7 +187,7 @@ impl Job {
         run.is_stale = self.is_stale.clone();
 
         let mut understood = run.read().and_then(|file| run.understand(file));
-        let facts = understood.as_ref().map(Facts::new);
+        let facts = understood.as_ref().map(|understood| Facts::new(understood, self.markup));
         if let Some(understood) = &mut understood
             && let Some(table) = run.tabulate(understood)
             && understood.grammar.precedence_functions.is_some()

@@ -1,5 +1,6 @@
 //! The names and keywords that can stand at the cursor.
 
+use super::client::Client;
 use super::names::Space;
 use super::navigate::Family;
 use crate::outline::{Class, NodeKind, Outline, Role, Sort};
@@ -61,7 +62,7 @@ fn spot(outline: &Outline, offset: usize) -> Spot {
 }
 
 /// The `CompletionItem`s at `offset` in the document.
-pub(super) fn completions(family: &Family, offset: usize) -> Vec<Value> {
+pub(super) fn completions(client: &Client, family: &Family, offset: usize) -> Vec<Value> {
     let own = family.own();
     let spot = spot(&Outline::new(&own.text.content), offset);
     let keywords = match spot {
@@ -73,15 +74,18 @@ pub(super) fn completions(family: &Family, offset: usize) -> Vec<Value> {
         _ => Vec::new(),
     };
     let mut items = BTreeMap::from_iter(keywords.into_iter().map(|word| (word, (14, "keyword"))));
+    let kinds = &client.completion_kinds;
     for (member, name) in family.names() {
         let is_here =
             member.path == own.path && (name.item.start..=name.item.end + 1).contains(&offset);
         let is_typed = member.path == own.path && name.span.end == offset;
         let item = match (spot, name.defines) {
             (Spot::Symbol, Some(Sort::Rule)) => (3, "rule"),
-            (Spot::Symbol, Some(Sort::Token)) => (21, "token"),
-            (Spot::Symbol, Some(Sort::Parameter)) if is_here => (25, "parameter"),
-            (Spot::Floor | Spot::LevelName, Some(Sort::Level)) if !is_typed => (24, "level"),
+            (Spot::Symbol, Some(Sort::Token)) => (kinds.choose(21, 12), "token"),
+            (Spot::Symbol, Some(Sort::Parameter)) if is_here => (kinds.choose(25, 6), "parameter"),
+            (Spot::Floor | Spot::LevelName, Some(Sort::Level)) if !is_typed => {
+                (kinds.choose(24, 9), "level")
+            }
             (Spot::Pattern, Some(_)) if name.space == Space::Patterns => (6, "pattern"),
             _ => continue,
         };

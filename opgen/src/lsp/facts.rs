@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, HashMap};
 /// A longer example or set is cut.
 const MOST_TERMINALS: usize = 40;
 
-/// Paragraphs of Markdown.
+/// Paragraphs.
 #[derive(Default)]
 pub(super) struct Facts {
     /// By the name of a rule or token, or the spelling of a literal.
@@ -20,50 +20,80 @@ pub(super) struct Facts {
     levels: HashMap<String, String>,
 }
 
-/// Any text as code in Markdown.
-fn code(text: &str) -> String {
-    let text = text.replace('\n', "\\n");
-    if text.contains('`') { format!("``` {text} ```") } else { format!("`{text}`") }
+/// What a hover is written in.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Markup {
+    #[default]
+    Plain,
+    Markdown,
 }
 
-fn cut<'a>(words: impl Iterator<Item = &'a str>, space: &str) -> String {
+impl Markup {
+    /// Any text as code within a line.
+    fn code(self, text: &str) -> String {
+        let text = text.replace('\n', "\\n");
+        match self {
+            Self::Plain => text,
+            Self::Markdown if text.contains('`') => format!("``` {text} ```"),
+            Self::Markdown => format!("`{text}`"),
+        }
+    }
+
+    /// A part of a grammar as a paragraph.
+    pub fn block(self, text: &str) -> String {
+        if self == Self::Markdown { format!("```opg\n{text}\n```") } else { text.into() }
+    }
+
+    /// Its name in the protocol.
+    pub fn kind(self) -> &'static str {
+        if self == Self::Markdown { "markdown" } else { "plaintext" }
+    }
+}
+
+fn cut<'a>(words: impl Iterator<Item = &'a str>, space: &str, markup: Markup) -> String {
     let mut words = Vec::from_iter(words.take(MOST_TERMINALS + 1));
     if words.len() > MOST_TERMINALS {
         words[MOST_TERMINALS] = "…";
     }
-    if words.is_empty() { "none".into() } else { code(&words.join(space)) }
+    if words.is_empty() { "none".into() } else { markup.code(&words.join(space)) }
 }
 
 /// "level 2 of 5, from the loosest: `left sum`, groups to the left"
-fn level_text(grammar: &Grammar, id: LevelId) -> String {
+fn level_text(grammar: &Grammar, id: LevelId, markup: Markup) -> String {
     let level = &grammar.levels[id];
     let number = 1 + grammar.levels.iter().filter(|other| other.tighter.contains(id)).count();
     let count = number + level.tighter.iter().count();
     let name = level.name.as_ref().map_or(String::new(), |name| format!(" {name}"));
     format!(
-        "level {number} of {count}, from the loosest: `{}{name}`, {}",
-        level.kind.keyword(),
+        "level {number} of {count}, from the loosest: {}, {}",
+        markup.code(&format!("{}{name}", level.kind.keyword())),
         level.kind.meaning()
     )
 }
 
 impl Facts {
-    pub fn new(understood: &Understood) -> Self {
+    pub fn new(understood: &Understood, markup: Markup) -> Self {
         let grammar = &understood.grammar;
         let mut facts = Self::default();
-        facts.add_rules(understood);
-        facts.add_operators(grammar);
+        facts.add_rules(understood, markup);
+        facts.add_operators(grammar, markup);
         for (id, level) in grammar.levels.entries() {
-            facts.levels.extend(level.name.clone().map(|name| (name, level_text(grammar, id))));
+            facts
+                .levels
+                .extend(level.name.clone().map(|name| (name, level_text(grammar, id, markup))));
         }
         facts
     }
 
-    fn add_rules(&mut self, Understood { file, grammar, sets, lexer }: &Understood) {
+    fn add_rules(
+        &mut self,
+        Understood { file, grammar, sets, lexer }: &Understood,
+        markup: Markup,
+    ) {
         let [left, right] =
             [Side::Left, Side::Right].map(|side| sets.edge_terminals(grammar, side));
         let set = |set: &IdSet<TerminalId>| {
-            cut(set.iter().map(|id| grammar.terminals[id].name.as_str()), " ")
+            cut(set.iter().map(|id| grammar.terminals[id].name.as_str()), " ", markup)
         };
         let lengths =
             Lengths::new(grammar, |id| grammar.terminals[id].kind != TerminalKind::Recovery);
@@ -73,14 +103,17 @@ impl Facts {
             let (samples, space) = samples.as_ref()?;
             let sentences = grammar.productions_of(rule).filter_map(|(id, _)| lengths.shortest(id));
             let best = sentences.min_by_key(|terminals| terminals.len().abs_diff(3))?;
-            Some(format!("Example: {}", cut(best.iter().map(|&id| samples[id].as_str()), space)))
+            Some(format!(
+                "Example: {}",
+                cut(best.iter().map(|&id| samples[id].as_str()), space, markup)
+            ))
         };
         for (id, rule) in grammar.rules.entries() {
             let Some(written) = rule.written.map(|index| &file.rules[index]) else { continue };
             self.symbols.entry(crate::syntax::name_of(&written.name)).or_insert_with(|| {
                 let mut facts =
                     Vec::from_iter(Some(written.documentation()).filter(|text| !text.is_empty()));
-                facts.extend(rule.used_at.map(|_| format!("As {}:", code(&rule.name))));
+                facts.extend(rule.used_at.map(|_| format!("As {}:", markup.code(&rule.name))));
                 facts.extend([
                     format!("LTCD: {}", set(&left[id])),
                     format!("RTCD: {}", set(&right[id])),
@@ -91,14 +124,15 @@ impl Facts {
         }
     }
 
-    fn add_operators(&mut self, grammar: &Grammar) {
+    fn add_operators(&mut self, grammar: &Grammar, markup: Markup) {
         let mut seen = BTreeSet::new();
         for shape in grammar.shapes.iter() {
             let Some(level) = shape.level else { continue };
             let rule = grammar.rules[grammar.base(shape.rule)].name.as_str();
             for terminal in shape.parts.iter().filter_map(|part| part.terminal()) {
                 if seen.insert((terminal, level)) {
-                    let fact = format!("In {}: {}", code(rule), level_text(grammar, level));
+                    let fact =
+                        format!("In {}: {}", markup.code(rule), level_text(grammar, level, markup));
                     self.symbols
                         .entry(grammar.terminals[terminal].name.clone())
                         .or_default()

@@ -1,5 +1,6 @@
 //! Diagnostics and their fixes, in the terms of the protocol.
 
+use super::client::Client;
 use super::text::{Stretch, Text};
 use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Loc};
@@ -86,20 +87,35 @@ impl Finding {
             .collect()
     }
 
-    pub fn diagnostic(&self, workspace: &Workspace) -> Value {
-        let related = |(place, text): &(Place, String)| json!({ "location": place.location(workspace), "message": text });
-        json!({
+    pub fn diagnostic(&self, client: &Client, workspace: &Workspace) -> Value {
+        let mut diagnostic = json!({
             "range": self.place.range,
             "severity": if self.is_error { 1 } else { 2 },
             "code": self.code,
             "source": "opgen",
             "message": self.message,
-            "relatedInformation": Vec::from_iter(self.labels.iter().map(related)),
-        })
+        });
+        if client.related_information {
+            let related = |(place, text): &(Place, String)| json!({ "location": place.location(workspace), "message": text });
+            diagnostic["relatedInformation"] = self.labels.iter().map(related).collect();
+        } else {
+            let line = |(Place { path, range }, text): &(Place, String)| {
+                let name = path.file_name().unwrap_or_default().display();
+                format!("\n{name}:{}: {text}", range.start.line + 1)
+            };
+            let labels = String::from_iter(self.labels.iter().map(line));
+            diagnostic["message"] = format!("{}{labels}", self.message).into();
+        }
+        diagnostic
     }
 
     /// Its fix, if it has one and stands on the lines of `asked`.
-    pub fn quick_fix(&self, workspace: &Workspace, asked: &Place) -> Option<Value> {
+    pub fn quick_fix(
+        &self,
+        client: &Client,
+        workspace: &Workspace,
+        asked: &Place,
+    ) -> Option<Value> {
         let mut places = self.labels.iter().map(|label| &label.0).chain([&self.place]);
         let is_near = places.any(|Place { path, range }| {
             *path == asked.path
@@ -107,13 +123,16 @@ impl Finding {
                 && asked.range.start.line <= range.end.line
         });
         (is_near && !self.fix.is_empty()).then(|| {
-            json!({
+            let mut action = json!({
                 "title": self.help,
                 "kind": "quickfix",
-                "isPreferred": true,
-                "diagnostics": [self.diagnostic(workspace)],
+                "diagnostics": [self.diagnostic(client, workspace)],
                 "edit": workspace_edit(workspace, &self.fix),
-            })
+            });
+            if client.preferred_actions {
+                action["isPreferred"] = true.into();
+            }
+            action
         })
     }
 }

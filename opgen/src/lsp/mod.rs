@@ -5,19 +5,23 @@
 //! of the text, and so works while that is half written.
 
 mod checks;
+mod client;
 mod colours;
 mod complete;
 mod facts;
 mod findings;
 mod names;
 mod navigate;
+mod rename;
 mod requests;
+mod symbols;
 mod text;
 mod transport;
 mod workspace;
 
 use crate::configuration::Options;
 use checks::{Checks, Finished};
+use client::Client;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -48,6 +52,7 @@ enum Phase {
 struct Server<'a> {
     out: &'a mut dyn Write,
     phase: Phase,
+    client: Client,
     workspace: Workspace,
     checks: Checks,
     /// The requests that wait for the checks of the present text.
@@ -63,8 +68,14 @@ pub(crate) fn serve(
     let (sender, events) = mpsc::sync_channel(QUEUE);
     let checks = Checks::new(options.clone(), sender.clone());
     let workspace = Workspace::default();
-    let server =
-        Server { out, phase: Phase::Uninitialized, workspace, checks, waiting: Vec::new() };
+    let server = Server {
+        out,
+        phase: Phase::Uninitialized,
+        client: Client::default(),
+        workspace,
+        checks,
+        waiting: Vec::new(),
+    };
     std::thread::scope(|scope| {
         scope.spawn(move || transport::listen(&mut BufReader::new(input), &sender));
         server.run(events)
@@ -92,7 +103,7 @@ impl Server<'_> {
         while !(has_ended && self.waiting.is_empty()) {
             // A burst of edits is checked once, at its end.
             let event = events.try_recv().or_else(|_| {
-                self.checks.start(&self.workspace);
+                self.checks.start(&self.workspace, self.client.markup);
                 events.recv()
             });
             match event.map_err(io::Error::other)? {
@@ -128,7 +139,8 @@ impl Server<'_> {
                     .map(|folder| &folder["uri"]);
                 let folders = folders.chain([&params["rootUri"]]).filter_map(Value::as_str);
                 self.workspace.folders = folders.map(path_of).collect();
-                Response::new_ok(id.clone(), requests::capabilities())
+                self.client = Client::new(&params["capabilities"]);
+                Response::new_ok(id.clone(), requests::capabilities(&self.client))
             }
             (Phase::Uninitialized, _) => {
                 refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first")
@@ -145,7 +157,12 @@ impl Server<'_> {
                 Response::new_ok(id.clone(), ())
             }
             (Phase::Serving, _) => {
-                match requests::answer(&self.workspace, &self.checks, method, params) {
+                // A grammar that is not open can have come to include a file without a word.
+                if method == "textDocument/rename" {
+                    self.workspace.survey();
+                }
+                match requests::answer(&self.client, &self.workspace, &self.checks, method, params)
+                {
                     Ok(result) => Response::new_ok(id.clone(), result),
                     Err((code, message)) => refusal(code, &message),
                 }
@@ -198,11 +215,14 @@ impl Server<'_> {
     fn publish(&mut self, paths: Vec<std::path::PathBuf>) -> io::Result<()> {
         for path in paths {
             let findings = self.checks.findings(&path);
-            let diagnostics =
-                Vec::from_iter(findings.iter().map(|one| one.diagnostic(&self.workspace)));
+            let diagnostics = Vec::from_iter(
+                findings.iter().map(|one| one.diagnostic(&self.client, &self.workspace)),
+            );
             let mut params =
                 json!({ "uri": self.workspace.uri(&path), "diagnostics": diagnostics });
-            if let Some(version) = self.workspace.version(&path) {
+            if let Some(version) =
+                self.workspace.version(&path).filter(|_| self.client.diagnostic_versions)
+            {
                 params["version"] = version.into();
             }
             self.send(Notification::new("textDocument/publishDiagnostics".into(), params))?;

@@ -15,6 +15,12 @@ pub(super) enum Space {
     Parameters(usize),
 }
 
+impl Space {
+    pub fn is_local(self) -> bool {
+        matches!(self, Self::Parameters(_))
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Name {
     pub space: Space,
@@ -24,6 +30,8 @@ pub(super) struct Name {
     pub defines: Option<Sort>,
     /// The bytes of the item that it is in.
     pub item: Range<usize>,
+    /// Whether that item is `pub`.
+    pub is_public: bool,
 }
 
 impl Name {
@@ -32,7 +40,7 @@ impl Name {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Names {
     /// In the order of the text.
     pub all: Vec<Name>,
@@ -63,13 +71,14 @@ impl Names {
             let mut add = |space, text: &str, span| {
                 let defines = if let Role::Defines(sort) = role { Some(sort) } else { None };
                 let text = text.trim_start_matches("r#").into();
-                self.all.push(Name { space, text, span, defines, item: item.clone() });
+                self.all.push(Name { space, text, span, defines, item: item.clone(), is_public });
             };
             match role {
                 Role::Defines(Sort::Parameter) => {
                     parameters.push(word);
                     add(own, word, span);
                 }
+                Role::Type if is_member(outline, index) => {}
                 Role::Symbol | Role::Type if parameters.contains(&word) => add(own, word, span),
                 Role::Symbol | Role::Defines(Sort::Rule | Sort::Token) => {
                     add(Space::Symbols, word, span)
@@ -95,4 +104,12 @@ impl Names {
     pub fn at(&self, offset: usize) -> Option<&Name> {
         self.all.iter().rfind(|name| (name.span.start..=name.span.end).contains(&offset))
     }
+}
+
+/// Whether a word of a type belongs to something else, as `Item` does in `T::Item` and in
+/// `Iterator<Item = T>`.
+fn is_member(outline: &Outline, index: usize) -> bool {
+    let next = outline.next(index);
+    index > 0 && outline.word(index - 1) == "::"
+        || outline.word(next) == "=" && outline.roles[next] == Role::Type
 }

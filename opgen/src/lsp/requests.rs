@@ -1,10 +1,12 @@
 //! The requests on a document, and their answers.
 
 use super::checks::Checks;
+use super::client::Client;
 use super::facts::heading;
 use super::findings::{Place, workspace_edit};
 use super::names::Name;
-use super::navigate::{Family, Member, symbols};
+use super::navigate::{Family, Member};
+use super::symbols::symbols;
 use super::text::{Position, Stretch};
 use super::workspace::{Workspace, path_of};
 use super::{colours, complete};
@@ -18,19 +20,22 @@ use serde_json::{Value, json};
 
 type Answer<T = Value> = Result<T, (ErrorCode, String)>;
 
-pub(super) fn capabilities() -> Value {
+pub(super) fn capabilities(client: &Client) -> Value {
+    let options = |is_known: bool, options: Value, otherwise: bool| {
+        if is_known { options } else { otherwise.into() }
+    };
     json!({
         "capabilities": {
             "positionEncoding": "utf-16",
             "textDocumentSync": { "openClose": true, "change": 2, "save": true },
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "codeActionProvider": options(client.action_literals, json!({ "codeActionKinds": ["quickfix"] }), false),
             "completionProvider": { "triggerCharacters": ["@", "&"] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
             "documentSymbolProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
+            "renameProvider": options(client.prepares_rename, json!({ "prepareProvider": true }), true),
             "semanticTokensProvider": {
                 "legend": { "tokenTypes": colours::LEGEND, "tokenModifiers": [] },
                 "full": true,
@@ -46,6 +51,7 @@ pub(super) fn needs_check(method: &str) -> bool {
 }
 
 pub(super) fn answer(
+    client: &Client,
     workspace: &Workspace,
     checks: &Checks,
     method: &str,
@@ -56,9 +62,14 @@ pub(super) fn answer(
         .unwrap_or_default()
     {
         "codeAction" => code_actions,
-        "completion" => |asked| Ok(complete::completions(&asked.family, asked.offset()?).into()),
+        "completion" => {
+            |asked| Ok(complete::completions(asked.client, &asked.family, asked.offset()?).into())
+        }
         "definition" => definition,
-        "documentSymbol" => |asked| Ok(symbols(&asked.family.own().text).into()),
+        "documentSymbol" => |asked| {
+            let own = asked.family.own();
+            Ok(symbols(asked.client, &own.text, &asked.workspace.uri(own.path)).into())
+        },
         "formatting" => formatting,
         "hover" => hover,
         "prepareRename" => {
@@ -73,7 +84,7 @@ pub(super) fn answer(
     };
     let path = path_of(&field::<String>(&params["textDocument"], "uri")?);
     match Family::new(workspace, &path) {
-        Some(family) => handler(&Asked { workspace, checks, family, params }),
+        Some(family) => handler(&Asked { client, workspace, checks, family, params }),
         None => Ok(Value::Null),
     }
 }
@@ -84,6 +95,7 @@ fn field<T: DeserializeOwned>(object: &Value, key: &str) -> Answer<T> {
 }
 
 struct Asked<'a> {
+    client: &'a Client,
     workspace: &'a Workspace,
     checks: &'a Checks,
     family: Family<'a>,
@@ -120,7 +132,8 @@ fn definition(asked: &Asked) -> Answer {
 
 fn references(asked: &Asked) -> Answer {
     let Some(name) = asked.name()? else { return Ok(Value::Null) };
-    let mut found = asked.family.occurrences(name);
+    let family = asked.family.reach(asked.workspace, name);
+    let mut found = family.occurrences(name);
     found.retain(|(_, name)| {
         name.defines.is_none() || asked.params["context"]["includeDeclaration"] != false
     });
@@ -129,7 +142,8 @@ fn references(asked: &Asked) -> Answer {
 
 fn rename(asked: &Asked) -> Answer {
     let Some(name) = asked.name()? else { return Ok(Value::Null) };
-    let edits = asked.family.rename(name, &field::<String>(asked.params, "newName")?);
+    let family = asked.family.reach(asked.workspace, name);
+    let edits = super::rename::edits(&family, name, &field::<String>(asked.params, "newName")?);
     Ok(workspace_edit(
         asked.workspace,
         &edits.map_err(|reason| (ErrorCode::RequestFailed, reason))?,
@@ -137,10 +151,18 @@ fn rename(asked: &Asked) -> Answer {
 }
 
 fn code_actions(asked: &Asked) -> Answer {
+    let only = asked.params["context"]["only"].as_array();
+    let is_wanted =
+        only.is_none_or(|kinds| kinds.iter().any(|kind| kind == "quickfix" || kind == ""));
+    if !asked.client.action_literals || !is_wanted {
+        return Ok(json!([]));
+    }
     let place =
         Place { path: asked.family.own().path.into(), range: field(asked.params, "range")? };
     let findings = asked.family.0.iter().flat_map(|member| asked.checks.findings(member.path));
-    Ok(findings.filter_map(|finding| finding.quick_fix(asked.workspace, &place)).collect())
+    Ok(findings
+        .filter_map(|finding| finding.quick_fix(asked.client, asked.workspace, &place))
+        .collect())
 }
 
 /// A text that cannot be read whole is left as it is.
@@ -170,10 +192,8 @@ fn hover(asked: &Asked) -> Answer {
         outline.span(literal)
     } else if let Some(name) = asked.name()? {
         if let Some((member, definition)) = asked.family.definitions(name).first() {
-            paragraphs.push(format!(
-                "```opg\n{}\n```",
-                heading(&Outline::new(&member.text.content), definition)
-            ));
+            let heading = heading(&Outline::new(&member.text.content), definition);
+            paragraphs.push(asked.client.markup.block(&heading));
         }
         let mut known = facts.map(|facts| facts.of_name(name));
         paragraphs.extend(known.find(|facts| !facts.is_empty()).unwrap_or_default());
@@ -181,7 +201,8 @@ fn hover(asked: &Asked) -> Answer {
     } else {
         return Ok(Value::Null);
     };
-    let contents = json!({ "kind": "markdown", "value": paragraphs.join("\n\n") });
+    let kind = asked.client.markup.kind();
+    let contents = json!({ "kind": kind, "value": paragraphs.join("\n\n") });
     Ok((!paragraphs.is_empty())
         .then(|| json!({ "contents": contents, "range": own.text.stretch(span) }))
         .into())

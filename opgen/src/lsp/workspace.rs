@@ -61,9 +61,12 @@ impl Workspace {
         self.survey();
     }
 
-    /// Finds the grammars in the folders and beside the documents, for they may include one.
+    /// Finds the grammars in the folders, and beside the documents and their parts, for they may
+    /// include one.
     pub fn survey(&mut self) {
-        let beside = self.documents.keys().filter_map(|path| path.parent());
+        self.link(self.documents.keys().cloned().collect());
+        let parts = self.documents.keys().flat_map(|path| self.parts(path));
+        let beside = parts.filter_map(Path::parent);
         let mut folders = VecDeque::from_iter(
             beside.chain(self.folders.iter().map(PathBuf::as_path)).map(PathBuf::from),
         );
