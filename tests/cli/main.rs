@@ -7,6 +7,7 @@ mod docs;
 mod files;
 mod fixes;
 mod fmt;
+mod generate;
 mod levels;
 mod limits;
 mod lsp;

@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::names::commented;
 use crate::grammar::{Action, Context, variables};
 use crate::ids::ActionId;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 /// How the code around a call hands on an action's failure.
@@ -92,7 +92,9 @@ fn function(
         true => (quote!(__rt::Result<#ty, #error>), quote!(__rt::Ok(__result))),
         false => (ty.clone(), quote!(__result)),
     };
-    quote! {
+    let place = body.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
+    let body = layout.code(body);
+    let function = quote! {
         #[doc = #doc]
         #[inline]
         #file_lints #lints
@@ -103,7 +105,8 @@ fn function(
             #[allow(unreachable_code)]
             #value
         }
-    }
+    };
+    layout.function(place, function)
 }
 
 fn parameters(layout: &Layout, action: &Action) -> Vec<TokenStream> {

@@ -109,14 +109,15 @@ impl Entry<'_> {
         );
         let input_type = self.input_type();
         let result = self.result(self.ty());
-        let parse = layout.item(quote! {
+        let parse = quote! {
             #docs
             #[allow(nonstandard_style, private_interfaces, private_bounds, unused_lifetimes, single_use_lifetimes)]
             #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             #visibility fn #function<#generics>(#input: #input_type, #(#names: #types),*) -> #result {
                 #parser::new().parse #turbofish(#input, #(#names),*)
             }
-        });
+        };
+        let parse = layout.item(layout.function(written.name.span(), parse));
 
         let doc = format!(
             " A parser of `{}`, with settings and with more ways to parse than `{function}`.",

@@ -3,14 +3,13 @@
 //! They are written as text, for that keeps a row on a line, and is far quicker than tokens.
 
 use super::Medium;
-use proc_macro2::TokenStream;
+use super::text::Mark;
+use proc_macro2::{Span, TokenStream};
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
 use std::hash::Hash;
 
 const LINE_WIDTH: usize = 88;
-/// What stands for the data until the code around it is formatted.
-pub(super) const PLACEHOLDER: &str = "__opgen_data!();";
 
 #[derive(Default)]
 pub(super) struct Data {
@@ -87,8 +86,10 @@ impl Data {
     }
 
     pub fn tokens(&self, medium: Medium) -> TokenStream {
-        let text = if medium == Medium::Text { PLACEHOLDER } else { &self.text };
-        text.parse().expect("the data is valid Rust")
+        match medium {
+            Medium::Tokens => self.text.parse().expect("the data is valid Rust"),
+            Medium::Text => Mark::Data.on(Span::call_site(), &TokenStream::new()),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 //! its values.
 
 use super::spans::Spans;
+use super::text::Mark;
 use super::{Medium, Parts, names, text};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, Types, identifier};
@@ -9,7 +10,7 @@ use crate::ids::*;
 use crate::table::hints::Hints;
 use crate::table::{State, Table, given_operand};
 use heck::ToUpperCamelCase;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 /// A table with more pairs of a state and a kind is packed, and its arms are shared more widely.
@@ -154,7 +155,21 @@ impl<'a> Layout<'a> {
         let runtime = &self.runtime;
         match self.medium {
             Medium::Tokens => quote!(#runtime::__item! { #item }),
-            Medium::Text => text::marked_item(item),
+            Medium::Text => Mark::Item.on(Span::call_site(), &item),
+        }
+    }
+
+    /// A function for what the grammar has at `place`.
+    pub fn function(&self, place: Span, function: TokenStream) -> TokenStream {
+        if self.medium == Medium::Text { Mark::Function.on(place, &function) } else { function }
+    }
+
+    /// An expression of the user's.
+    pub fn code(&self, code: &TokenStream) -> TokenStream {
+        if self.medium == Medium::Text {
+            Mark::Code.on(Span::call_site(), code)
+        } else {
+            code.clone()
         }
     }
 

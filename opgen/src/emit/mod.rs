@@ -81,7 +81,7 @@ pub(crate) fn tokens(parts: Parts) -> Fallible<TokenStream> {
 /// The parser as the text of a source file.
 pub(crate) fn source_file(parts: Parts, sources: &Sources) -> Fallible<String> {
     let (code, data) = parser(parts, Medium::Text)?;
-    text::format(code, &data, &parts.crates.runtime, sources)
+    text::format(code, &parts.grammar.types, &data, &parts.crates.runtime, sources)
 }
 
 fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {

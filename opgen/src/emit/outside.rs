@@ -60,6 +60,7 @@ fn matcher(layout: &Layout, terminal: TerminalId) -> Option<TokenStream> {
     let mut variables = tests.clone();
     rewrite(&mut tests, &without_variable);
     let Some(guard) = guard else { return Some(quote!(#tests)) };
+    let guard = layout.code(guard);
     rewrite(&mut variables, &without_constant);
     if matches!(written, Pat::Reference(_)) {
         variables = written.clone();
