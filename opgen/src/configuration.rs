@@ -3,13 +3,22 @@
 use crate::diagnostic::{Diagnostic, Fallible, Loc};
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-/// Options such as `unix` and `feature = "pow"`.
-pub(crate) type Options = Vec<(String, Option<String>)>;
+/// Such as `unix` or `feature = "pow"`.
+pub(crate) type NameValue = (String, Option<String>);
+pub(crate) type Options = Vec<NameValue>;
 
 /// The options that hold.
 pub(crate) enum Configuration {
-    /// All are known: from Cargo, or from the command line.
+    /// All are known, from the command line.
     Given(Options),
+    /// A build script supposes them, and keeps what came of that for rustc to check.
+    Supposed {
+        options: Options,
+        /// Each option that was looked up.
+        met: Options,
+        /// Each predicate as it is spelled, and whether it held.
+        verdicts: Vec<(String, bool)>,
+    },
     /// Only rustc knows them. The macro asks for one after the other.
     Asked {
         /// Each option as it is spelled, and whether it holds.
@@ -17,21 +26,6 @@ pub(crate) enum Configuration {
         /// The first option that was met and has no answer.
         question: Option<TokenStream>,
     },
-}
-
-/// The options of the crate whose build script is running.
-pub(crate) fn options_from_cargo() -> Options {
-    let mut options = Vec::new();
-    for (key, values) in std::env::vars_os() {
-        let Some(name) = key.to_str().and_then(|key| key.strip_prefix("CARGO_CFG_")) else {
-            continue;
-        };
-        let name = name.to_lowercase();
-        let values = values.to_string_lossy();
-        options.extend(values.is_empty().then(|| (name.clone(), None)));
-        options.extend(values.split(',').map(|value| (name.clone(), Some(value.into()))));
-    }
-    crate::order::ascending(options)
 }
 
 /// From `--features a,b`, and from `--cfg NAME` or `--cfg NAME="value"`.
@@ -48,7 +42,15 @@ pub(crate) fn options_from_flags(features: &[String], options: &[String]) -> Opt
 impl Configuration {
     /// Whether the predicate in `cfg(…)` holds. `place` is that of its parentheses.
     pub fn holds(&mut self, predicate: TokenStream, place: Span) -> Fallible<bool> {
-        match self.each(predicate, place)?[..] {
+        let holds = self.only(predicate.clone(), place)?;
+        if let Self::Supposed { verdicts, .. } = self {
+            verdicts.push((predicate.to_string().trim_end_matches([',', ' ']).into(), holds));
+        }
+        Ok(holds)
+    }
+
+    fn only(&mut self, list: TokenStream, place: Span) -> Fallible<bool> {
+        match self.each(list, place)?[..] {
             [only] => Ok(only),
             _ => Err(malformed(place.into(), "`cfg` and `not` take one predicate")),
         }
@@ -68,7 +70,7 @@ impl Configuration {
         match predicate {
             [Ident(word)] if word == "true" || word == "false" => Ok(word == "true"),
             [Ident(word), Group(list)] if word == "not" => {
-                Ok(!self.holds(list.stream(), list.span())?)
+                Ok(!self.only(list.stream(), list.span())?)
             }
             [Ident(word), Group(list)] if word == "all" => {
                 Ok(!self.each(list.stream(), list.span())?.contains(&false))
@@ -96,6 +98,11 @@ impl Configuration {
     fn option(&mut self, written: &[TokenTree], name: String, value: Option<String>) -> bool {
         match self {
             Self::Given(options) => options.contains(&(name, value)),
+            Self::Supposed { options, met, .. } => {
+                let option = (name, value);
+                met.push(option.clone());
+                options.contains(&option)
+            }
             Self::Asked { answers, question } => {
                 let written: TokenStream = written.iter().cloned().collect();
                 let spelling = spelling(&written);

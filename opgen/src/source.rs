@@ -5,6 +5,7 @@ use crate::ids::{FileId, IdVec};
 use crate::limits;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
@@ -86,6 +87,7 @@ pub(crate) fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// A grammar's text, with LF line ends and no byte-order mark.
+#[derive(Clone)]
 pub(crate) struct Source {
     /// The path, as reports show it.
     pub name: String,
@@ -112,6 +114,13 @@ impl Source {
         };
         let line_starts = line_starts(&text);
         Self { name: name.display().to_string(), path: path.into(), text, fault, line_starts }
+    }
+
+    /// A number that changes with the content.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (&self.text, &self.fault).hash(&mut hasher);
+        hasher.finish()
     }
 
     /// Why the bytes are no text, if they are not.
@@ -143,8 +152,10 @@ pub(crate) struct Sources {
     /// What the spans of each file give as its name. `None` in a macro, where rustc makes the
     /// spans, and those of an included file tell nothing.
     by_span: Option<HashMap<String, FileId>>,
-    /// The files that an `include` names, but that a `cfg` takes out or that cannot be read.
-    pub unread: Vec<PathBuf>,
+    /// The files that an `include` names, but that cannot be read.
+    pub missing: Vec<PathBuf>,
+    /// Those of each `include` that a `cfg` takes out.
+    pub passed_over: Vec<PathBuf>,
     /// The texts that an editor holds, by canonical path. They count in place of the files.
     pub unsaved: HashMap<PathBuf, String>,
     /// The formatter reads one file alone.
@@ -157,7 +168,8 @@ impl Sources {
         Self {
             files,
             by_span: Some(HashMap::new()),
-            unread: Vec::new(),
+            missing: Vec::new(),
+            passed_over: Vec::new(),
             unsaved: HashMap::new(),
             follows_includes: true,
         }
@@ -196,7 +208,7 @@ impl Sources {
         let source = match self.unsaved.get(&real) {
             Some(text) => Source::new(&full, &name, text.clone().into()),
             None => Source::load(&full, &name).map_err(|error| {
-                self.unread.push(full.clone());
+                self.missing.push(full.clone());
                 format!("cannot read {}: {error}", name.display())
             })?,
         };
@@ -205,7 +217,7 @@ impl Sources {
 
     /// Notes an `include` that a `cfg` takes out.
     pub fn pass_over(&mut self, from: FileId, path: &str) {
-        self.unread.push(self.files[from].path.with_file_name(path));
+        self.passed_over.push(self.files[from].path.with_file_name(path));
     }
 
     /// Notes that `tokens` were made of `file`.

@@ -73,6 +73,57 @@ fn links_features_and_a_renamed_runtime_work_in_both_doors() {
 
 #[test]
 #[ignore = "runs Cargo"]
+fn cfg_agrees_with_rustc_or_says_that_it_cannot() {
+    let project = Project::on_checkout("configured", "2024");
+    let script = r#"fn main() {
+        println!("cargo::rustc-cfg=Py_3_8");
+        println!("cargo::rustc-cfg=feature=\"printed\"");
+        opgen::build().unwrap()
+    }"#;
+    let grammar = r#"pub Word = {
+        #[cfg(test)] "test",
+        #[cfg(all(Py_3_8, any(unix, windows)))] "py",
+        #[cfg(panic = "abort")] "abort",
+        "word",
+    }"#;
+    let main = r#"#![deny(warnings)]
+        opgen_runtime::include_parser!(word);
+        fn main() { print!("{:?}", ["test", "py", "abort"].map(|text| word::parse_word(text).is_ok())) }
+        #[test] fn prints() { main() }"#;
+    project.write("build.rs", script).write("src/word.opg", grammar).write("src/main.rs", main);
+    assert_eq!(project.cargo(true, "run").0, "[false, true, false]");
+    assert!(project.cargo(true, "test -- --nocapture").0.contains("[true, true, false]"));
+    let aborting = project.cargo(true, "run --config profile.dev.panic='abort'").0;
+    assert_eq!(aborting, "[false, true, true]");
+
+    project.write("src/word.opg", &grammar.replace("(test)", "(feature = \"printed\")"));
+    let (_, err) = project.cargo(false, "build");
+    assert!(err.contains("cannot know how rustc decides `#[cfg]` in src/word.opg"), "{err}");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn two_calls_of_the_macro_can_import_from_any_crate() {
+    let project = Project::on_checkout("twice", "2024");
+    let call = |rule| {
+        format!(
+            "opgen_macros::opgen! {{ use alloc::rc::Rc; use twice::One; use core as base;
+                pub {rule}: Rc<One> = {{ \"1\" => base::convert::Into::into(One) }} }}"
+        )
+    };
+    let calls = call("A") + &call("B");
+    let main = format!(
+        "extern crate alloc; {calls} mod inner {{ {calls} }}
+        fn main() {{ {calls} print!(\"{{:?}}\", [parse_a(\"1\"), inner::parse_b(\"1\")].map(Result::unwrap)) }}"
+    );
+    project
+        .write("build.rs", "fn main() {}")
+        .write("src/lib.rs", "#[derive(Debug)] pub struct One;");
+    assert_eq!(project.write("src/main.rs", &main).cargo(true, "run").0, "[One, One]");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
 fn rustc_shows_the_line_of_the_grammar() {
     let project = Project::on_checkout("mistyped", "2024");
     project.write("src/lib.rs", "opgen_runtime::include_parser!(calc);");

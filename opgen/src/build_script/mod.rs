@@ -1,20 +1,21 @@
 //! The door for `build.rs`: finds grammars, and writes their parsers where `include_parser!` looks.
 
+mod cargo;
 mod find;
 mod index;
 mod record;
+mod variants;
 
-use crate::configuration::{Configuration, Options, options_from_cargo};
 use crate::manifest::Crates;
 use crate::order::ascending;
-use crate::pipeline::{Run, on_own_thread};
-use crate::report;
-use crate::source::{Source, Sources, canonical};
+use crate::source::{Source, canonical};
+use cargo::Told;
 use index::Listed;
-use record::Record;
+use record::{Record, Seen};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
+use variants::Variant;
 
 /// The grammars generated so far. A build script may use several builders.
 static GENERATED: Mutex<Vec<Listed>> = Mutex::new(Vec::new());
@@ -35,7 +36,8 @@ pub fn build() -> Result<(), Error> {
     // Its faults as a part are reported with the grammar that includes it.
     let is_part = |record: &Record| {
         let includes = |outer: &Record, inner: &Record| {
-            outer.files[1..].iter().any(|file| canonical(file) == canonical(&inner.files[0]))
+            let own = canonical(&inner.files[0].0);
+            outer.files[1..].iter().any(|(file, _)| canonical(file) == own)
         };
         !record.succeeded
             && records.iter().any(|other| {
@@ -75,7 +77,7 @@ impl Builder {
         let script = Script::new()?;
         let records = Vec::from_iter(self.files.iter().map(|file| {
             script.generate(file).unwrap_or_else(|fault| Record {
-                files: vec![script.root.join(file)],
+                files: vec![(script.root.join(file), Seen::Missing)],
                 succeeded: false,
                 report: fault.report,
             })
@@ -119,7 +121,7 @@ impl std::error::Error for Error {}
 struct Script {
     root: PathBuf,
     out_dir: PathBuf,
-    options: Options,
+    told: Told,
     crates: Crates,
 }
 
@@ -129,7 +131,7 @@ impl Script {
         let out_dir = out_dir
             .ok_or_else(|| Error::new("OUT_DIR is not set: call opgen from a build script"))?;
         let root = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-        Ok(Self { crates: Crates::around(&root), options: options_from_cargo(), root, out_dir })
+        Ok(Self { crates: Crates::around(&root), told: Told::from_environment(), root, out_dir })
     }
 
     fn output(&self, name: &str) -> PathBuf {
@@ -143,34 +145,58 @@ impl Script {
 
     /// Writes the parser for `file`, unless it is there or the grammar has errors.
     fn generate(&self, file: &Path) -> Result<Record, Error> {
-        let parser_path = self.output(&index::parser_file(&self.key(file)));
+        let key = self.key(file);
+        let parser_path = self.output(&index::parser_file(&key));
         let record_path = parser_path.with_extension("record");
-        let setting = record::setting(&self.options, &self.crates);
-        let known = setting.and_then(|setting| Record::load(&record_path, setting));
+        let setting = record::setting(&self.told, &self.crates);
+        let known = setting.and_then(|setting| {
+            Record::from_text(&fs::read_to_string(&record_path).ok()?, setting)
+        });
         let path = self.root.join(file);
         let is_whole = |known: &Record| {
-            known.files.first() == Some(&path) && (!known.succeeded || parser_path.exists())
+            known.files.first().is_some_and(|own| own.0 == path)
+                && (!known.succeeded || parser_path.exists())
         };
         if let Some(known) = known.filter(is_whole) {
             return Ok(known);
         }
         let source = Source::load(&path, file).map_err(Error::io("read", file))?;
-        let (parser, record) = on_own_thread(|| {
-            let mut run =
-                Run::new(Sources::new(source), Configuration::Given(self.options.clone()));
-            let parser = run.generate_file(&self.crates);
-            let read = run.sources.all().map(|(_, source)| source.path.clone());
-            let record = Record {
-                files: read.chain(run.sources.unread.clone()).collect(),
-                succeeded: parser.is_some(),
-                report: report::for_terminal(&run.sources, &run.diagnostics, false),
-            };
-            (parser, record)
-        })
-        .map_err(Error::io("start a thread for", file))?;
-        parser.iter().try_for_each(|parser| write(&parser_path, parser))?;
+        let variants = variants::generate(&source, &self.told, &self.crates)
+            .map_err(Error::io("start a thread for", file))?;
+        let sound = variants.iter().find(|variant| variant.parser.is_some());
+        let mut record = Record {
+            files: Vec::new(),
+            succeeded: sound.is_some(),
+            report: sound.unwrap_or(&variants[0]).report.clone(),
+        };
+        for file in variants.iter().flat_map(|variant| &variant.files) {
+            if !record.files.contains(file) {
+                record.files.push(file.clone());
+            }
+        }
+        // If the script is stopped halfway, the old record must not vouch for the new parser.
+        write(&record_path, "")?;
+        if record.succeeded {
+            self.write_parser(&key, &variants)?;
+        }
         setting.iter().try_for_each(|&setting| write(&record_path, &record.text(setting)))?;
         Ok(record)
+    }
+
+    fn write_parser(&self, key: &str, variants: &[Variant]) -> Result<(), Error> {
+        let name = index::parser_file(key);
+        if let [Variant { parser: Some(parser), conditions, .. }] = variants
+            && conditions.is_empty()
+        {
+            return write(&self.output(&name), parser);
+        }
+        let numbered = |number: usize| format!("variant{number}/{name}");
+        for (number, Variant { parser, .. }) in variants.iter().enumerate() {
+            parser.iter().try_for_each(|parser| write(&self.output(&numbered(number)), parser))?;
+        }
+        let choice =
+            variants::choice(key, variants, |number| format!("/opgen/{}", numbered(number)));
+        write(&self.output(&name), &choice)
     }
 
     /// Tells Cargo what to watch and what to warn of, and lists the parsers for `include_parser!`.
@@ -182,13 +208,15 @@ impl Script {
         let mut report = String::new();
         for (file, record) in grammars {
             // What the script itself writes is always newer than its last run.
-            let is_written =
-                |file: &&PathBuf| canonical(file).starts_with(canonical(&self.out_dir));
-            for watched in record
-                .files
-                .iter()
-                .filter(|file| !is_written(file) && (file.exists() || !record.succeeded))
-            {
+            let is_written = |file: &Path| canonical(file).starts_with(canonical(&self.out_dir));
+            // Cargo compares times with the start of this run, and so notices a file that was saved
+            // during it. It runs the script every time for a file that is not there, but one that
+            // was read may be away only while an editor replaces it.
+            let is_watched = |(file, seen): &&(PathBuf, Seen)| {
+                !is_written(file)
+                    && (matches!(seen, Seen::Read(_)) || file.exists() || !record.succeeded)
+            };
+            for (watched, _) in record.files.iter().filter(is_watched) {
                 println!(
                     "cargo::rerun-if-changed={}",
                     watched.strip_prefix(&self.root).unwrap_or(watched).display()
