@@ -9,7 +9,10 @@ use crate::manifest::Crates;
 use crate::syntax::{File, name_of};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{ItemUse, UseTree, Visibility};
+use syn::{ItemUse, UseName, UsePath, UseRename, UseTree, Visibility};
+
+/// Crates that a path can begin with after an `extern crate`, which may be in the user's module.
+const DECLARED_CRATES: [&str; 2] = ["alloc", "proc_macro"];
 
 #[derive(Default)]
 pub(super) struct Imports {
@@ -38,9 +41,16 @@ impl Imports {
             file.rules.iter().find(|rule| rule.is_public()).filter(|_| !moved.is_empty())
         {
             let module = format_ident!("__opgen_imports_{}", name_of(&rule.name));
+            let needs_parent =
+                |item: &ItemUse| item.leading_colon.is_none() && names_declared_crate(&item.tree);
+            let parent = file.uses.iter().any(needs_parent).then(|| {
+                quote!(
+                    use super::*;
+                )
+            });
             imports.outer.extend(quote! {
                 #[allow(unused_imports, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-                mod #module { #moved }
+                mod #module { #parent #moved }
                 #[allow(unused_imports, clippy::all, clippy::pedantic)]
                 use #module::*;
             });
@@ -73,10 +83,30 @@ fn moved_tree(tree: &UseTree, crates: &Crates) -> Option<TokenStream> {
             match name_of(&path.ident).as_str() {
                 "super" => Some(quote!(super::#tree)),
                 "self" => Some(quote!(super::#rest)),
-                "crate" | "$crate" | "std" | "core" => Some(quote!(#tree)),
-                name => crates.is_dependency(name).then(|| quote!(#tree)),
+                name => is_crate(name, crates).then(|| quote!(#tree)),
             }
         }
-        _ => None,
+        UseTree::Name(UseName { ident }) | UseTree::Rename(UseRename { ident, .. }) => {
+            is_crate(&name_of(ident), crates).then(|| quote!(#tree))
+        }
+        UseTree::Glob(_) => None,
+    }
+}
+
+fn is_crate(name: &str, crates: &Crates) -> bool {
+    matches!(name, "crate" | "$crate" | "std" | "core")
+        || DECLARED_CRATES.contains(&name)
+        || crates.is_dependency(name)
+}
+
+fn names_declared_crate(tree: &UseTree) -> bool {
+    match tree {
+        UseTree::Group(group) => group.items.iter().any(names_declared_crate),
+        UseTree::Path(UsePath { ident, .. })
+        | UseTree::Name(UseName { ident })
+        | UseTree::Rename(UseRename { ident, .. }) => {
+            DECLARED_CRATES.iter().any(|name| ident == name)
+        }
+        UseTree::Glob(_) => false,
     }
 }
