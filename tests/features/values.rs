@@ -102,3 +102,29 @@ mod greedy {
         assert_eq!(parse_block("f() (g)() a = b c()").unwrap(), ["f[][g][]", "a=b", "c[]"]);
     }
 }
+
+#[test]
+fn each_item_of_a_list_runs_the_actions_of_its_empty_and_inline_rules() {
+    opgen_macros::opgen! {
+        context untyped: &mut usize;
+        token NAME = r"[a-z]+";
+        token NUM: u32 = r"[0-9]+";
+        pub Counted: Vec<(&str, ())> = { "1" (NAME Type) ++ "," }
+        Type = { ":" NAME, () => *untyped += 1 }
+        pub Checked: Vec<(&str, ())> = { "2" (NAME Needed) ++ "," }
+        Needed = { ":" NAME, () => Err("a type is needed")? }
+        pub Valued: Vec<(&str, Option<u32>)> = { "3" (NAME Init) ++ "," }
+        Init: Option<u32> = { "=" n:NUM => Some(n), () => None }
+        pub Halved: Vec<u32> = { "4" Half ++ "," }
+        #[inline] Half: u32 = { n:Number => if n % 2 == 0 { n / 2 } else { Err("odd")? } }
+        Number: u32 = { "#" NUM }
+    }
+    let untyped = &mut 0;
+    assert_eq!(parse_counted("1 a, b, c: t, d, e", untyped).unwrap().len(), 5);
+    assert_eq!(*untyped, 4);
+    assert_eq!(parse_checked("2 a: t, b, c: t", untyped).unwrap_err().span(), 9..9);
+    let valued = parse_valued("3 a, b, c = 10", untyped).unwrap();
+    assert_eq!(valued, [("a", None), ("b", None), ("c", Some(10))]);
+    assert_eq!(parse_halved("4 #10, #20, #30, #40", untyped).unwrap(), [5, 10, 15, 20]);
+    assert_eq!(parse_halved("4 #10, #21, #30", untyped).unwrap_err().span(), 7..10);
+}

@@ -11,8 +11,8 @@ use crate::table::{Action, State, next_item_of};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The separator and the item of `List → List separator …`, if making the item cannot fail, and
-/// the separator after it would always push the same frame again.
+/// The separator and the item of `List → List separator …`, if the separator after it would
+/// always push the same frame again.
 pub(super) fn stays_in_place<'a>(
     layout: &Layout<'a>,
     id: ProductionId,
@@ -24,12 +24,8 @@ pub(super) fn stays_in_place<'a>(
         return None;
     };
     let Build::Push(items, item) = &shape.value else { return None };
-    let mut runs_actions = false;
-    shape.walk(&mut |build| runs_actions |= matches!(build, Build::Call { .. }));
     let is_simple = list == production.rule
         && matches!(**items, Build::Part(0))
-        && shape.locals.is_empty()
-        && !runs_actions
         && separator != grammar.gap()
         && Some(separator) != grammar.recovery()
         && grammar.terminals[separator].action.is_none();

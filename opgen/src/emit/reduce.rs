@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::read::{consume, consume_terminator};
 use super::values::{Offsets, Site, operand_as, part};
 use super::{lists, number};
-use crate::grammar::{Occurrence, Production, Symbol, Types};
+use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
 use proc_macro2::{Ident, TokenStream};
@@ -69,10 +69,6 @@ impl<'a> Reduction<'a> {
         code.extend(self.remember_place());
         code.extend(self.bind_frames());
         code.extend(self.take_in_hand());
-        let [first, others] = [0..1, 1..usize::MAX].map(|symbols| self.take_stacked(symbols));
-        code.extend(others);
-        code.extend(self.append_in_place());
-        code.extend(first);
         code.extend(self.make_value());
         code.extend(if self.accepts { quote!(break 'run __rt::Stop::Done;) } else { self.pop() });
         code
@@ -204,9 +200,8 @@ impl<'a> Reduction<'a> {
 
     /// If the list's separator comes next, its frame would be popped and pushed again just as it
     /// is. Leaving the list there saves a step, and two moves that stall the processor.
-    fn append_in_place(&self) -> Option<TokenStream> {
+    fn append_in_place(&self, separator: TerminalId, item: &Build) -> TokenStream {
         let layout = self.layout;
-        let (separator, item) = lists::stays_in_place(layout, self.id).filter(|_| !self.fused)?;
         let separator = layout.terminal(separator);
         let count = number(self.pops);
         let is_certain =
@@ -218,7 +213,7 @@ impl<'a> Reduction<'a> {
         let others = number(self.pops - 1);
         let pop_others =
             (self.pops > 1).then(|| quote!(state = frame1.state as usize; depth -= #others;));
-        Some(quote! {
+        quote! {
             if token.terminal == #separator #is_certain {
                 let #list = &mut frame0.operand else { __rt::ruled_out(()) };
                 list.push(#item);
@@ -228,12 +223,20 @@ impl<'a> Reduction<'a> {
                 kind = 0;
                 continue 'run;
             }
-        })
+        }
     }
 
+    /// A list that can stay in its frame is taken out of it last, once its item is made.
     fn make_value(&self) -> TokenStream {
         let layout = self.layout;
-        let mut code = self.site().statements();
+        let in_place = lists::stays_in_place(layout, self.id).filter(|_| !self.fused);
+        let mut code = self.take_stacked(usize::from(in_place.is_some())..usize::MAX);
+        code.extend(self.site().inner_values());
+        if let Some((separator, item)) = in_place {
+            code.extend(self.append_in_place(separator, item));
+            code.extend(self.take_stacked(0..1));
+        }
+        code.extend(self.site().own_value());
         let ty = layout.grammar.rules[self.production.rule].ty;
         let value = layout.wrap(ty, quote!(value));
         code.extend((ty != Types::UNIT).then(|| quote!(__rt::put(&mut operand, #value);)));

@@ -51,9 +51,8 @@ pub(super) struct Site<'a> {
 }
 
 impl Site<'_> {
-    /// Makes the values of the parts that match nothing, those of the inline rules, and then the
-    /// shape's as `value`, unless that is `()` by its type.
-    pub fn statements(&self) -> TokenStream {
+    /// Makes the values of the parts that match nothing, and then those of the inline rules.
+    pub fn inner_values(&self) -> TokenStream {
         let Self { layout, shape, .. } = *self;
         let mut code = TokenStream::new();
         for index in (0..shape.parts.len()).filter(|&index| self.places[index].is_none()) {
@@ -73,18 +72,22 @@ impl Site<'_> {
             let value = self.value(call);
             code.extend(quote!(let #name = #value;));
         }
-        let value = self.value(&shape.value);
-        code.extend(match (layout.grammar.rules[shape.rule].ty, &shape.value) {
-            (Types::UNIT, Build::Call { .. }) => quote!(#value;),
-            (Types::UNIT, _) => quote!(),
-            _ => quote!(let value = #value;),
-        });
         code
     }
 
-    /// `Ok` with what [`statements`](Self::statements) makes.
+    /// After those, makes the shape's own as `value`, unless that is `()` by its type.
+    pub fn own_value(&self) -> TokenStream {
+        let value = self.value(&self.shape.value);
+        match (self.layout.grammar.rules[self.shape.rule].ty, &self.shape.value) {
+            (Types::UNIT, Build::Call { .. }) => quote!(#value;),
+            (Types::UNIT, _) => quote!(),
+            _ => quote!(let value = #value;),
+        }
+    }
+
+    /// `Ok` with the shape's value.
     fn result(&self) -> TokenStream {
-        let statements = self.statements();
+        let statements = TokenStream::from_iter([self.inner_values(), self.own_value()]);
         let is_unit = self.layout.grammar.rules[self.shape.rule].ty == Types::UNIT;
         if is_unit { quote!(#statements __rt::Ok(())) } else { quote!(#statements __rt::Ok(value)) }
     }
