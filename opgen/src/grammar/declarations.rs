@@ -10,6 +10,7 @@ use crate::syntax::{self, name_of};
 use heck::ToSnakeCase;
 use quote::ToTokens;
 use std::collections::HashMap;
+use syn::visit_mut::VisitMut;
 
 pub(super) fn settings(scope: &mut Scope) {
     let file = scope.file;
@@ -43,7 +44,7 @@ fn generics(scope: &mut Scope) {
         if let Some(first) = scope.grammar.generics.iter().find(|other| other.ident == *name) {
             scope.duplicate(&format!("`{name}`"), first.ident.span().into(), name.span().into());
         }
-        scope.grammar.types.note_lifetimes(parameter.to_token_stream(), &mut Vec::new());
+        scope.grammar.types.lifetimes().visit_type_param_mut(&mut parameter.clone());
         scope.grammar.generics.push(parameter.clone());
     }
 }
@@ -54,8 +55,8 @@ fn contexts(scope: &mut Scope) {
             scope.duplicate(&format!("`{name}`"), first.name.span().into(), name.span().into());
         }
         let is_reference = matches!(bare(ty), syn::Type::Reference(_));
+        scope.grammar.types.lifetimes().visit_type_mut(&mut ty.clone());
         let ty = ty.to_token_stream();
-        scope.grammar.types.note_lifetimes(ty.clone(), &mut Vec::new());
         scope.grammar.contexts.push(Context { name: name.clone(), ty, is_reference });
     }
 }
@@ -127,16 +128,11 @@ pub(super) fn rules(scope: &mut Scope, instances: &[Instance]) {
 /// The written type, in which a parameter stands for the type of its argument.
 fn rule_type(scope: &mut Scope, instance: &Instance) -> TypeId {
     let Some(ty) = &instance.rule.ty else { return Types::UNIT };
-    let mut tokens = ty.to_token_stream();
-    if !instance.arguments.is_empty() {
-        // An argument whose choices differ in type is reported where its value is used.
-        let types = instance
-            .arguments
-            .iter()
-            .map(|argument| type_of(scope, argument).unwrap_or(Types::UNIT));
-        let names = instance.rule.parameters.iter().map(|parameter| parameter.text.as_str());
-        let arguments = Vec::from_iter(names.zip(types));
-        tokens = scope.grammar.types.substituted(tokens, &arguments);
-    }
-    scope.grammar.types.written(&tokens)
+    // An argument whose choices differ in type is reported where its value is used.
+    let arguments = instance.arguments.iter();
+    let types = arguments.map(|argument| type_of(scope, argument).unwrap_or(Types::UNIT));
+    let names = instance.rule.parameters.iter().map(|parameter| parameter.text.as_str());
+    let arguments = Vec::from_iter(names.zip(types));
+    let ty = scope.grammar.types.substituted(ty, &arguments);
+    scope.grammar.types.written(&ty)
 }
