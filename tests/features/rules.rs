@@ -69,3 +69,51 @@ fn a_gap_before_a_written_terminal_keeps_values_and_spans() {
     assert_eq!(parse_list("[a, b, 3]").unwrap(), (vec!["a", "b"], Some((3, 5..8))));
     assert_eq!(parse_list("[a,]").unwrap_err().expected(), ["NAME", "NUM"]);
 }
+
+#[test]
+fn lists_and_instances_that_only_print_alike_keep_their_own_values() {
+    opgen_macros::opgen! {
+        pub Plain: Vec<&str> = { ("a" "!")+ }
+        pub Marks: Vec<&str> = { Marked<"a"> }
+        Marked<X>: Vec<&str> = { (X "!")+ }
+        pub Whole: &str = { Same<("a" "!")> }
+        pub Part: &str = { Passed<"a"> }
+        Passed<X>: &str = { Same<(X "!")> }
+        Same<X>: X = { "=" X }
+    }
+    assert_eq!(parse_plain("a! a !").unwrap(), ["a!", "a !"]);
+    assert_eq!(parse_marks("a! a !").unwrap(), ["a", "a"]);
+    assert_eq!([parse_whole("= a!").unwrap(), parse_part("= a!").unwrap()], ["a!", "a"]);
+}
+
+#[test]
+fn a_parameter_is_replaced_only_where_it_stands_for_a_type() {
+    macro_rules! pairs {
+        ($key:ty => $value:ty) => { Vec<($key, $value)> };
+    }
+    opgen_macros::opgen! {
+        token N: u8 = r"[0-9]+";
+        pub Items: Box<dyn Iterator<Item = u8>> = { Once<N> }
+        Once<Item>: Box<dyn Iterator<Item = Item>> = { x:Item => Box::new(std::iter::once(x)) }
+        pub Size: [u8; 8] = { Bits<N> }
+        Bits<X>: [X; X::BITS as usize] = { x:X => [x; 8] }
+        pub Named: Vec<(&str, u8)> = { Table<N> }
+        Table<X>: pairs!(&str => X) = { key:"k" x:X => vec![(key, x)] }
+    }
+    assert_eq!(Vec::from_iter(parse_items("7").unwrap()), [7]);
+    assert_eq!(parse_size("1").unwrap(), [1; 8]);
+    assert_eq!(parse_named("k 3").unwrap(), [("k", 3)]);
+}
+
+#[test]
+fn an_anonymous_lifetime_borrows_from_the_input() {
+    #[derive(Debug, PartialEq)]
+    struct Name<'a>(&'a str);
+    opgen_macros::opgen! {
+        token WORD = r"[a-z]+";
+        pub(self) Pair: (Name<'_>, std::borrow::Cow<str>) = { a:WORD b:WORD => (Name(a), b.into()) }
+        pub Chooser: Box<dyn for<'a> Fn(&'a str, &str) -> &'a str> = { "first" => Box::new(|a, _| a) }
+    }
+    assert_eq!(parse_pair("a b").unwrap(), (Name("a"), "b".into()));
+    assert_eq!(parse_chooser("first").unwrap()("x", "y"), "x");
+}

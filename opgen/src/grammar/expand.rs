@@ -5,15 +5,26 @@
 
 use super::forms::Form;
 use super::scope::Scope;
+use super::structure::Structure;
 use super::symbol_types::{type_of, valued};
 use super::values::Recipes;
-use super::{Build, Declined, List, Origin, Restriction, Rule, Shape, Symbol, Types};
+use super::{Build, Declined, Emptiness, List, Origin, Restriction, Rule, Shape, Symbol, Types};
 use super::{level_shape, terminals};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
 use crate::limits;
 use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
 use std::collections::HashMap;
+
+/// What may stand between a list and an end of its alternative, if the list is to take the level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edges {
+    /// All that can match nothing.
+    Derived,
+    /// Only what is marked with `?` or `*`. This is the last resort for a released grammar in which
+    /// two lists must be one rule, and are that only without a level.
+    Marked,
+}
 
 /// The level of an alternative, and whether a symbol can be at its start or at its end. A list
 /// there takes part in the level's decisions.
@@ -27,10 +38,11 @@ struct Edge {
 struct Expansion<'s, 'a> {
     scope: &'s mut Scope<'a>,
     recipes: &'s Recipes,
+    edges: Edges,
     /// The rule whose alternative is being expanded.
     rule: RuleId,
-    /// Lists that are written alike, and stand in the same level, are one rule.
-    lists: HashMap<(String, Option<LevelId>), RuleId>,
+    /// Lists that have one structure, and stand in the same level, are one rule.
+    lists: HashMap<(Structure, Option<LevelId>), RuleId>,
     floors: HashMap<(RuleId, LevelId), RuleId>,
     inlined: HashMap<(RuleId, Edge), Option<Vec<Form>>>,
     symbols: usize,
@@ -38,10 +50,11 @@ struct Expansion<'s, 'a> {
     refused: bool,
 }
 
-pub(super) fn shapes(scope: &mut Scope, recipes: &Recipes) {
+pub(super) fn shapes(scope: &mut Scope, recipes: &Recipes, edges: Edges) {
     let mut pass = Expansion {
         scope,
         recipes,
+        edges,
         rule: RuleId::new(0),
         lists: HashMap::new(),
         floors: HashMap::new(),
@@ -135,8 +148,10 @@ impl Expansion<'_, '_> {
 
     fn sequence(&mut self, sequence: &Sequence, edge: Edge) -> Option<Vec<Form>> {
         let symbols = &sequence.symbols;
-        let leading = symbols.iter().take_while(|symbol| symbol.can_vanish()).count();
-        let trailing = symbols.iter().rev().take_while(|symbol| symbol.can_vanish()).count();
+        let [derived, marked] = [&self.scope.grammar.emptiness, &Emptiness::default()]
+            .map(|emptiness| [emptiness.run(symbols), emptiness.run(symbols.iter().rev())]);
+        self.scope.grammar.has_hidden_edges |= edge.level.is_some() && derived != marked;
+        let [leading, trailing] = if self.edges == Edges::Derived { derived } else { marked };
         let mut forms = vec![Form::default()];
         for (index, symbol) in symbols.iter().enumerate() {
             let first = edge.first && index <= leading;
@@ -267,15 +282,20 @@ impl Expansion<'_, '_> {
             self.report(Diagnostic::error("recovery", symbol.loc, message).help(help));
         }
 
-        let key = (list.rule_name(), edge.level);
+        let key = (self.scope.structures.items(list), edge.level);
         let rule = match self.lists.get(&key) {
             Some(&rule) => rule,
             None => {
                 let ty = type_of(self.scope, symbol).unwrap_or(Types::UNIT);
                 let rules = &mut self.scope.grammar.rules;
+                let about = List {
+                    greedy: list.greedy,
+                    written: symbol.to_string(),
+                    plain_name: plain_name(list),
+                };
                 let rule = rules.push(Rule {
-                    list: Some(List { greedy: list.greedy, written: symbol.to_string() }),
-                    ..Rule::new(RuleId::new(rules.len()), key.0.clone(), symbol.loc, ty)
+                    list: Some(about),
+                    ..Rule::new(RuleId::new(rules.len()), list.rule_name(), symbol.loc, ty)
                 });
                 self.list_shapes(rule, items, &separators, edge.level)?;
                 self.lists.insert(key, rule);
@@ -312,6 +332,19 @@ impl Expansion<'_, '_> {
         }
         Some(())
     }
+}
+
+fn plain_name(list: &syntax::List) -> String {
+    let mut symbol = syntax::Symbol::new(SymbolKind::List(list.clone().into()), Loc::START);
+    symbol.rewrite(&mut |symbol| match &mut symbol.kind {
+        SymbolKind::List(list) => {
+            (list.greedy, list.may_be_empty, list.may_trail) = (false, false, false);
+        }
+        SymbolKind::Optional { greedy, .. } => *greedy = false,
+        SymbolKind::Floor(inner, _) => *symbol = (**inner).clone(),
+        _ => {}
+    });
+    symbol.to_string()
 }
 
 fn spanned(form: Form) -> Form {

@@ -4,6 +4,7 @@
 //! rule `Comma<Expr> = { Expr ** "," }`. A rule without parameters is its own only instance.
 
 use super::scope::{Scope, duplicate};
+use super::structure::Structure;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::limits;
 use crate::syntax::{Rule, Symbol, SymbolKind, Word, name_of};
@@ -30,7 +31,9 @@ struct Instantiation<'s, 'a> {
     scope: &'s mut Scope<'a>,
     by_name: HashMap<String, usize>,
     instances: Vec<Instance>,
-    known: HashSet<String>,
+    /// The name of the instance for each use so far.
+    known: HashMap<Structure, String>,
+    names: HashSet<String>,
     /// The instances whose symbols are yet to be looked at.
     waiting: Vec<usize>,
     /// The places of the faults so far, so that each is reported for one instance only.
@@ -55,7 +58,8 @@ pub(super) fn instantiate(scope: &mut Scope) -> Vec<Instance> {
         waiting: (0..instances.len()).rev().collect(),
         scope,
         instances,
-        known: HashSet::new(),
+        known: HashMap::new(),
+        names: HashSet::new(),
         reported: HashSet::new(),
         refused: false,
     };
@@ -186,12 +190,18 @@ impl Instantiation<'_, '_> {
         let arguments = Vec::from_iter(symbol.children().into_iter().map(plain));
         let rule = &self.scope.file.rules[written];
         let applied = SymbolKind::Applied(Word::of(&rule.name), arguments.clone());
-        let name = Symbol::new(applied, symbol.loc).to_string();
-        if self.known.contains(&name) {
-            return Ok(name);
+        let applied = Symbol::new(applied, symbol.loc);
+        let structure = self.scope.structures.of(&applied);
+        if let Some(name) = self.known.get(&structure) {
+            return Ok(name.clone());
+        }
+        let mut name = applied.to_string();
+        while self.names.contains(&name) {
+            name.push('′');
         }
         self.admit(own, written, &name, symbol.loc)?;
-        self.known.insert(name.clone());
+        self.known.insert(structure, name.clone());
+        self.names.insert(name.clone());
         self.waiting.push(self.instances.len());
         let used = Some((symbol.loc, own));
         self.instances.push(Instance {

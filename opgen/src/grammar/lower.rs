@@ -1,7 +1,9 @@
 //! The passes from syntax to grammar, in order.
 
 use super::scope::Scope;
-use super::{Grammar, checks, declarations, declined, expand, inline, instances, levels};
+use super::{
+    Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline, instances, levels,
+};
 use super::{operator_form, spines, terminals, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
@@ -9,6 +11,14 @@ use crate::syntax::File;
 /// Gives the grammar, and whether its rules are whole, so that tables can be made of them. The
 /// patterns are there in any case.
 pub(crate) fn lower(file: &File, diagnostics: &mut Vec<Diagnostic>) -> (Grammar, bool) {
+    lower_with(file, Edges::Derived, diagnostics)
+}
+
+pub(crate) fn lower_with(
+    file: &File,
+    edges: Edges,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Grammar, bool) {
     let mut scope = Scope::new(file, diagnostics);
     // No rule has parameters.
     let instances = instances::instantiate(&mut scope);
@@ -24,8 +34,9 @@ pub(crate) fn lower(file: &File, diagnostics: &mut Vec<Diagnostic>) -> (Grammar,
         let recipes = values::alternatives(&mut scope, &instances, &levels);
         // No inline rule leads to itself.
         inline::check(&mut scope);
+        scope.grammar.emptiness = Emptiness::new(&scope.grammar);
         // No groups, optionals, lists or inline rules are left: there are shapes.
-        expand::shapes(&mut scope, &recipes);
+        expand::shapes(&mut scope, &recipes, edges);
     }
     let complete = scope.complete && scope.within_limits();
     let Scope { mut grammar, diagnostics, .. } = scope;

@@ -15,6 +15,7 @@ mod checks;
 mod declarations;
 mod declined;
 mod derive;
+mod emptiness;
 mod expand;
 mod forms;
 mod inline;
@@ -27,6 +28,7 @@ mod operator_form;
 mod queries;
 mod scope;
 mod spines;
+mod structure;
 mod symbol_types;
 mod terminals;
 mod types;
@@ -41,6 +43,8 @@ use std::rc::Rc;
 
 pub(crate) use actions::{Action, identifier, mention, variables};
 pub(crate) use checks::{unit_cycles, unused};
+pub(crate) use emptiness::Emptiness;
+pub(crate) use expand::Edges;
 pub(crate) use lower::lower;
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
@@ -58,6 +62,9 @@ pub(crate) struct Grammar {
     pub rules: IdVec<RuleId, Rule>,
     /// In the order of their rules.
     pub alternatives: IdVec<AlternativeId, Alternative>,
+    pub emptiness: Emptiness,
+    /// Whether, in some level, it takes an empty rule to put a symbol at an [edge](Edges).
+    pub has_hidden_edges: bool,
     pub levels: IdVec<LevelId, Level>,
     pub shapes: IdVec<ShapeId, Shape>,
     /// Only those count that a rule or an entry lists.
@@ -204,6 +211,8 @@ pub(crate) struct List {
     pub greedy: bool,
     /// The first use, as written.
     pub written: String,
+    /// The rule's name without the marks of greed and the levels after `@`, which fixes change.
+    pub plain_name: String,
 }
 
 pub(crate) struct Alternative {

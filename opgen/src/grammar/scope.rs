@@ -1,5 +1,6 @@
 //! What the passes over the syntax share: the grammar so far, its names, and the diagnostics.
 
+use super::structure::Structures;
 use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{RuleId, TerminalId};
@@ -14,6 +15,7 @@ pub(super) struct Scope<'a> {
     pub diagnostics: &'a mut Vec<Diagnostic>,
     pub names: HashMap<String, (Symbol, Loc)>,
     pub literals: HashMap<Literal, TerminalId>,
+    pub structures: Structures,
     /// Cleared once an alternative is left out, after which the rules say too little to be judged.
     pub complete: bool,
 }
@@ -26,6 +28,7 @@ impl<'a> Scope<'a> {
             diagnostics,
             names: HashMap::new(),
             literals: HashMap::new(),
+            structures: Structures::new(file),
             complete: file.unread.is_none(),
         }
     }

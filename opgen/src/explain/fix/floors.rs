@@ -97,7 +97,7 @@ impl Search<'_, '_> {
         let fixer = self.fixer;
         for index in 0..symbols.len() {
             let (own, rest) = symbols[index..].split_at_mut(1);
-            let may_end = rest.iter().all(Symbol::can_vanish);
+            let may_end = fixer.grammar.emptiness.run(&*rest) == rest.len();
             self.symbol(&mut own[0], &|token| {
                 fixer.can_begin_run(rest, token) || may_end && follows(token)
             });

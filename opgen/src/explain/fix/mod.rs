@@ -269,7 +269,7 @@ impl<'a> Fixer<'a> {
     }
 
     fn can_begin_run(&self, symbols: &[syntax::Symbol], terminal: TerminalId) -> bool {
-        let leading = symbols.iter().take_while(|symbol| symbol.can_vanish()).count();
+        let leading = self.grammar.emptiness.run(symbols);
         symbols.iter().take(leading + 1).any(|symbol| self.can_begin(symbol, terminal))
     }
 }
@@ -284,7 +284,10 @@ fn signatures(grammar: &Grammar, table: &Table) -> Vec<u64> {
     let terminals = grammar.terminals.map(|terminal| hash(&terminal.name));
     let origins = grammar.shapes.map(|shape| match shape.origin {
         Origin::Alternative(id) => hash(grammar.alternatives[id].arm),
-        _ => hash(grammar.rules[shape.rule].name.split(['!', '@']).next()),
+        _ => match grammar.list(shape.rule) {
+            Some(list) => hash(&list.plain_name),
+            None => hash(&grammar.rules[grammar.base(shape.rule)].name),
+        },
     });
     let signature = |conflict: &Conflict| {
         let choices = conflict.choices.iter().map(|choice| {

@@ -69,18 +69,12 @@ impl<'a> Fixer<'a> {
     /// `X?` matches nothing in two ways if `X` can be empty.
     pub(super) fn needless_option(&self, conflict: &Conflict) -> Option<Candidate<'a>> {
         let grammar = self.grammar;
-        let can_be_empty = |symbol: &syntax::Symbol| match &symbol.kind {
-            SymbolKind::Name(name) => {
-                grammar.rules.iter().any(|rule| rule.name == *name && rule.empty.is_some())
-            }
-            _ => symbol.can_vanish(),
-        };
         self.alternatives(involved(self.table, conflict)).into_iter().find_map(|id| {
             let at = grammar.alternatives[id].arm;
             let mut rewrite = Rewrite::new(self.file);
             let mut symbols = rewrite.written(at).iter().enumerate();
             let (position, inner) = symbols.find_map(|(position, symbol)| match &symbol.kind {
-                SymbolKind::Optional { inner, .. } if can_be_empty(inner) => {
+                SymbolKind::Optional { inner, .. } if grammar.emptiness.of(inner) => {
                     Some((position, inner))
                 }
                 _ => None,
