@@ -143,5 +143,6 @@ pub mod __format2 {
     pub use crate::lex::dfa::Lexicon;
     pub use crate::lex::guide::{Alphabet, Candidate, Guide, Scout, Stepwise};
     pub use crate::lex::lanes::{Lanes, long_run};
+    pub use crate::steps::count as count_steps;
     pub use alloc::vec::IntoIter;
 }

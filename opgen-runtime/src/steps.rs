@@ -11,7 +11,7 @@ std::thread_local! {
 /// Notes that `steps` bytes were scanned, or that as many frames or tokens were looked at.
 #[inline(always)]
 #[cfg_attr(not(feature = "__count-steps"), allow(unused_variables))]
-pub(crate) fn count(steps: usize) {
+pub fn count(steps: usize) {
     #[cfg(feature = "__count-steps")]
     STEPS.set(STEPS.get().wrapping_add(steps));
 }

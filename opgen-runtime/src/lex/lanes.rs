@@ -29,6 +29,7 @@ pub fn long_run(bytes: &[u8], mut at: usize, stops: impl Fn(Lanes) -> Lanes) -> 
             return at + found.trailing_zeros() as usize;
         }
         at += 16;
+        crate::steps::count(16);
     }
     let rest = bytes.len().saturating_sub(at);
     let found = match bytes.last_chunk() {

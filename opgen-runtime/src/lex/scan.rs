@@ -31,6 +31,7 @@ pub fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
             return at + stops.trailing_zeros() as usize / 8;
         }
         at += 8;
+        crate::steps::count(8);
     }
 }
 

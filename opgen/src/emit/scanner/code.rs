@@ -50,6 +50,7 @@ impl Code {
         let body = quote! {
             let bytes = text.as_bytes();
             'token: loop {
+                __rt::count_steps(1);
                 let candidate = guide.next(bytes, at);
                 let start = candidate.start;
                 at = start;
@@ -110,7 +111,10 @@ impl Writer<'_> {
             code = quote!(#label: { #code } #after);
         }
         let label = label("again", node);
-        if self.flow.is_loop[node] { quote!(#label: loop { #code }) } else { code }
+        match self.flow.is_loop[node] {
+            true => quote!(#label: loop { __rt::count_steps(1); #code }),
+            false => code,
+        }
     }
 
     fn jump(&mut self, from: usize, to: usize, depth: usize) -> TokenStream {

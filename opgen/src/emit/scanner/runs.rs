@@ -118,7 +118,9 @@ pub(super) fn run(
         let members = (0..256).map(|byte| usize::from(*set.get(byte).unwrap_or(&wide)));
         data.numbers(&name, "Whether each byte goes on with a run.", members);
         let name = format_ident!("{name}");
-        return quote!(while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; });
+        return quote! {
+            while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; __rt::count_steps(1); }
+        };
     }
     let is_name = !wide && set[usize::from(b'a')] && !set[usize::from(b' ')];
     if is_name {
