@@ -27,7 +27,7 @@ pub use error::{BoxedError, ErrorKind, ParseError, Recovered};
 pub use snippet::Snippet;
 #[doc(hidden)]
 #[cfg(feature = "__count-steps")]
-pub use steps::steps_of as __steps_of;
+pub use steps::{steps_of as __steps_of, steps_so_far as __steps_so_far};
 
 /// The most stack entries that a parser uses unless its `max_depth` says otherwise.
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;

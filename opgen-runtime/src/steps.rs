@@ -23,3 +23,9 @@ pub fn steps_of<T>(work: impl FnOnce() -> T) -> usize {
     work();
     STEPS.get().wrapping_sub(before)
 }
+
+/// All the steps that this thread has taken, for work on a thread that the test does not start.
+#[cfg(feature = "__count-steps")]
+pub fn steps_so_far() -> usize {
+    STEPS.get()
+}

@@ -1,20 +1,10 @@
 //! Longest-match scanning by table, in linear time.
 //!
-//! Most lexers are emitted as code. They come here for characters beyond ASCII, and after they
-//! had to back up a long way: in `/* /* /* …`, with `/` a token, every `/*` would otherwise scan
-//! to the end of the input. A scan that ran on in vain is remembered, and a later scan stops once
-//! it is in the same state at the same offset (T. Reps, "Maximal-munch" tokenization in linear
-//! time, 1998).
-//!
-//! Only a scan that has gone round a loop of the automaton is remembered, and only at checkpoints.
-//! A shorter one costs a constant, and so is simply made again.
+//! Most lexers are emitted as code. They come here for characters beyond ASCII, and where they
+//! would scan a long way for a second time: see [`Overruns`].
 
-use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
-
-/// Backing up by fewer bytes than this is not worth remembering.
-const SHORT_OVERRUN: usize = 32;
-/// A scan has a checkpoint in each stretch of so many bytes.
-const CHECKPOINT: usize = 32;
+pub use super::overruns::Overruns;
+use super::overruns::{CHECKPOINT, Match};
 
 /// The state in which no match can come.
 const DEAD: u16 = 0;
@@ -50,69 +40,6 @@ pub struct Lexicon<'a> {
     pub softs: &'a [u16],
 }
 
-/// The scans that ran on in vain.
-#[derive(Debug, Default)]
-pub struct Overruns {
-    /// No such scan went beyond this offset.
-    horizon: usize,
-    memory: Option<Box<Memory>>,
-}
-
-/// An offset, and the state of a scan there.
-type Path = (usize, u16);
-
-#[derive(Debug, Default)]
-struct Memory {
-    /// The checkpoints after which no match ends.
-    doomed: BTreeSet<Path>,
-    /// The checkpoints of the present scan since its last match.
-    trail: Vec<Path>,
-}
-
-impl Overruns {
-    /// None yet.
-    #[inline]
-    pub const fn new() -> Self {
-        Self { horizon: 0, memory: None }
-    }
-
-    /// Whether a scan at `at` must go through [`Dfa::longest`] to stay linear.
-    #[inline]
-    pub fn covers(&self, at: usize) -> bool {
-        at < self.horizon
-    }
-
-    /// Notes that a scan went on to `reached`, though its match ended at `end`.
-    #[inline]
-    pub fn note(&mut self, end: usize, reached: usize) {
-        if reached - end >= SHORT_OVERRUN {
-            self.horizon = self.horizon.max(reached);
-        }
-    }
-
-    /// Whether a scan that has come to this checkpoint can stop. If not, and it has `looped` since
-    /// its last match, the checkpoint goes on its trail.
-    fn check(&mut self, path: Path, looped: bool) -> bool {
-        if self.memory.as_ref().is_some_and(|memory| memory.doomed.contains(&path)) {
-            return true;
-        }
-        if looped {
-            self.memory.get_or_insert_default().trail.push(path);
-        }
-        false
-    }
-
-    /// Ends a scan from `start` whose last match ended at `end`.
-    fn finish(&mut self, start: usize, end: usize, reached: usize) {
-        self.note(end, reached);
-        let Some(Memory { doomed, trail }) = self.memory.as_deref_mut() else { return };
-        while doomed.first().is_some_and(|path| path.0 < start) {
-            doomed.pop_first();
-        }
-        doomed.extend(trail.drain(..).filter(|path| path.0 > end));
-    }
-}
-
 impl Dfa<'_> {
     /// The class of the character at `at`, and the offset after it.
     #[inline]
@@ -131,7 +58,8 @@ impl Dfa<'_> {
 
     /// 1 + the pattern with the longest match at `start`, or 0, and the end of that match.
     pub fn longest(&self, text: &str, start: usize, overruns: &mut Overruns) -> (usize, usize) {
-        Lexicon { dfa: self, vetoes: &[], softs: &[] }.scan(START, text, start, overruns)
+        let lexicon = Lexicon { dfa: self, vetoes: &[], softs: &[] };
+        lexicon.longest(text, start, overruns, &mut |_| false)
     }
 }
 
@@ -145,8 +73,8 @@ impl Lexicon<'_> {
         stands: &mut dyn FnMut(usize) -> bool,
     ) -> (usize, usize) {
         let mut best = self.scan(START, text, start, overruns);
-        let Some((class, _)) = self.dfa.class_at(text, start) else { return best };
         for (&terminal, state) in self.softs.iter().zip(START + 1..) {
+            let Some((class, _)) = self.dfa.class_at(text, start) else { break };
             if self.next(state, class) != DEAD && stands(terminal.into()) {
                 let (pattern, end) = self.scan(state, text, start, overruns);
                 if end > best.1 || end == best.1 && pattern < best.0 {
@@ -154,6 +82,7 @@ impl Lexicon<'_> {
                 }
             }
         }
+        overruns.note_match(start, best.1);
         best
     }
 
@@ -174,37 +103,36 @@ impl Lexicon<'_> {
         veto.map_or(accept, |index| self.vetoes[index].2)
     }
 
-    fn scan(
-        &self,
-        mut state: u16,
-        text: &str,
-        start: usize,
-        overruns: &mut Overruns,
-    ) -> (usize, usize) {
-        let mut pattern = 0;
-        let mut end = start;
+    fn scan(&self, mut state: u16, text: &str, start: usize, overruns: &mut Overruns) -> Match {
+        let mut found = (0, start);
         let mut at = start;
-        // With more steps than there are states, a scan has gone round a loop.
-        let mut steps_since_match = 0;
+        let rereads = overruns.rereads(start);
+        // The steps that may have to be made again: those since the last match, or all of them.
+        let mut at_stake = 0;
         loop {
             let next = self.dfa.class_at(text, at);
             let accept = self.accept(state, next.map(|(class, _)| class));
             if accept != 0 {
-                (pattern, end) = (accept, at);
-                steps_since_match = 0;
+                found = (accept.into(), at);
+                at_stake = if rereads { at_stake } else { 0 };
             }
             let Some((class, after)) = next else { break };
             state = self.next(state, class);
-            steps_since_match += 1;
+            at_stake += 1;
             let at_checkpoint = after / CHECKPOINT != at / CHECKPOINT;
             at = after;
-            let looped = steps_since_match > self.dfa.accepts.len();
-            if state == DEAD || at_checkpoint && overruns.check((at, state), looped) {
+            if state == DEAD {
+                break;
+            }
+            // With more steps than there are states, a scan has gone round a loop.
+            let looped = at_stake > self.dfa.accepts.len();
+            if at_checkpoint && let Some(outcome) = overruns.check((at, state), looped) {
+                found = outcome.unwrap_or(found);
                 break;
             }
         }
         crate::steps::count(at - start);
-        overruns.finish(start, end, at);
-        (pattern.into(), end)
+        overruns.finish(start, found, at);
+        found
     }
 }

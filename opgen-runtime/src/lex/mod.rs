@@ -4,4 +4,5 @@ pub mod block;
 pub mod dfa;
 pub mod guide;
 pub mod lanes;
+mod overruns;
 pub mod scan;

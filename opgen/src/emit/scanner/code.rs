@@ -29,6 +29,8 @@ struct Writer<'a> {
     /// Whether a scout has looked the sign up, so that it costs nothing.
     scouts: bool,
     signs: &'a Signs,
+    /// By node: whether it leads to a match that `scan` or `take` may cut short.
+    may_be_cut: Vec<bool>,
     data: &'a mut Data,
 }
 
@@ -45,7 +47,8 @@ impl Code {
         let classes = Classes::new(scanner, flow);
         let signs = &Signs::new(scanner, flow, classes.as_ref());
         let scouts = classes.is_some();
-        let automaton = Writer { scanner, flow, scouts, signs, data }.node(START, 0);
+        let may_be_cut = flow.leading_to(|pattern| scanner.is_measured(pattern));
+        let automaton = Writer { scanner, flow, scouts, signs, may_be_cut, data }.node(START, 0);
         let softs = softs(scanner);
         let body = quote! {
             let bytes = text.as_bytes();
@@ -134,14 +137,15 @@ impl Writer<'_> {
         let run = self.run(own);
         let choice = self.choice(own, depth);
         let node = &self.flow.nodes[own];
+        // A scan that loops here may turn out to have run on in vain, and must not do so twice.
+        let loops = run.is_some() || self.flow.is_loop[own];
+        let is_sure = node.accept.is_some() && node.vetoed.is_none() && !self.may_be_cut[own];
+        let guard = (loops && !is_sure).then(|| {
+            quote!(if overruns.covers(at) {
+                break 'by_table;
+            })
+        });
         let Some(pattern) = node.accept else {
-            // A scan that loops here may turn out to have run on in vain, and must not do so twice.
-            let loops = run.is_some() || self.flow.is_loop[own];
-            let guard = loops.then(|| {
-                quote!(if overruns.covers(at) {
-                    break 'by_table;
-                })
-            });
             return quote!(#guard #run #choice break 'by_table;);
         };
         let veto = node.vetoed.as_ref().map(|ascii| {
@@ -149,7 +153,8 @@ impl Writer<'_> {
             quote!(if let __rt::Some(#(#ascii |)* 128..) = bytes.get(at) { break 'by_table; })
         });
         let matched = self.scanner.matched(pattern, quote!(guide.go_to(bytes, at);));
-        quote!(#run #choice #veto #matched)
+        let note = self.scanner.is_measured(pattern).then(|| quote!(overruns.note(start, at);));
+        quote!(#guard #run #choice #veto #note #matched)
     }
 
     /// Passes over the characters that lead from a node to itself.

@@ -5,7 +5,7 @@
 //! end, the edges that are left hand the token to the table.
 
 use crate::graph::Graph;
-use crate::ids::{Id, NodeId};
+use crate::ids::{Id, IdSet, NodeId};
 use crate::lexer::{DEAD, Dfa, START};
 use crate::order::ascending;
 
@@ -106,6 +106,20 @@ impl Flow {
             node.ascii.contains(&START) || node.wide.iter().any(|edge| edge.1 == START)
         };
         self.nodes.iter().any(leads_there)
+    }
+
+    /// By node: whether it leads to the match of a pattern that is `wanted`, or is one.
+    pub fn leading_to(&self, wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+        let count = self.nodes.len();
+        let mut sources = vec![Vec::new(); count];
+        for from in 0..count {
+            targets(&self.nodes, from).into_iter().for_each(|to| sources[to].push(from));
+        }
+        let ends = (0..count).filter(|&node| self.nodes[node].accept.is_some_and(&wanted));
+        let leading = IdSet::reachable(count, ends.map(NodeId::new), |node: NodeId| {
+            sources[node.index()].iter().copied().map(NodeId::new)
+        });
+        (0..count).map(|node| leading.contains(NodeId::new(node))).collect()
     }
 
     /// Fails with the edges that lead into a loop from behind.

@@ -79,6 +79,11 @@ impl Scanner<'_> {
         self.keywords.iter().any(|keyword| keyword.scanned_as == pattern)
     }
 
+    /// Whether `scan` or `take` decides where a match of `pattern` ends.
+    fn is_measured(&self, pattern: usize) -> bool {
+        !matches!(self.grammar.patterns[pattern].extent, Extent::Pattern)
+    }
+
     /// The terminal that a match of `pattern` is, with nothing more to do.
     fn plain_terminal(&self, pattern: usize) -> Option<TerminalId> {
         match &self.grammar.patterns[pattern] {
@@ -133,9 +138,15 @@ impl Scanner<'_> {
             };
         }
         quote! {
+            /// Recovery guesses at soft tokens, and so can ask for tokens that overlap.
             #[inline]
             fn __next_token_where(#parameters, stands: __rt::Stands<'_>) -> __rt::Token {
-                __lex::<true>(text, at, &mut __stepwise(), overruns, stands)
+                if overruns.rereads(at) {
+                    return __lex_by_table(text, at, overruns, stands);
+                }
+                let token = __lex::<true>(text, at, &mut __stepwise(), overruns, stands);
+                overruns.note_match(at, token.end);
+                token
             }
             /// For a worker, which cannot tell where a soft token can stand. It names a token that
             /// may be one as that, and so leaves it to the leader.
