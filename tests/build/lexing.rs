@@ -13,6 +13,21 @@ pub fn random_lexers(count: usize) -> String {
     format!("{modules}const LEXERS: &[Lexer] = &[{entries}];")
 }
 
+pub fn hostile_lexers(count: usize) -> String {
+    let mut modules = String::new();
+    let mut entries = String::new();
+    for seed in 0..count {
+        let grammar = lexers::hostile_grammar(seed as u64);
+        let code = expand(grammar.parse().unwrap()).expect(&grammar);
+        modules += &format!("#[allow(deprecated)] mod h{seed} {{ {code} }}\n");
+        entries += &format!(
+            "[|text| _ = h{seed}::parse_text(text),
+              |text| _ = h{seed}::TextParser::new().parse_recovering(text)],"
+        );
+    }
+    format!("{modules}const HOSTILE: &[[fn(&str); 2]] = &[{entries}];")
+}
+
 pub fn scouted_lexers(count: usize) -> String {
     let mut modules = String::new();
     let mut entries = String::new();

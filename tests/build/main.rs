@@ -33,6 +33,7 @@ fn main() {
     fs::write(out.join("random.rs"), sentences::random_parsers(count)).unwrap();
     fs::write(out.join("recovering.rs"), recovering::recovering_parsers(count / 5)).unwrap();
     fs::write(out.join("lexers.rs"), lexing::random_lexers(count)).unwrap();
+    fs::write(out.join("hostile_lexers.rs"), lexing::hostile_lexers(count / 4)).unwrap();
     fs::write(out.join("scouted_lexers.rs"), lexing::scouted_lexers(count / 3)).unwrap();
     println!("cargo::rerun-if-changed={LARGE}");
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());

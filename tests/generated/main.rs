@@ -2,6 +2,7 @@
 
 mod large;
 mod lexers;
+mod linear_lexing;
 mod probe;
 mod random;
 mod recovery;

@@ -199,3 +199,37 @@ pub fn texts(seed: u64, count: usize) -> Vec<String> {
     };
     (0..count).map(text).collect()
 }
+
+/// What the loops of a [`hostile_grammar`] go round. They are scanned in different ways.
+const ROUNDS: [&str; 7] = ["[0-9]", "ab", "[0-9a]", "[0aé]", "a0?", "[^=~]", "[024acegikm]"];
+const ENDINGS: [&str; 4] = ["b", "=", "~", "λ"];
+
+/// A grammar with recovery whose tokens can run on in vain: before the class of an `unless`, or for
+/// want of their last character. That of an odd seed has a scout.
+pub fn hostile_grammar(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let [guarded, soft, open] =
+        [seed as usize, rng.usize(..7), rng.usize(..7)].map(|at| ROUNDS[at % ROUNDS.len()]);
+    let [soft_end, open_end] = [(); 2].map(|()| rng.choice(ENDINGS).unwrap());
+    let class = rng.choice(["[^=]", "[^=λ]", "[0-9a-zé~]"]).unwrap();
+    let skip = if rng.bool() { r#"skip r" +|<[^>]*>";"# } else { "" };
+    let one = rng.choice(["[0ab]", "[0abé<]", "[ab]"]).unwrap();
+    let sum = if seed % 2 == 1 { r#"pub Sum = { left { Sum "+" Sum } "-" }"# } else { "" };
+    format!(
+        r#"{skip}
+        token GUARDED = r"({guarded})+" unless r"{class}";
+        token SOFT = r"({soft})+{soft_end}"; soft SOFT;
+        token OPEN = r"({open})+{open_end}{open_end}";
+        token ONE = r"{one}";
+        pub Text = {{ Item* }}
+        Item = {{ GUARDED, SOFT, OPEN, ONE, @error ";" }}
+        {sum}"#
+    )
+}
+
+/// Texts of about `length` bytes: a few characters over and over, and then another.
+pub fn hostile_texts(length: usize) -> Vec<String> {
+    let units = ["0", "a", "ab", "a0", "é", "0 ", "<", "<a;"];
+    let texts = |unit: &str| ["", "~"].map(|last| unit.repeat(length / unit.len()) + last);
+    units.into_iter().flat_map(texts).collect()
+}
