@@ -28,6 +28,118 @@ fn a_pattern_that_is_unknown_or_names_itself_is_an_error() {
     }
 }
 
+/// Which of the `inputs` the token `T` matches.
+fn matched<'a>(declarations: &str, inputs: &[&'a str]) -> Vec<&'a str> {
+    let results = groupings(&format!("skip none; {declarations} pub P = {{ T }}"), inputs);
+    let pairs = inputs.iter().zip(results);
+    pairs.filter(|(_, result)| !result.starts_with("error")).map(|pair| *pair.0).collect()
+}
+
+#[test]
+fn flags_reach_into_a_named_pattern_but_for_white_space() {
+    let inputs = ["a b", "A B", "ab", "a bc", "A Bc", "A BC", "a bC"];
+    for (part, whole, wanted) in [
+        (r#"r"a b""#, r#"r"(?x) (?&A) c""#, &["a bc"][..]),
+        (r#"r"a b""#, r#"r"(?i)(?&A)""#, &["a b", "A B"]),
+        (r#"r"a b""#, r#"r"(?&A)"i"#, &["a b", "A B"]),
+        (r#"r"a b"i"#, r#"r"(?&A)c""#, &["a bc", "A Bc"]),
+        (r#"r"(?i)a b""#, r#"r"(?&A)c""#, &["a bc", "A Bc"]),
+        (r#"r"(?x)a # (""#, r#"r"(?&A) b""#, &["a b"]),
+        (r#"r"(?<name>[ab])""#, r#"r"(?&A)(?&A)""#, &["ab"]),
+    ] {
+        let declarations = format!("pattern A = {part}; token T = {whole};");
+        assert_eq!(matched(&declarations, &inputs), wanted, "{declarations}");
+    }
+}
+
+#[test]
+fn a_name_in_a_class_or_a_comment_is_no_reference() {
+    assert_eq!(matched(r#"token T = r"[(?&X)]";"#, &["?", "X", "_"]), ["?", "X"]);
+    assert_eq!(matched(r#"token T = r"\(?&X\)";"#, &["&X)", "(_&X)"]), ["&X)"]);
+    assert_eq!(matched(r#"token T = r"(?x) a # or (?&X)";"#, &["a", "X"]), ["a"]);
+}
+
+#[test]
+fn a_fault_beside_a_named_pattern_has_its_place_in_the_written_text() {
+    for (whole, place) in [
+        (r"(?&A)[", "at character 6 "),
+        (r"(?&A)\p{Nothing}", "at character 6 "),
+        (r"(?-u)(?&A)", "in a named pattern"),
+    ] {
+        let found =
+            errors(format!(r#"pattern A = r"ééé."; token T = r"{whole}"; pub P = {{ T }}"#));
+        assert_eq!(codes(&found), ["bad-pattern"]);
+        assert!(found[0]["labels"].to_string().contains(place), "{found:?}");
+    }
+}
+
+#[test]
+fn named_patterns_count_towards_the_limits_of_a_pattern() {
+    let doubled = |level| format!(r#"pattern P{} = r"(?&P{level})(?&P{level})";"#, level + 1);
+    let nested = |level| {
+        format!(r#"pattern P{} = r"{}(?&P{level}){}";"#, level + 1, "(".repeat(9), ")".repeat(9))
+    };
+    for (steps, code) in [
+        (String::from_iter((0..40).map(doubled)), "limit"),
+        (String::from_iter((0..40).map(nested)), "bad-pattern"),
+    ] {
+        let grammar =
+            format!(r#"pattern P0 = r"a"; {steps} token T = r"(?&P40)"; pub S = {{ T }}"#);
+        assert_eq!(codes(&errors(grammar)), [code]);
+    }
+}
+
+#[test]
+fn look_around_says_what_to_write() {
+    for (pattern, advice) in [
+        (r"a(?!\w)", r#"`unless r"\w"`"#),
+        (r"a(?=[bc])", r#"`unless r"[^[bc]]"`"#),
+        (r"a(?=b|cd)e", r#"`unless r"[…]"`"#),
+        (r"(?<=a)b", "`soft X;`"),
+        (r"(?<!a)b", "`soft X;`"),
+    ] {
+        let found = errors(format!(r#"token T = r"{pattern}"; pub P = {{ T }}"#));
+        assert_eq!(codes(&found), ["bad-pattern"]);
+        assert!(found[0]["help"].as_str().unwrap().contains(advice), "{found:?}");
+    }
+}
+
+/// Asserts that `grammar` gets one warning, which says all of `texts`, or none if there are none.
+#[track_caller]
+fn assert_warns(grammar: &str, code: &str, texts: &[&str]) {
+    let wanted = Vec::from_iter(texts.first().map(|_| code));
+    assert_eq!(codes(&diagnostics(grammar)), wanted, "{grammar}");
+    let report = on_grammar("check", grammar, "").err;
+    texts.iter().for_each(|text| assert!(report.contains(text), "{report}"));
+}
+
+#[test]
+fn unless_gets_a_warning_where_it_leaves_a_shorter_match() {
+    for (tokens, texts) in [
+        (r#"token T = r"[0-9]+" unless r"[a-z]";"#, &["in `11x`, this matches `1`"][..]),
+        (r#"token T = r"[0-9]+" unless r"[a-z]"; soft T;"#, &["in `11x`"]),
+        (r#"token T = r"1(\.1)?" unless r"[1x]";"#, &["in `1.1x`", "such as `.`"]),
+        (r#"token T = r"[0-9]+" unless r"[0-9a-z]";"#, &[]),
+        (r#"token T = r"[0-9]+\." unless r"\.";"#, &[]),
+        (r#"token T = r"[0-9]+" unless r"[a-z]"; skip r"[0-9]+[a-z]";"#, &[]),
+        (r#"token T = r"[0-9]+" unless r"[a-z]"; soft T; skip r"[0-9]+[a-z]";"#, &[]),
+    ] {
+        assert_warns(&format!("{tokens} pub P = {{ T }}"), "unless-backs-up", texts);
+    }
+}
+
+#[test]
+fn a_literal_of_two_words_gets_a_warning_where_spaces_are_skipped() {
+    for (grammar, texts) in [
+        (r#"pub P = { "is not"i }"#, &[r#"write `"is"i "not"i`"#, "`is  not`"][..]),
+        (r#"skip none; pub P = { "is not" }"#, &[]),
+        (r#"pub P = { "- " ": a" "b c"? }"#, &[r#"write `"b" "c"`"#]),
+        (r#"extern u8 { "is not" = 0 } pub P = { "is not" }"#, &[]),
+    ] {
+        assert_warns(grammar, "spaced-literal", texts);
+    }
+}
+
 #[test]
 fn a_soft_token_that_cannot_stand_is_not_scanned_again_and_again() {
     let grammar = r#"token REST = r"/[^!]*"; soft REST; pub E = { left { E "/" E } "1", REST }"#;

@@ -138,6 +138,8 @@ fn flags_and_json_keys() {
 /// The same program, on the parser of `contextual.opg` in `$folder`.
 macro_rules! contextual_program {
     ($module:ident, $folder:expr) => {
+        // Its `unless` gets a warning.
+        #[allow(deprecated)]
         mod $module {
             include!(concat!($folder, "/contextual.rs"));
 

@@ -29,11 +29,12 @@ impl Input {
 
 /// Whether the grammar deals with carriage returns itself.
 pub(super) fn mentions_carriage_return(grammar: &Grammar) -> bool {
+    let named = &grammar.patterns_by_name();
     grammar.patterns.iter().any(|pattern| match &pattern.source {
         PatternSource::Literal(literal) => literal.text.contains('\r'),
-        PatternSource::Regex(regex) => {
-            regex.text.contains('\r') || regex.text.replace("\\\\", "").contains("\\r")
-        }
+        PatternSource::Regex(regex) => regex.any_text(named, |text| {
+            text.contains('\r') || text.replace("\\\\", "").contains("\\r")
+        }),
         _ => false,
     })
 }

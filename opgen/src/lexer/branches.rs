@@ -3,10 +3,10 @@
 //! `(?s)a|b.*?c` gives `(?s)a` and `(?s)b.*?c`. This is done on the pattern as it is written, for
 //! the translation merges branches that begin alike.
 
-use regex_syntax::ast::{Ast, Concat, Group, Span};
+use regex_syntax::ast::{Ast, Concat, Group};
 
-/// Each branch with the flags that hold in it, and where it is written.
-pub(super) fn split(ast: &Ast) -> Vec<(Ast, Span)> {
+/// Each branch with the flags that hold in it, and its text without them.
+pub(super) fn split(ast: &Ast) -> Vec<(Ast, String)> {
     match ast {
         Ast::Alternation(alternation) => {
             let mut all = Vec::new();
@@ -19,9 +19,9 @@ pub(super) fn split(ast: &Ast) -> Vec<(Ast, Span)> {
             all
         }
         Ast::Group(group) => {
-            let grouped = |(inner, span)| {
+            let grouped = |(inner, text)| {
                 let ast = Box::new(inner);
-                (Ast::group(Group { span: group.span, kind: group.kind.clone(), ast }), span)
+                (Ast::group(Group { span: group.span, kind: group.kind.clone(), ast }), text)
             };
             split(&group.ast).into_iter().map(grouped).collect()
         }
@@ -29,7 +29,7 @@ pub(super) fn split(ast: &Ast) -> Vec<(Ast, Span)> {
             [flags @ .., last] if !flags.is_empty() && flags.iter().all(is_flags) => {
                 split(last).into_iter().map(|branch| after(flags, branch)).collect()
             }
-            _ => vec![(ast.clone(), *ast.span())],
+            _ => vec![(ast.clone(), ast.to_string())],
         },
     }
 }
@@ -45,7 +45,8 @@ fn is_flags(ast: &Ast) -> bool {
     matches!(ast, Ast::Flags(_))
 }
 
-fn after(flags: &[Ast], (branch, span): (Ast, Span)) -> (Ast, Span) {
+fn after(flags: &[Ast], (branch, text): (Ast, String)) -> (Ast, String) {
+    let span = *branch.span();
     let asts = flags.iter().cloned().chain([branch]).collect();
-    (Concat { span, asts }.into_ast(), span)
+    (Concat { span, asts }.into_ast(), text)
 }

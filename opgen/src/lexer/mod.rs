@@ -9,6 +9,7 @@ mod dfa;
 mod keywords;
 mod nfa;
 mod patterns;
+mod search;
 mod subsets;
 mod warnings;
 
@@ -30,12 +31,13 @@ pub(crate) struct Lexer {
 }
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let named = &grammar.patterns_by_name();
     // A fault in a named pattern is one in all that are made of it, which need not be said.
     for (name, regex) in &grammar.named_patterns {
-        let read = patterns::read(regex, &format!("the pattern `{name}`"));
+        let read = patterns::read(regex, named, &format!("the pattern `{name}`"));
         read.map_err(|fault| diagnostics.push(*fault)).ok()?;
     }
-    let parsed = grammar.patterns.iter().map(|pattern| patterns::parse(grammar, pattern));
+    let parsed = grammar.patterns.iter().map(|pattern| patterns::parse(grammar, named, pattern));
     let parsed =
         Vec::from_iter(parsed.map(|one| one.map_err(|fault| diagnostics.push(*fault)).ok()));
     let parsed = parsed.into_iter().collect::<Option<_>>()?;

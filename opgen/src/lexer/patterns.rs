@@ -5,9 +5,14 @@ use super::nfa::{CharSet, Nfa, class_of};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
 use crate::limits;
-use regex_syntax::ast;
+use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
+use std::collections::HashMap;
+use std::fmt::Display;
+
+/// Each `pattern` by its name.
+type Named<'a> = HashMap<&'a str, &'a Regex>;
 
 /// What one pattern of the grammar matches.
 pub(crate) struct Parsed {
@@ -18,7 +23,7 @@ pub(crate) struct Parsed {
 
 pub(crate) struct Branch {
     pub hir: Hir,
-    /// As it is written.
+    /// As it is written, without comments.
     pub text: String,
 }
 
@@ -33,7 +38,7 @@ impl Parsed {
     }
 }
 
-pub(super) fn parse(grammar: &Grammar, pattern: &Pattern) -> Fallible<Parsed> {
+pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fallible<Parsed> {
     let regex = match &pattern.source {
         PatternSource::Literal(literal) if literal.any_case => {
             return Ok(Parsed::plain(Hir::concat(literal.text.chars().map(in_any_case).collect())));
@@ -51,48 +56,87 @@ pub(super) fn parse(grammar: &Grammar, pattern: &Pattern) -> Fallible<Parsed> {
         }
         Outcome::Skip => "the pattern of this skip".into(),
     };
-    let branches = read(regex, &owner)?;
+    let branches = read(regex, named, &owner)?;
     if branches.iter().any(|branch| Nfa::matches_empty(&branch.hir)) {
         let message = format!("{owner} matches the empty string");
         let error = Diagnostic::error("empty-pattern", pattern.loc, message);
         return Err(error.help("make it match at least one character, as with `+` for `*`").into());
     }
-    Ok(Parsed { branches, unless: pattern.unless.as_ref().map(class).transpose()? })
+    let unless = pattern.unless.as_ref().map(|regex| class(regex, named)).transpose()?;
+    Ok(Parsed { branches, unless })
 }
 
 /// The branches of `regex`. Messages call it `owner`.
-pub(super) fn read(regex: &Regex, owner: &str) -> Fallible<Vec<Branch>> {
+pub(super) fn read(regex: &Regex, named: &Named, owner: &str) -> Fallible<Vec<Branch>> {
     let Regex { text, any_case, loc } = regex;
     if text.len() > limits::PATTERN_BYTES {
         return Err(Diagnostic::limit(*loc, "bytes in one pattern", limits::PATTERN_BYTES).into());
     }
-    let invalid = |reason: String, span: &ast::Span| {
-        let column = 1 + text[..span.start.offset].chars().count();
-        Diagnostic::error("bad-pattern", *loc, format!("{owner} is invalid: {reason}"))
-            .here(format!("at character {column} of the pattern"))
+    let invalid = |reason: &dyn Display, at: Option<usize>| {
+        let place = match at {
+            Some(at) => format!("at character {} of the pattern", 1 + text[..at].chars().count()),
+            None => "in a named pattern, under the flags that hold here".into(),
+        };
+        Diagnostic::error("bad-pattern", *loc, format!("{owner} is invalid: {reason}")).here(place)
     };
-    let whole = ast::parse::Parser::new().parse(text);
-    let whole = whole.map_err(|error| invalid(error.kind().to_string(), error.span()))?;
+    let translate = |tree: &Ast| {
+        let mut translator = TranslatorBuilder::new().case_insensitive(*any_case).build();
+        translator.translate(text, tree).map_err(Box::new)
+    };
+    let whole = regex.tree(named).map_err(|(kind, at)| match kind {
+        ErrorKind::UnsupportedLookAround => {
+            invalid(&"a pattern cannot look around", Some(at)).help(for_look_around(&text[at..]))
+        }
+        _ => invalid(&kind, Some(at)),
+    })?;
     let mut all = Vec::new();
-    for (branch, span) in branches::split(&whole) {
-        let hir =
-            TranslatorBuilder::new().case_insensitive(*any_case).build().translate(text, &branch);
-        let hir = hir.map_err(|error| invalid(error.kind().to_string(), error.span()))?;
+    for (branch, text) in branches::split(&whole) {
+        let hir = translate(&branch).map_err(|error| {
+            match regex.own_tree().ok().and_then(|own| translate(&own).err()) {
+                Some(own) => invalid(own.kind(), Some(own.span().start.offset)),
+                None => invalid(error.kind(), None),
+            }
+        })?;
         if !hir.properties().look_set().is_empty() {
             let error = Diagnostic::error("bad-pattern", *loc, format!("{owner} has an anchor or a word boundary"))
                 .note("a token begins where the last one ended and is as long as it can be, so `iffy` is never `if`")
                 .help("leave `^`, `$` and `\\b` out; to look at the character after a token, write `unless r\"\\w\"`");
             return Err(error.into());
         }
-        all.push(Branch { hir, text: text[span.start.offset..span.end.offset].into() });
+        all.push(Branch { hir, text });
     }
     Ok(all)
 }
 
+/// What to write for the look-around that `rest`, the end of a pattern, begins with.
+fn for_look_around(rest: &str) -> String {
+    let (_, rest) = rest.split_once('?').unwrap_or_default();
+    let Some(ahead) = rest.strip_prefix(['=', '!']) else {
+        return "leave it out, and write `soft X;` to have the token `X` read only where it can stand"
+            .into();
+    };
+    let is_class = |text: &&str| {
+        matches!(
+            ast::parse::Parser::new().parse(text),
+            Ok(Ast::Literal(_) | Ast::ClassPerl(_) | Ast::ClassUnicode(_) | Ast::ClassBracketed(_))
+        )
+    };
+    let class = match (ahead.strip_suffix(')').filter(is_class), rest.starts_with('!')) {
+        (Some(class), true) => class.into(),
+        (Some(class), false) => format!("[^{class}]"),
+        (None, _) => "[…]".into(),
+    };
+    let hash = if class.contains('"') { "#" } else { "" };
+    format!(
+        "leave it out, and write `unless r{hash}\"{class}\"{hash}` after the pattern, for the characters \
+         that cannot come next; or write `soft X;` to have the token `X` read only where it can stand"
+    )
+}
+
 /// The characters of the pattern after `unless`.
-fn class(regex: &Regex) -> Fallible<CharSet> {
+fn class(regex: &Regex, named: &Named) -> Fallible<CharSet> {
     let mut all = CharSet::new();
-    for branch in read(regex, "the pattern after `unless`")? {
+    for branch in read(regex, named, "the pattern after `unless`")? {
         all.extend(class_of(&branch.hir).ok_or_else(|| {
             Diagnostic::error("bad-pattern", regex.loc, "`unless` looks at one character")
                 .here("this can match more, or fewer")

@@ -1,9 +1,11 @@
 //! Patterns, and parts of them, that cannot do what they seem to.
 
 use super::Lexer;
+use super::search::BackUp;
 use super::subsets::{BranchFate, Fates};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
+use crate::syntax::{Literal, is_unprintable};
 
 pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<Diagnostic> {
     let mut all = Vec::new();
@@ -22,6 +24,9 @@ pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<D
         all.extend(dead.map(|(branch, &fate)| dead_branch(pattern, &branch.text, fate)));
     }
     all.extend(swallowed_line_breaks(grammar, lexer));
+    let back_ups = lexer.dfa.back_ups(|pattern| grammar.patterns[pattern].unless.is_some());
+    all.extend(back_ups.iter().map(|(&index, found)| backs_up(grammar, index, found)));
+    all.extend(grammar.patterns.iter().filter_map(|one| spaced_literal(grammar, lexer, one)));
     all
 }
 
@@ -63,4 +68,46 @@ fn swallowed_line_breaks(grammar: &Grammar, lexer: &Lexer) -> Option<Diagnostic>
         .label(token.loc, "though a line break is a token")
         .help(r#"write `skip r"[^\S\n]+";`"#);
     Some(warning)
+}
+
+fn backs_up(grammar: &Grammar, index: usize, BackUp { text, end }: &BackUp) -> Diagnostic {
+    let pattern = &grammar.patterns[index];
+    let (shorter, rest) = text.split_at(*end);
+    let next = String::from_iter(rest.chars().take(1));
+    let [text, shorter, next] = [text, shorter, &next].map(quoted);
+    let message = format!("`unless` can leave a shorter match of {}", describe(grammar, pattern));
+    Diagnostic::warning("unless-backs-up", pattern.loc, message)
+        .here(format!("in {text}, this matches {shorter}"))
+        .note("where `unless` refuses a match, the lexer backs up to the longest that it allows")
+        .help(format!(
+            "add what the token goes on with, such as {next}, to the class after `unless`; \
+             or declare the form that needs `unless` as a token of its own"
+        ))
+}
+
+/// Where spaces are not skipped, a literal is the way to ask for one.
+fn spaced_literal(grammar: &Grammar, lexer: &Lexer, pattern: &Pattern) -> Option<Diagnostic> {
+    let PatternSource::Literal(literal) = &pattern.source else { return None };
+    let words = Vec::from_iter(literal.text.split(' ').filter(|word| !word.is_empty()));
+    let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    words.windows(2).find(|pair| pair[0].ends_with(in_word) && pair[1].starts_with(in_word))?;
+    lexer.dfa.winner(" ").filter(|&space| grammar.patterns[space].outcome == Outcome::Skip)?;
+    let spelling = |&word: &&str| {
+        let suffix = if literal.any_case { "i" } else { "" };
+        Literal { text: word.into(), ..*literal }.spelling() + suffix
+    };
+    let message = format!("{} has a space between two words", describe(grammar, pattern));
+    let wider = quoted(literal.text.replace(' ', "  "));
+    let warning = Diagnostic::warning("spaced-literal", pattern.loc, message)
+        .here(format!("this does not match {wider}, nor with a line break or a comment there"))
+        .help(format!("write `{}`", Vec::from_iter(words.iter().map(spelling)).join(" ")));
+    Some(warning)
+}
+
+/// A text of the input, as a message shows it.
+pub(crate) fn quoted(text: impl AsRef<str>) -> String {
+    match text.as_ref() {
+        text if text.contains(is_unprintable) => format!("`{}`", text.escape_debug()),
+        text => format!("`{text}`"),
+    }
 }

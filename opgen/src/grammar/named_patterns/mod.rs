@@ -1,43 +1,24 @@
-//! Writes `(?&NAME)` out in patterns.
+//! Sees that each `(?&NAME)` has a pattern, and that putting them together comes to an end.
+
+mod tree;
 
 use super::Regex;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::limits;
 use std::collections::HashMap;
-use std::ops::Range;
 use syn::LitStr;
 
-/// Each `(?&NAME)` in a pattern, with its name.
-pub(crate) fn references(pattern: &str) -> Vec<(Range<usize>, &str)> {
-    let mut found = Vec::new();
-    let mut open_classes = 0;
-    let mut characters = pattern.char_indices().peekable();
-    while let Some((at, c)) = characters.next() {
-        match c {
-            '\\' => _ = characters.next(),
-            '[' => {
-                open_classes += 1;
-                // A `]` that comes first in a class is one of its members.
-                characters.next_if(|next| next.1 == '^');
-                characters.next_if(|next| next.1 == ']');
-            }
-            ']' if open_classes > 0 => open_classes -= 1,
-            '(' if open_classes == 0 => {
-                let name = pattern[at..].strip_prefix("(?&").and_then(|rest| rest.split_once(')'));
-                found.extend(name.map(|(name, _)| (at..at + name.len() + "(?&)".len(), name)));
-            }
-            _ => {}
-        }
-    }
-    found
-}
+pub(crate) use tree::references;
+
+/// The bytes that a part counts for beside its own: those of a group that would hold it.
+const GROUP_BYTES: usize = "(?-x:)".len();
 
 enum Progress {
     Waiting,
     Begun,
-    /// `None` if it is at fault.
-    Done(Option<Regex>),
+    /// Its bytes where it is used, or `None` if it is at fault.
+    Done(Option<usize>),
 }
 
 pub(super) struct NamedPatterns {
@@ -60,27 +41,28 @@ impl NamedPatterns {
         Self { by_name, progress: all.iter().map(|_| Progress::Waiting).collect(), depth: 0 }
     }
 
-    /// `written` with no names left in it. `None` if that has been reported as impossible.
+    /// `written`, all of whose names have patterns. `None` if a fault in that has been reported.
     pub fn expand(&mut self, scope: &mut Scope, written: &LitStr) -> Option<Regex> {
-        let pattern = written.value();
+        self.measure(scope, written).map(|(regex, _)| regex)
+    }
+
+    /// The same, and its bytes with the named patterns written out.
+    fn measure(&mut self, scope: &mut Scope, written: &LitStr) -> Option<(Regex, usize)> {
+        let text = written.value();
         let loc = Loc::from(written.span());
-        let mut text = String::new();
-        let mut copied = 0;
-        for (range, name) in references(&pattern) {
-            let part = self.named(scope, name, loc)?;
-            let flags = if part.any_case { "i" } else { "" };
-            // White space in a part counts, whatever the pattern around it says.
-            text += &format!("{}(?{flags}-x:{})", &pattern[copied..range.start], part.text);
-            copied = range.end;
-            if text.len() > limits::PATTERN_BYTES {
+        let references = references(&text);
+        let mut size = text.len() - references.iter().map(|(range, _)| range.len()).sum::<usize>();
+        for (_, name) in references {
+            size += self.named(scope, name, loc)?;
+            if size > limits::PATTERN_BYTES {
                 scope.report(Diagnostic::limit(loc, "bytes in one pattern", limits::PATTERN_BYTES));
                 return None;
             }
         }
-        Some(Regex { text: text + &pattern[copied..], any_case: written.suffix() == "i", loc })
+        Some((Regex { text, any_case: written.suffix() == "i", loc }, size))
     }
 
-    fn named(&mut self, scope: &mut Scope, name: &str, used_at: Loc) -> Option<Regex> {
+    fn named(&mut self, scope: &mut Scope, name: &str, used_at: Loc) -> Option<usize> {
         let Some(&index) = self.by_name.get(name) else {
             if !scope.file.may_declare(name) {
                 let error =
@@ -96,7 +78,7 @@ impl NamedPatterns {
         };
         let written = &scope.file.patterns[index];
         let error = match &self.progress[index] {
-            Progress::Done(regex) => return regex.clone(),
+            Progress::Done(size) => return *size,
             Progress::Begun => Diagnostic::error(
                 "bad-pattern",
                 used_at,
@@ -110,14 +92,15 @@ impl NamedPatterns {
             Progress::Waiting => {
                 self.progress[index] = Progress::Begun;
                 self.depth += 1;
-                let regex = self.expand(scope, &written.regex);
+                let measured = self.measure(scope, &written.regex);
                 self.depth -= 1;
-                scope
-                    .grammar
-                    .named_patterns
-                    .extend(regex.clone().map(|regex| (name.into(), regex)));
-                self.progress[index] = Progress::Done(regex.clone());
-                return regex;
+                let size = measured.map(|(regex, size)| {
+                    let size = size + GROUP_BYTES + usize::from(regex.any_case);
+                    scope.grammar.named_patterns.push((name.into(), regex));
+                    size
+                });
+                self.progress[index] = Progress::Done(size);
+                return size;
             }
         };
         scope.report(error);
