@@ -137,7 +137,7 @@ pub(crate) struct Pattern {
     pub loc: Loc,
 }
 
-/// A regular expression with no names left in it.
+/// A regular expression as it is written. Each name in it is one of the `named_patterns`.
 #[derive(Clone)]
 pub(crate) struct Regex {
     pub text: String,
