@@ -40,7 +40,7 @@ pub Sum: i64 = {
 }"##,
     );
     for (code, line) in [
-        ("Result<i64, ::opgen_runtime::ParseError", 2),
+        ("    i64,", 2),
         ("text.parse()?", 1),
         ("let __result: i64 = -1;", 3),
         ("first: i64", 4),
