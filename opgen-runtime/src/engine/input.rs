@@ -3,6 +3,7 @@
 use super::machine::Token;
 use crate::lex::dfa::Overruns;
 use crate::message::Found;
+use crate::steps;
 use alloc::collections::VecDeque;
 use core::{iter::Peekable, ops::Range};
 
@@ -88,10 +89,12 @@ impl<E> Input<E> for Text<'_> {
     }
 
     fn peek_where(&mut self, _: usize, after: usize, stands: Stands<'_>) -> Token {
-        match self.lexer.as_mut().expect("drivers that peek are given a lexer") {
+        let token = match self.lexer.as_mut().expect("drivers that peek are given a lexer") {
             (AnyLexer::Plain(lexer), overruns) => lexer(self.text, after, overruns),
             (AnyLexer::Soft(lexer), overruns) => lexer(self.text, after, overruns, stands),
-        }
+        };
+        steps::count(1 + token.end - after);
+        token
     }
 
     fn skipped(&mut self, end: usize, ahead: Token) -> Option<Token> {
@@ -236,6 +239,7 @@ where
     #[inline]
     fn peek(&mut self, count: usize, after: usize) -> Token {
         while self.buffer.len() < count && self.items.peek().is_some() {
+            steps::count(1);
             self.buffer.extend(self.items.next());
         }
         match self.buffer.get(count).or_else(|| self.items.peek()).map(SpannedToken::view) {
@@ -252,6 +256,7 @@ where
     }
 
     fn discard(&mut self) {
+        steps::count(1);
         self.take();
     }
 

@@ -7,6 +7,7 @@ use super::input::Input;
 use super::language::{Elsewhere, Language};
 use super::machine::{Empty, Frame, Registers, Stack, Stop, Token, take};
 use super::tables::{Place, Step};
+use crate::steps;
 
 pub(super) struct Parse<V, F, I, R> {
     pub language: Language,
@@ -25,7 +26,12 @@ where
     R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
 {
     pub fn run(&mut self) -> Stop<E> {
-        self.stack.run(|frames| (self.run)(&mut self.input, &mut self.registers, frames))
+        let Registers { held, ahead, end, .. } = self.registers;
+        let stop =
+            self.stack.run(|frames| (self.run)(&mut self.input, &mut self.registers, frames));
+        let read_from = if held { ahead.end } else { end };
+        steps::count(1 + self.registers.ahead.end.saturating_sub(read_from));
+        stop
     }
 
     pub fn can_stand(&mut self, terminal: usize) -> bool {
@@ -77,6 +83,7 @@ where
     pub fn step(&mut self, token: Token) -> Option<Step> {
         let Place { state, kind, .. } = self.registers.place;
         let step = self.language.step(state, kind, token.terminal);
+        steps::count(1);
         match step {
             Step::Error | Step::Accept => return Some(step),
             Step::Shift(target) | Step::Gap(target) => self.push(token, target)?,

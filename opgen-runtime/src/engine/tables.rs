@@ -148,6 +148,7 @@ pub fn reduced(
     beneath: impl Fn(usize) -> usize,
 ) -> Place {
     while let Step::Reduce(pops, kind) = step(at.state, at.kind) {
+        crate::steps::count(1);
         let depth = at.depth - pops;
         at = Place { depth, state: beneath(depth), kind };
     }

@@ -5,6 +5,7 @@
 //! verdict at the frames that it passes. That holds until the frame is pushed anew.
 
 use super::tables::{Place, Step};
+use crate::steps;
 use alloc::{boxed::Box, vec::Vec};
 
 /// A walk of so many reductions is quicker than looking it up.
@@ -71,6 +72,7 @@ impl Verdicts {
         }
         let mut passed = Vec::new();
         let stands = loop {
+            steps::count(1);
             if !stack.visit(at.depth) {
                 known[at.depth].clear();
             }

@@ -23,7 +23,7 @@ use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Stop, Tok
 use super::parse::Parse;
 use super::tables::{Place, Role, Step};
 use crate::expectation::leaves_open;
-use crate::{ErrorKind, ParseError, Recovered};
+use crate::{ErrorKind, ParseError, Recovered, steps};
 use alloc::{collections::VecDeque, vec::Vec};
 use outlook::Outlook;
 
@@ -268,6 +268,7 @@ where
             start = start.min(registers.start);
         }
         registers.operand = V::EMPTY;
+        steps::count(registers.place.depth - depth);
         for frame in &mut self.parse.stack.frames()[depth..registers.place.depth] {
             start = start.min(take(frame).start());
         }

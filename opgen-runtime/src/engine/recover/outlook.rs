@@ -5,6 +5,7 @@
 
 use crate::engine::machine::Frame;
 use crate::engine::tables::{Place, Role, Step, Tables};
+use crate::steps;
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 /// A long run of reductions is remembered at every so many of its steps.
@@ -77,6 +78,7 @@ impl Outlook {
     }
 
     fn push(&mut self, state: usize) {
+        steps::count(1);
         let depth = self.layers.len();
         let below = self.layers.last();
         let outer = below.and_then(|layer| layer.open);
@@ -175,6 +177,7 @@ impl Outlook {
     /// The trial after `terminal`, if that can stand there.
     pub(super) fn consume(&mut self, mut trial: Trial, terminal: usize) -> Option<Trial> {
         loop {
+            steps::count(1);
             let state = trial.above.last().copied().unwrap_or_else(|| {
                 let at = self.reduce(trial.base, trial.kind, terminal);
                 trial.base = at.depth;
@@ -204,7 +207,7 @@ impl Outlook {
     /// Where the reductions end that `terminal` causes at `depth`, with `kind` pending.
     pub(super) fn reduce(&mut self, depth: usize, kind: usize, terminal: usize) -> Place {
         let mut at = Place { depth, state: self.state(depth), kind };
-        let mut steps = 0;
+        let mut made = 0;
         let mut passed = Vec::new();
         while let Step::Reduce(pops, kind) = self.tables.step(at.state, at.kind, terminal) {
             let key = (at.depth, at.kind, terminal);
@@ -212,8 +215,9 @@ impl Outlook {
                 at = end;
                 break;
             }
-            steps += 1;
-            if steps % REMEMBER_EVERY == 0 {
+            steps::count(1);
+            made += 1;
+            if made % REMEMBER_EVERY == 0 {
                 passed.push(key);
             }
             at = Place { depth: at.depth - pops, state: self.state(at.depth - pops), kind };
