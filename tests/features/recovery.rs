@@ -1,5 +1,8 @@
 //! Parsing on after errors.
 
+mod linear;
+
+use linear::assert_linear;
 use opgen_tests::seeds;
 
 opgen_macros::opgen! {
@@ -76,7 +79,6 @@ fn the_first_error_is_that_of_the_ordinary_parser() {
     }
 }
 
-/// Work that grew with the square of these sizes would not finish.
 #[test]
 fn garbage_takes_linear_time() {
     let parser = ProgramParser::new().max_depth(usize::MAX);
@@ -86,9 +88,107 @@ fn garbage_takes_linear_time() {
         ("", "a ;"),
         ("if 1 {", ")"),
         ("if 1 {", "= ;"),
+        ("if 1 { a = (1; ", "}"),
         ("a = [[(", "] ) @"),
     ] {
-        let input = head.repeat(30_000) + &garbage.repeat(30_000);
-        assert!(!parser.parse_recovering(&input).errors.is_empty());
+        assert_linear(garbage, |size| {
+            let input = head.repeat(size) + &garbage.repeat(size);
+            assert!(!parser.parse_recovering(&input).errors.is_empty());
+        });
+    }
+}
+
+/// Declares the modules `text` and `outside`, whose tokens are single characters.
+macro_rules! both_ways {
+    ([$($literal:tt = $character:tt),*] $($rules:tt)*) => {
+        mod text { opgen_macros::opgen! { $($rules)* } }
+        mod outside { opgen_macros::opgen! { extern char { $($literal = $character),* } $($rules)* } }
+
+        /// The value of `File` and where its errors begin, which are the same both ways.
+        fn recovered(input: &str) -> (String, Vec<usize>) {
+            let tokens = input.char_indices().filter(|(_, c)| *c != ' ');
+            let [by_text, by_tokens] = [
+                text::FileParser::new().parse_recovering(input),
+                outside::FileParser::new().parse_recovering(tokens.map(|(at, c)| (c, at..at + 1))),
+            ]
+            .map(|outcome| {
+                let starts = outcome.errors.iter().map(|error| error.span().start);
+                (outcome.value.unwrap(), Vec::from_iter(starts))
+            });
+            assert_eq!(by_text, by_tokens, "{input}");
+            by_text
+        }
+    };
+}
+
+#[test]
+fn what_stands_before_a_mistake_keeps_its_span() {
+    both_ways! {
+        ["a" = 'a', "r" = 'r', "!" = '!', "=" = '=', ";" = ';']
+        pub File: String = { all:Stat* => all.join(" ") }
+        Stat: String = { Kind => format!("{span:?}") }
+        Kind = { "a" ("=" "a")? ";", "r" ("=" "a" "!")?, @error ";" }
+    }
+    for (input, spans) in [
+        ("a; = = a; a;", "0..2 3..9 10..12"),
+        // `r` is on the stack, and may be all of its statement.
+        ("r ! ! ; a;", "0..1 2..7 8..10"),
+        ("r = = ; a;", "0..1 2..7 8..10"),
+        ("r = a ! = ; a;", "0..7 8..11 12..14"),
+        ("a; a =", "0..2 3..6"),
+    ] {
+        assert_eq!(recovered(input).0, spans, "{input}");
+    }
+}
+
+#[test]
+fn a_bracket_that_is_going_to_be_closed_is_not_left() {
+    both_ways! {
+        ["m" = 'm', "f" = 'f', "v" = 'v', "i" = 'i', "a" = 'a', ";" = ';', "{" = '{', "}" = '}', "(" = '(', ")" = ')']
+        pub File: String = { all:Decl* => all.concat() }
+        Decl: String = {
+            "m" "{" inner:File "}" => format!("m[{inner}]"),
+            "f" body:Block => format!("f{body}"),
+            "v" ";" => "V".into(),
+            @error => "!".into(),
+        }
+        Block: String = { "{" all:Stat* "}" => format!("[{}]", all.concat()) }
+        Stat: &'static str = { Call ";" => "a", "v" ";" => "v", "i" "a" Block => "i", @error ";" => "?" }
+        Call = { "a" ("(" Call ")")? }
+    }
+    for (input, value, at) in [
+        ("f { i { a; } v; a; v; } v;", "f[?av]V", 6),
+        ("m { f { i { a; } v; a; } v; } v;", "m[f[?a]V]V", 10),
+        ("f { a(a; a); a; }", "f[?a]", 7),
+        // These are not closed.
+        ("f { a(a; a; } v;", "f[?a]V", 7),
+        ("f { a; f { a; } v;", "!f[a]V", 7),
+        ("m { f { a; f { a; } } v;", "m[!f[a]]V", 11),
+    ] {
+        assert_eq!(recovered(input), (value.into(), vec![at]), "{input}");
+    }
+    let long = format!("f {{ i {{ }} v; {} }}", "a; v; ".repeat(3_000));
+    assert_eq!(recovered(&long).1, [6]);
+    let deep = format!("{}f {{ i {{ }} v; a; }}{}", "m{".repeat(40), "}".repeat(40));
+    assert_eq!(recovered(&deep).1, [86]);
+}
+
+#[test]
+fn error_stands_several_times_in_a_row_to_keep_the_next_statement() {
+    both_ways! {
+        ["l" = 'l', "a" = 'a', "b" = 'b', "c" = 'c', "=" = '=', "." = '.', ";" = ';']
+        pub File: String = { all:Stat* => all.concat() }
+        Stat: &'static str = { "l" name:Name "=" Expr End => name, @error ";" => "?" }
+        Name: &'static str = { "a" => "a", "b" => "b", "c" => "c" }
+        End = { ";", @error }
+        Expr = { Expr "." Name, Expr "." @error, Name }
+    }
+    for (input, at) in [
+        ("l a = a l b = a; l c = a;", 8),
+        ("l a = a. l b = a; l c = a;", 9),
+        ("l a = a. = = l b = a; l c = a;", 9),
+        ("l a = a.; l b = a; l c = a;", 8),
+    ] {
+        assert_eq!(recovered(input), ("abc".into(), vec![at]), "{input}");
     }
 }

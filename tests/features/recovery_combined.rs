@@ -133,3 +133,23 @@ fn discarding_reads_contextual_tokens_where_it_goes_on() {
     let recovered = PParser::new().parse_recovering("a a; /;/; b / c; d / e;");
     assert_eq!(recovered.value, Some(vec!["?", "/;/", "b", "d"]));
 }
+
+#[test]
+fn a_take_action_with_a_context_runs_once_and_in_its_turn() {
+    opgen_macros::opgen! {
+        context seen: &mut Vec<usize>;
+        token WORD = r"[a-z]+";
+        token RAW: () = r"%" take => { seen.push(span.start); ((), 2) };
+        pub Program = { Stat* }
+        Stat = { WORD ";" => seen.push(span.start), RAW ";", "(" WORD ")" ";", @error ";" }
+    }
+    for (input, wanted) in [
+        ("a ( ; %1; b; %2;", &[6, 10, 13][..]),
+        ("( a a ; b; %1; %2;", &[8, 11, 15]),
+        ("a ( %1 ; %) ; ) ; b;", &[4, 9, 18]),
+    ] {
+        let mut seen = Vec::new();
+        let recovered = ProgramParser::new().parse_recovering(input, &mut seen);
+        assert_eq!((&seen[..], recovered.errors.len()), (wanted, 1), "{input}");
+    }
+}

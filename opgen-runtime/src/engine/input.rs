@@ -1,10 +1,11 @@
 //! The two sources of tokens: text, and the user's own iterator.
 
 use super::machine::Token;
+use super::reader::{AnyLexer, Reader};
 use crate::lex::dfa::Overruns;
 use crate::message::Found;
 use crate::steps;
-use alloc::collections::VecDeque;
+use alloc::{boxed::Box, collections::VecDeque};
 use core::{iter::Peekable, ops::Range};
 
 /// What the drivers need of a source. The generated loop reads it directly.
@@ -24,6 +25,10 @@ pub trait Input<E> {
     fn discard(&mut self) {}
     /// Passes over the next token, which is a soft one that cannot stand.
     fn skip(&mut self, _token: Token) {}
+    /// Makes `token` the next one for good, because the `take` action that decided so has run.
+    fn settle(&mut self, _token: Token) {}
+    /// Passes over the soft tokens that the loop did, between `end` and the next token, `ahead`.
+    fn catch_up(&mut self, _end: usize, _ahead: Token) {}
     /// The last of the soft tokens that were passed over between `end` and the next token, `ahead`.
     fn skipped(&mut self, end: usize, ahead: Token) -> Option<Token>;
     /// Whether the next token can count as `terminal`, which it falls back on.
@@ -53,33 +58,32 @@ pub type Lexer = fn(&str, usize, &mut Overruns) -> Token;
 /// The lexer of a grammar with `soft X;`, which asks where these tokens can stand.
 pub type SoftLexer = fn(&str, usize, &mut Overruns, Stands<'_>) -> Token;
 
-enum AnyLexer {
-    Plain(Lexer),
-    Soft(SoftLexer),
-}
-
 /// Text as a source. The position is kept in the registers.
 pub struct Text<'a> {
     /// All of the input.
     pub text: &'a str,
-    lexer: Option<(AnyLexer, Overruns)>,
+    reader: Option<Box<Reader>>,
+    /// The last token passed over. Like one from outside, it is not read again.
+    skipped: Option<Token>,
+    /// The last token that was [settled](Input::settle).
+    settled: Option<Token>,
 }
 
 impl<'a> Text<'a> {
     /// A source for drivers that never read a token themselves.
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self { text, lexer: None }
+        Self { text, reader: None, skipped: None, settled: None }
     }
 
     /// A source for drivers that do.
     pub fn with_lexer(text: &'a str, lexer: Lexer) -> Self {
-        Self { text, lexer: Some((AnyLexer::Plain(lexer), Overruns::new())) }
+        Self { reader: Some(Box::new(Reader::new(AnyLexer::Plain(lexer)))), ..Self::new(text) }
     }
 
     /// Like [`with_lexer`](Self::with_lexer), for a grammar with `soft X;`.
     pub fn with_soft_lexer(text: &'a str, lexer: SoftLexer) -> Self {
-        Self { text, lexer: Some((AnyLexer::Soft(lexer), Overruns::new())) }
+        Self { reader: Some(Box::new(Reader::new(AnyLexer::Soft(lexer)))), ..Self::new(text) }
     }
 }
 
@@ -88,24 +92,37 @@ impl<E> Input<E> for Text<'_> {
         Input::<E>::peek_where(self, count, after, &mut |_| false)
     }
 
-    fn peek_where(&mut self, _: usize, after: usize, stands: Stands<'_>) -> Token {
-        let token = match self.lexer.as_mut().expect("drivers that peek are given a lexer") {
-            (AnyLexer::Plain(lexer), overruns) => lexer(self.text, after, overruns),
-            (AnyLexer::Soft(lexer), overruns) => lexer(self.text, after, overruns, stands),
-        };
-        steps::count(1 + token.end - after);
-        token
+    fn peek_where(&mut self, count: usize, after: usize, stands: Stands<'_>) -> Token {
+        let reader = self.reader.as_mut().expect("drivers that peek are given a lexer");
+        let from = self.skipped.map_or(after, |skipped| skipped.end.max(after));
+        if count == 0 {
+            reader.forget_before(from);
+        }
+        let token = reader.read(self.text, from, stands);
+        self.settled.filter(|settled| settled.start == token.start).unwrap_or(token)
+    }
+
+    fn skip(&mut self, token: Token) {
+        self.skipped = Some(token);
+    }
+
+    fn settle(&mut self, token: Token) {
+        self.settled = Some(token);
+    }
+
+    fn catch_up(&mut self, end: usize, ahead: Token) {
+        loop {
+            let token = Input::<E>::peek(self, 0, end);
+            if token.start >= ahead.start || token.end > ahead.start {
+                return;
+            }
+            self.skipped = Some(token);
+        }
     }
 
     fn skipped(&mut self, end: usize, ahead: Token) -> Option<Token> {
-        let mut last: Option<Token> = None;
-        loop {
-            let token = Input::<E>::peek(self, 0, last.map_or(end, |last| last.end));
-            if token.start >= ahead.start || token.end > ahead.start {
-                return last;
-            }
-            last = Some(token);
-        }
+        Input::<E>::catch_up(self, end, ahead);
+        self.skipped.filter(|skipped| skipped.end > end)
     }
 
     fn is_text(&self) -> bool {

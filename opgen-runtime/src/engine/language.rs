@@ -82,12 +82,19 @@ pub struct Traits {
     pub operator: bool,
     /// Whether its action decides where it ends.
     pub takes: bool,
+    /// Whether that action takes a context, and so must run once and not ahead of its turn.
+    pub waits: bool,
 }
 
 impl Traits {
     /// Those of most literals.
-    pub const PLAIN: Self =
-        Self { elsewhere: Elsewhere::Error, supply: Supply::Always, operator: false, takes: false };
+    pub const PLAIN: Self = Self {
+        elsewhere: Elsewhere::Error,
+        supply: Supply::Always,
+        operator: false,
+        takes: false,
+        waits: false,
+    };
     /// Those of an operator's sign.
     pub const OPERATOR: Self = Self { operator: true, ..Self::PLAIN };
 }

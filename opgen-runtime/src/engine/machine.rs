@@ -65,6 +65,11 @@ pub trait Frame: Empty {
     fn token(&self) -> Option<Token> {
         None
     }
+    /// Where the frame's terminal ends, which is kept at least if `@error` can come right after an
+    /// alternative that it ends.
+    fn end(&self) -> Option<usize> {
+        None
+    }
     /// Replaces [`start`](Self::start) and [`token`](Self::token), as far as they are kept.
     fn set_spans(&mut self, _start: usize, _token: Token) {}
 }
@@ -89,6 +94,8 @@ pub enum Failing {
     Operand,
     /// That of the token, or of the handle. The step has used up both.
     Step,
+    /// That of a soft `take` token which cannot stand. No step has begun.
+    Reading,
 }
 
 /// An action's error, with the span that the action matched.
@@ -155,6 +162,10 @@ pub struct Registers<V> {
     pub failing: Failing,
     /// Recovery: whether the loop is only asked where the `take` token `ahead` ends.
     pub measuring: bool,
+    /// Recovery: the last soft `take` token that the loop passed over.
+    pub passed: Option<Token>,
+    /// Recovery: the last soft `take` token that the loop made another token, or an invalid one.
+    pub softened: Option<Token>,
     /// Parallel parses: stop once `end` has come this far.
     pub pause_at: usize,
     /// Parallel parses: whether this is a worker's, which lacks the frames to its left.
@@ -194,6 +205,8 @@ impl<V: Empty> Registers<V> {
             supplied: false,
             failing: Failing::Unknown,
             measuring: false,
+            passed: None,
+            softened: None,
             pause_at: usize::MAX,
             guessing: false,
             guarded: false,

@@ -10,6 +10,7 @@ pub mod input;
 pub mod language;
 pub mod machine;
 mod parse;
+mod reader;
 pub mod recover;
 pub mod survey;
 pub mod tables;

@@ -31,6 +31,12 @@ where
             self.stack.run(|frames| (self.run)(&mut self.input, &mut self.registers, frames));
         let read_from = if held { ahead.end } else { end };
         steps::count(1 + self.registers.ahead.end.saturating_sub(read_from));
+        if let Some(token) = self.registers.passed.take() {
+            self.input.skip(token);
+        }
+        if let Some(token) = self.registers.softened.take() {
+            self.input.settle(token);
+        }
         stop
     }
 
@@ -42,6 +48,16 @@ where
 
     /// The next token, as the loop would read it.
     pub fn read(&mut self) -> Token {
+        self.try_read().unwrap_or_else(|unmeasured| {
+            let token = Token { terminal: self.language.invalid(), ..unmeasured };
+            self.input.settle(token);
+            token
+        })
+    }
+
+    /// Like [`read`](Self::read). The error is a soft `take` token that cannot stand, and whose
+    /// action gives no end.
+    pub fn try_read(&mut self) -> Result<Token, Token> {
         let mut from = self.registers.end;
         self.registers.shifted = self.registers.place;
         loop {
@@ -52,17 +68,28 @@ where
             });
             match self.language.traits(token.terminal).elsewhere {
                 Elsewhere::Skipped if !self.can_stand(token.terminal) => {
+                    let token = self.measured(token).ok_or(token)?;
                     self.input.skip(token);
                     from = token.end;
                 }
                 Elsewhere::Terminal(fallback)
                     if !self.can_stand(token.terminal) && self.input.fits(fallback.into()) =>
                 {
-                    return Token { terminal: fallback.into(), ..token };
+                    return self.softened(token, fallback.into()).ok_or(token);
                 }
-                _ => return token,
+                _ => return Ok(token),
             }
         }
+    }
+
+    /// `token` as `terminal`. It keeps its own length, unless the action of `terminal` gives one.
+    fn softened(&mut self, token: Token, terminal: usize) -> Option<Token> {
+        if !self.language.traits(token.terminal).takes || self.language.traits(terminal).takes {
+            return Some(Token { terminal, ..token });
+        }
+        let token = Token { terminal, ..self.measured(token)? };
+        self.input.settle(token);
+        Some(token)
     }
 
     /// `token` with its true end, which for a `take` token only its action knows. `None` if the
@@ -76,6 +103,15 @@ where
         request.measuring = true;
         matches!((self.run)(&mut self.input, &mut request, &mut []), Stop::Done)
             .then_some(request.ahead)
+    }
+
+    /// Like [`measured`](Self::measured), for a token whose turn has not come. Where its action
+    /// cannot tell or must wait, the match of its pattern serves as a guess.
+    pub fn foreseen(&mut self, token: Token) -> Token {
+        if self.language.traits(token.terminal).waits {
+            return token;
+        }
+        self.measured(token).unwrap_or(token)
     }
 
     /// Makes one dry step on `token`, and tells which. `None` if there is no room for its frame.

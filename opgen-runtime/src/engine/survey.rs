@@ -116,26 +116,27 @@ pub fn expected_after<E, I: Input<E>>(
 ) -> Result<Vec<&'static str>, ParseError<E>> {
     let mut parse = dry(language, options.max_depth, input, registers, measure);
     loop {
-        let token = parse.read();
+        let token = parse.try_read().map_err(|token| unmeasured(language, token))?;
         if token.terminal == language.end() {
             return Ok(expected(language, parse.stack.frames(), parse.registers.place));
         }
         parse.registers.ahead = token;
-        let outcome = match parse.can_stand(token.terminal).then(|| parse.measured(token)) {
-            Some(Some(token)) => parse.consume(token),
-            Some(None) => {
-                let label = language.terminals[token.terminal].label;
-                let message = format!("cannot tell where {label} ends");
-                let span = token.span();
-                return Err(ParseError::new(ErrorKind::InvalidToken, span, Vec::new(), message));
-            }
-            None => Err(Stop::Syntax),
+        let outcome = if parse.can_stand(token.terminal) {
+            let token = parse.measured(token).ok_or_else(|| unmeasured(language, token))?;
+            parse.consume(token)
+        } else {
+            Err(Stop::Syntax)
         };
         if let Err(stop) = outcome {
             let Parse { input, registers, stack, .. } = &mut parse;
             return Err(error(language, input, registers.standstill(), stack, stop));
         }
     }
+}
+
+fn unmeasured<E>(language: Language, token: Token) -> ParseError<E> {
+    let message = format!("cannot tell where {} ends", language.terminals[token.terminal].label);
+    ParseError::new(ErrorKind::InvalidToken, token.span(), Vec::new(), message)
 }
 
 /// The name and span of each token of `input`. Text that is no token is named `@error`.
@@ -148,12 +149,13 @@ pub fn tokens<E, I: Input<E>>(
     let mut parse = dry::<E, I>(language, usize::MAX, input, registers, measure);
     core::iter::from_fn(move || {
         let token = parse.read();
-        let name = match language.role(token.terminal) {
-            Role::End => return None,
-            Role::Invalid => "@error",
+        let measured = parse.measured(token);
+        let name = match (language.role(token.terminal), measured) {
+            (Role::End, _) => return None,
+            (Role::Invalid, _) | (_, None) => "@error",
             _ => language.terminals[token.terminal].name,
         };
-        let token = parse.measured(token).unwrap_or(token);
+        let token = measured.unwrap_or(token);
         let fits = parse.can_stand(token.terminal) || parse.make_room_for(token.terminal);
         if !fits || parse.consume(token).is_err() {
             parse.input.discard();

@@ -123,6 +123,10 @@ impl Tables {
         self.terminals.len() - 2
     }
 
+    pub(crate) fn invalid(&self) -> usize {
+        self.terminals.len() - 1
+    }
+
     pub(crate) fn role(&self, terminal: usize) -> Role {
         self.terminals[terminal].role
     }

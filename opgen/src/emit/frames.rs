@@ -120,6 +120,9 @@ fn frame_methods(layout: &Layout) -> TokenStream {
     }
     if layout.recovers {
         let token = keeps_tokens(layout).then(|| quote!(self.token = (token.start, token.end);));
+        methods.extend(keeps_tokens(layout).then(|| {
+            quote! { fn end(&self) -> __rt::Option<usize> { __rt::Some(self.token.1) } }
+        }));
         methods.extend(quote! {
             fn mark(&mut self) -> bool { __rt::replace(&mut self.marked, true) }
             fn set_spans(&mut self, start: usize, token: __rt::Token) { self.start = start; #token }

@@ -101,6 +101,10 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
     }
     if grammar.takes(id) {
         fields += "takes: true, ";
+        let stands_alone = |action| layout.stands_alone(&grammar.actions[action]);
+        if !grammar.contexts.is_empty() && !terminal.action.is_some_and(stands_alone) {
+            fields += "waits: true, ";
+        }
     }
     let base = if layout.hints.operators.contains(id) {
         "__rt::Traits::OPERATOR"

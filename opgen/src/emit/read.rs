@@ -212,7 +212,18 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
     let error = layout.error_type();
     let otherwise = match (soft, grammar.outside) {
         (Soft::Unread, _) => return None,
+        (Soft::Skipped, None) if grammar.takes(id) => {
+            let note = layout.recovers.then(|| quote!(registers.passed = __rt::Some(token);));
+            measure_soft(layout, id, id, quote!(#note from = token.end; continue;))
+        }
         (Soft::Skipped, None) => quote!(from = token.end; continue;),
+        (Soft::As(fallback), None) if grammar.takes(id) && !grammar.takes(fallback) => {
+            let measure = measure_soft(layout, id, fallback, note_softened(layout));
+            let fallback = layout.terminal(fallback);
+            let stands = stands(quote!(#fallback));
+            // A prefix that ends before the token leaves its action to the caller.
+            quote!(if registers.careful && !#stands { token.terminal = #fallback; } else { #measure })
+        }
         // A token cannot be put back, so a prefix that can end before this one does.
         (Soft::Skipped, Some(_)) => {
             let end = layout.terminal(grammar.end());
@@ -243,6 +254,45 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
         })
     });
     Some(quote!(#terminal => { #leave_to_leader if !#stands { #otherwise } }))
+}
+
+/// Runs the action of the `take` token `id`, which cannot stand, for its length alone. The token
+/// `becomes` that terminal, and `then` follows. With no possible length it is invalid.
+fn measure_soft(
+    layout: &Layout,
+    id: TerminalId,
+    becomes: TerminalId,
+    then: TokenStream,
+) -> TokenStream {
+    let action = layout.grammar.terminals[id].action.expect("a `take` token has an action");
+    let mut taken = attempt_take(layout, action);
+    if layout.grammar.actions[action].fallible {
+        let failing = layout.recovers.then(|| quote!(registers.failing = __rt::Failing::Reading;));
+        taken = quote! {
+            match #taken {
+                __rt::Ok(taken) => taken,
+                __rt::Err(failure) => { #failing break 'run __rt::Stop::Failed(failure); }
+            }
+        };
+    }
+    let [becomes, invalid] = [becomes, layout.grammar.gap()].map(|id| layout.terminal(id));
+    let note = note_softened(layout);
+    quote! {
+        token.terminal = #invalid;
+        #note
+        let (_, length) = #taken;
+        if let __rt::Some(token_end) = __rt::measured(input, token.start, __rt::Some(length)) {
+            token.terminal = #becomes;
+            token.end = token_end;
+            guide.go_to(input.as_bytes(), token_end);
+            #then
+        }
+    }
+}
+
+/// Tells recovery what a soft `take` token has become, so that its action does not run again.
+fn note_softened(layout: &Layout) -> TokenStream {
+    if layout.recovers { quote!(registers.softened = __rt::Some(token);) } else { quote!() }
 }
 
 /// A prefix ends before a token that cannot go on with it. It must know that before the token has

@@ -2,7 +2,7 @@
 
 use crate::grammar::{Build, Grammar, Occurrence, Production, Shape, Symbol};
 use crate::ids::{ProductionId, StateId};
-use crate::table::{State, Table};
+use crate::table::{Action, State, Table};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -57,6 +57,16 @@ fn spanned(grammar: &Grammar, shape: &Shape) -> Vec<Range<usize>> {
     runs
 }
 
+/// The last terminal of the production that `@error` reduces in `state`, with nothing pending.
+/// Recovery drops what came after that, and must know where it ended.
+fn ended_before_error(grammar: &Grammar, state: &State) -> Option<Occurrence> {
+    let recovery = grammar.recovery()?;
+    let (_, row) = state.rows.iter().find(|(kind, _)| kind.is_none())?;
+    let &(_, action) = row.iter().find(|&&(terminal, _)| terminal == recovery)?;
+    let Action::Reduce(production) = action else { return None };
+    Some(Occurrence { production, index: grammar.productions[production].symbols.len() - 1 })
+}
+
 impl Spans {
     pub fn new(grammar: &Grammar, table: &Table, pushed: &[StateId]) -> Self {
         let occurrences = pushed.iter().flat_map(|&state| &table.states[state].occurrences);
@@ -74,6 +84,9 @@ impl Spans {
         for (id, production) in grammar.live_productions().filter(|(id, _)| !grammar.is_start(*id))
         {
             spans.note(grammar, id, production);
+        }
+        for &state in pushed {
+            spans.tokens.extend(ended_before_error(grammar, &table.states[state]));
         }
         spans
     }

@@ -1,25 +1,38 @@
 //! After a syntax error: throws tokens away until the parse can go on.
 //!
 //! Brackets keep one mistake from causing more. A bracketed run is thrown away whole, and a
-//! closing bracket only ever closes its own opening one.
+//! closing bracket only ever closes its own opening one. One that is still going to be closed is
+//! not left.
 
+use super::outlook::{Outlook, Resumption};
 use super::{Attempt, Recovery, State};
 use crate::engine::input::Input;
 use crate::engine::language::{Elsewhere, Language};
 use crate::engine::machine::{Empty, Frame, Registers, Stop, Token};
-use crate::engine::tables::{Place, Role, Step};
-use alloc::vec;
+use crate::engine::tables::{Role, Step};
+use crate::steps;
+use alloc::{vec, vec::Vec};
 
 /// After resuming at a token that proves little, errors within so many tokens are not reported.
 const PROBATION: usize = 3;
-/// How many tokens ahead a closing bracket is looked for.
-const BRACKET_REACH: usize = 4096;
+/// How many tokens are thrown away, at the most, for the sake of a closing bracket.
+pub(super) const BRACKET_REACH: usize = 4096;
 
 /// A place for `@error`: a depth, and the kind of the operand that stays pending before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Landing {
     depth: usize,
     kind: usize,
+    /// How many times `@error` stands there in a row.
+    errors: usize,
+}
+
+/// How often `@error` may stand before the token that the parse resumes at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Errors {
+    One,
+    /// As in `let a = b. ⏎ let`, where one stands for the field and one for the terminator.
+    Several,
 }
 
 impl<V, F, E, I, R> Recovery<V, F, E, I, R>
@@ -38,21 +51,21 @@ where
             let bracket = self.outlook.innermost_bracket(place.depth).map(|open| open.pair);
             let token = self.peek(0, Token { end, ..last }, bracket);
             let position = self.parse.input.position(0, token);
-            let ceiling = self.resumed.ceiling(position).unwrap_or(usize::MAX);
             let role = self.parse.language.role(token.terminal);
             let opener = match role {
                 Role::Close(pair) => self.outlook.opener(place.depth, pair),
                 _ => None,
             };
-            let closes = role == Role::End || opener.is_some();
-            let floor = opener.map_or(0, |frame| frame + 1);
-
-            let own = self.landing(token.terminal, closes, ceiling, spoiled);
-            let own = own.filter(|landing| landing.depth >= floor).map(|own| (own, token.terminal));
-            let softened = self.fallback(token).and_then(|terminal| {
-                Some((self.landing(terminal, false, ceiling, spoiled)?, terminal))
-            });
-            if let Some((landing, terminal)) = softened.into_iter().chain(own).max_by_key(|l| l.0) {
+            let found = if role == Role::End || opener.is_some() {
+                let floor = opener.map_or(0, |frame| frame + 1);
+                let own = self.landing_to_close(position, spoiled).filter(|own| own.depth >= floor);
+                let own = own.map(|own| (own, token.terminal));
+                innermost(self.softened_landing(token, Errors::One, spoiled), own)
+            } else {
+                self.landing_within_brackets(token, Errors::One, spoiled)
+                    .or_else(|| self.landing_within_brackets(token, Errors::Several, spoiled))
+            };
+            if let Some((landing, terminal)) = found {
                 self.resumed = Attempt::new(position, landing.depth);
                 let quiet = self.probation(Token { terminal, ..token });
                 self.reports_from = self.reports_from.max(quiet + 1);
@@ -79,14 +92,16 @@ where
     ) -> Option<State> {
         let token = self.parse.registers.ahead;
         let position = self.parse.input.position(0, token);
-        let ceiling = self.resumed.ceiling(position).unwrap_or(usize::MAX);
-        let landing = self.landing(skipped.terminal, false, ceiling, spoiled)?;
+        let landing = self.landing(skipped.terminal, Errors::One, position, spoiled)?;
         let trial = self.outlook.after_error(landing.depth, landing.kind)?;
         if !self.can_supply(&trial, true, skipped.terminal, true) {
             return None;
         }
         let trial = self.outlook.consume(trial, skipped.terminal)?;
         self.outlook.consume(trial, token.terminal)?;
+        if self.would_strand_closer(landing.depth, token) {
+            return None;
+        }
         self.resumed = Attempt::new(position, landing.depth);
         let quiet = self.probation(token);
         self.reports_from = self.reports_from.max(quiet + 1);
@@ -101,51 +116,96 @@ where
         end: usize,
         spoiled: Option<usize>,
     ) -> State {
+        for _ in 1..landing.errors {
+            self.supplied.push_front(Token { terminal: self.outlook.recovery, start: end, end });
+        }
         self.stand_in(landing.depth, landing.kind, start, end);
         State::going_on(spoiled.filter(|&spoiled| spoiled < landing.depth))
     }
 
-    /// The terminal that `token` counts as where it cannot stand.
-    fn fallback(&mut self, token: Token) -> Option<usize> {
-        match self.parse.language.traits(token.terminal).elsewhere {
-            Elsewhere::Terminal(fallback) => Some(fallback.into()),
-            _ => None,
-        }
-        .filter(|&fallback| self.parse.input.fits(fallback))
+    /// The innermost place for `@error` before `token`, and the terminal that the token is there,
+    /// unless that lies outside a bracket which is going to be closed.
+    fn landing_within_brackets(
+        &mut self,
+        token: Token,
+        errors: Errors,
+        spoiled: Option<usize>,
+    ) -> Option<(Landing, usize)> {
+        let position = self.parse.input.position(0, token);
+        let own = self.landing(token.terminal, errors, position, spoiled);
+        let softened = self.softened_landing(token, errors, spoiled);
+        innermost(softened, own.map(|own| (own, token.terminal)))
+            .filter(|(landing, _)| !self.would_strand_closer(landing.depth, token))
     }
 
-    /// The innermost place below `ceiling` where `@error` can stand before `terminal`, or, if that
-    /// `closes` the construct, where it can stand at all.
+    /// The landing for the terminal that `token` counts as where it cannot stand, and that terminal.
+    fn softened_landing(
+        &mut self,
+        token: Token,
+        errors: Errors,
+        spoiled: Option<usize>,
+    ) -> Option<(Landing, usize)> {
+        let Elsewhere::Terminal(fallback) = self.parse.language.traits(token.terminal).elsewhere
+        else {
+            return None;
+        };
+        let fallback = Some(fallback.into()).filter(|&fallback| self.parse.input.fits(fallback))?;
+        let position = self.parse.input.position(0, token);
+        Some((self.landing(fallback, errors, position, spoiled)?, fallback))
+    }
+
+    /// The innermost untried place where `@error` can stand before a `terminal` at `position`.
     fn landing(
         &mut self,
         terminal: usize,
-        closes: bool,
-        ceiling: usize,
+        errors: Errors,
+        position: usize,
         spoiled: Option<usize>,
     ) -> Option<Landing> {
-        let Place { depth, kind, .. } = self.parse.registers.place;
-        let keeps_operand = kind != 0
-            && depth < ceiling
-            && spoiled != Some(depth)
-            && (self.outlook.resumes(depth, kind, terminal)
-                || closes && self.outlook.after_error(depth, kind).is_some());
-        if keeps_operand {
-            return Some(Landing { depth, kind });
-        }
-        let top = ceiling.checked_sub(1)?.min(depth);
-        let depth = if closes {
-            self.outlook.recovery_below(top)?
-        } else if self.outlook.resumes_below(top, terminal) {
-            (0..=top).rev().find(|&depth| self.outlook.resumes(depth, 0, terminal))?
-        } else {
-            return None;
+        let top = self.highest_untried(position)?;
+        let at = |outlook: &mut Outlook, depth, kind| {
+            let count = outlook.errors_before(depth, kind, terminal)?;
+            (count == 1 || errors == Errors::Several).then_some(Landing {
+                depth,
+                kind,
+                errors: count,
+            })
         };
-        Some(Landing { depth, kind: 0 })
+        self.sound_operand(top, spoiled).and_then(|kind| at(&mut self.outlook, top, kind)).or_else(
+            || {
+                let Resumption { single, chained } = self.outlook.resumption(top, terminal);
+                at(&mut self.outlook, if errors == Errors::One { single } else { chained }?, 0)
+            },
+        )
+    }
+
+    /// The same before a token that closes the construct, and so need not be able to follow.
+    fn landing_to_close(&mut self, position: usize, spoiled: Option<usize>) -> Option<Landing> {
+        let top = self.highest_untried(position)?;
+        match self.sound_operand(top, spoiled) {
+            Some(kind) if self.outlook.after_error(top, kind).is_some() => {
+                Some(Landing { depth: top, kind, errors: 1 })
+            }
+            _ => Some(Landing { depth: self.outlook.recovery_below(top)?, kind: 0, errors: 1 }),
+        }
+    }
+
+    /// The highest depth where `@error` may yet be put before the token at `position`.
+    fn highest_untried(&self, position: usize) -> Option<usize> {
+        let ceiling = self.resumed.ceiling(position).unwrap_or(usize::MAX);
+        Some(ceiling.checked_sub(1)?.min(self.parse.registers.place.depth))
+    }
+
+    /// The kind of the pending operand, if that is at `depth` and has its value.
+    fn sound_operand(&self, depth: usize, spoiled: Option<usize>) -> Option<usize> {
+        let place = self.parse.registers.place;
+        (place.kind != 0 && place.depth == depth && spoiled != Some(depth)).then_some(place.kind)
     }
 
     /// The token `count` tokens ahead, which comes after `previous` and inside the bracket `pair`.
-    fn peek(&mut self, count: usize, previous: Token, pair: Option<u8>) -> Token {
+    pub(super) fn peek(&mut self, count: usize, previous: Token, pair: Option<u8>) -> Token {
         let language = self.parse.language;
+        steps::count(1);
         let depth = self.parse.registers.place.depth;
         let outlook = &self.outlook;
         self.parse.input.peek_where(count, previous.end, &mut |terminal| match language
@@ -153,7 +213,7 @@ where
         {
             Role::Close(own) => pair == Some(own),
             Role::Separator if pair.is_some_and(|pair| ends_softly(language, pair)) => true,
-            Role::Separator if outlook.resumes_below(depth, terminal) => true,
+            Role::Separator if outlook.resumption(depth, terminal).single.is_some() => true,
             _ => can_follow(language, previous.terminal, terminal),
         })
     }
@@ -178,38 +238,58 @@ where
     }
 
     /// Throws `token` away, and if it opens a bracket that is closed, all up to there.
-    fn throw_away(&mut self, token: Token) {
-        let token = self.parse.measured(token).unwrap_or(token);
-        let (count, last) = self.bracketed_run(token).unwrap_or((1, token));
-        (0..count).for_each(|_| self.parse.input.discard());
-        self.parse.registers.end = last.end;
-        self.parse.registers.last = last;
+    fn throw_away(&mut self, mut token: Token) {
+        let opens_run = self.opens_run(token);
+        let mut open = Vec::new();
+        while nest(&mut open, self.parse.language.role(token.terminal)) || open.is_empty() {
+            token = self.parse.measured(token).unwrap_or(token);
+            self.parse.input.discard();
+            self.parse.registers.end = token.end;
+            self.parse.registers.last = token;
+            if !opens_run || open.is_empty() {
+                break;
+            }
+            token = self.peek(0, token, open.last().copied());
+        }
     }
 
-    /// The number of tokens from `token` to the bracket that closes it, and that bracket.
-    fn bracketed_run(&mut self, token: Token) -> Option<(usize, Token)> {
-        let Role::Open(pair) = self.parse.language.role(token.terminal) else { return None };
+    /// Whether `token` opens a bracket that is closed within reach.
+    fn opens_run(&mut self, token: Token) -> bool {
+        let Role::Open(pair) = self.parse.language.role(token.terminal) else { return false };
         if self.parse.input.position(0, token) < self.searches_from {
-            return None;
+            return false;
         }
         let mut open = vec![pair];
-        let mut last = token;
+        let mut last = self.parse.foreseen(token);
         for count in 1..BRACKET_REACH {
             last = self.peek(count, last, open.last().copied());
-            last = self.parse.measured(last).unwrap_or(last);
+            last = self.parse.foreseen(last);
             self.searches_from = self.parse.input.position(count, last) + 1;
-            match self.parse.language.role(last.terminal) {
-                Role::Open(pair) => open.push(pair),
-                Role::Close(pair) if open.last() == Some(&pair) => _ = open.pop(),
-                Role::Close(_) | Role::End => break,
-                _ => {}
-            }
-            if open.is_empty() {
-                return Some((count + 1, last));
+            if !nest(&mut open, self.parse.language.role(last.terminal)) || open.is_empty() {
+                break;
             }
         }
-        None
+        open.is_empty()
     }
+}
+
+/// Of two landings with their terminals, the one that drops less, or else the second.
+fn innermost(
+    first: Option<(Landing, usize)>,
+    second: Option<(Landing, usize)>,
+) -> Option<(Landing, usize)> {
+    first.into_iter().chain(second).max_by_key(|(landing, _)| (landing.depth, landing.kind))
+}
+
+/// Takes a token of `role` into a run with these `open` brackets, unless it cannot be part of it.
+fn nest(open: &mut Vec<u8>, role: Role) -> bool {
+    match role {
+        Role::Open(pair) => open.push(pair),
+        Role::Close(pair) if open.last() == Some(&pair) => _ = open.pop(),
+        Role::Close(_) | Role::End => return false,
+        _ => {}
+    }
+    true
 }
 
 /// Whether the bracket `pair` is closed by a token of `soft X;`, as an interpolated string is.

@@ -24,10 +24,17 @@ where
 {
     /// Takes over from the loop, whose action for the text from `start` on has failed.
     pub(super) fn after_failure(&mut self, start: usize) -> State {
-        let Registers { ahead: token, place, failing, .. } = self.parse.registers;
+        let Registers { ahead: token, place, failing, end, .. } = self.parse.registers;
         self.parse.registers.held = true;
+        if failing != Failing::Unknown && self.supplied.is_empty() {
+            self.parse.input.catch_up(end, token);
+        }
         match failing {
             Failing::Unknown => self.after_untold_failure(start),
+            Failing::Reading => {
+                self.reports_from = self.reports_from.max(self.parse.input.position(0, token) + 1);
+                self.after_syntax_error(None)
+            }
             Failing::Operand => State::Following { spoiled: place.depth },
             Failing::Step => {
                 let Some(step) = self.parse.step(token) else { return self.too_deep() };
@@ -81,6 +88,7 @@ where
             Some(step) => {
                 if step.consumes() {
                     self.parse.registers.held = false;
+                    self.kept_end = None;
                     if self.supplied.pop_front().is_none() {
                         self.parse.input.discard();
                     }

@@ -12,6 +12,7 @@
 //! A token that is not in the input is *supplied*: `@error` itself, and terminators that the input
 //! lacks or has used up.
 
+mod closers;
 mod discard;
 mod follow;
 mod outlook;
@@ -25,6 +26,7 @@ use super::tables::{Place, Role, Step};
 use crate::expectation::leaves_open;
 use crate::{ErrorKind, ParseError, Recovered, steps};
 use alloc::{collections::VecDeque, vec::Vec};
+use closers::Closers;
 use outlook::Outlook;
 
 /// What recovery does next.
@@ -78,9 +80,12 @@ impl Attempt {
 struct Recovery<V, F, E, I, R> {
     parse: Parse<V, F, I, R>,
     outlook: Outlook,
+    closers: Closers,
     errors: Vec<ParseError<E>>,
     /// The tokens that come before the rest of the input.
     supplied: VecDeque<Token>,
+    /// Where the text ends that the stack and the operand hold, if reading has gone on beyond it.
+    kept_end: Option<usize>,
     /// The last attempts after a syntax error, and after a failed action.
     resumed: Attempt,
     replaced: Attempt,
@@ -104,8 +109,10 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
     let mut recovery = Recovery {
         parse: Parse { language, input, registers, stack: Stack::new(options.max_depth), run },
         outlook: Outlook::new(language.tables),
+        closers: Closers::default(),
         errors: Vec::new(),
         supplied: VecDeque::new(),
+        kept_end: None,
         resumed: Attempt::default(),
         replaced: Attempt::default(),
         failed_at: None,
@@ -148,12 +155,25 @@ where
             self.parse.input.pretend(token.terminal != self.outlook.recovery);
         }
         self.parse.registers.supplied = supplied.is_some();
+        // What the token reduces ends where its own text does, not where reading has come to.
+        let read_end = self.parse.registers.end;
+        let kept_end = self.kept_end.take().unwrap_or(read_end);
+        self.parse.registers.end = kept_end;
         let stop = self.parse.run();
+        if !matches!(stop, Stop::Paused) && self.parse.registers.end == kept_end {
+            self.parse.registers.end = read_end;
+        }
         self.parse.input.pretend(false);
         match stop {
             Stop::Done => State::Accepted,
             Stop::Paused => {
                 self.supplied.pop_front();
+                if self.supplied.is_empty() {
+                    // The loop would lex anew what the source remembers.
+                    self.parse.registers.last = self.parse.registers.ahead;
+                    let token = self.parse.read();
+                    self.parse.registers.hold(token);
+                }
                 State::Parsing
             }
             // The loop of format 1 does not pause. It reads on, and misses the terminator.
@@ -197,6 +217,7 @@ where
         let Registers { ahead: token, end, .. } = self.parse.registers;
         self.supplied.clear();
         self.parse.registers.held = false;
+        self.kept_end.get_or_insert(end);
         let position = self.parse.input.position(0, token);
         let skipped = self.parse.input.skipped(end, token);
         if let Some(skipped) = skipped {
@@ -273,6 +294,8 @@ where
             start = start.min(take(frame).start());
         }
         registers.place = Place { depth, state: self.outlook.state(depth), kind: 0 };
+        let top = self.parse.stack.frames()[..depth].last().and_then(Frame::end);
+        self.kept_end = top.or(Some(start.min(self.kept_end.unwrap_or(registers.end))));
         start
     }
 

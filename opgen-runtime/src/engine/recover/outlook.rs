@@ -6,18 +6,29 @@
 use crate::engine::machine::Frame;
 use crate::engine::tables::{Place, Role, Step, Tables};
 use crate::steps;
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{collections::BTreeMap, rc::Rc, vec, vec::Vec};
 
 /// A long run of reductions is remembered at every so many of its steps.
 const REMEMBER_EVERY: usize = 16;
 /// How many unclosed brackets of other kinds a closing bracket may pass on the way to its own.
-const MISMATCHES: usize = 4;
+pub(super) const MISMATCHES: usize = 4;
+/// How many times in a row `@error` may stand before a token.
+const MOST_ERRORS: usize = 8;
+
+/// The highest depths where a terminal can follow `@error` with nothing pending.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Resumption {
+    /// Where it can follow one `@error`.
+    pub single: Option<usize>,
+    /// Where it can follow only several in a row.
+    pub chained: Option<usize>,
+}
 
 /// What holds for one frame and all beneath it.
 struct Layer {
     state: usize,
-    /// By terminal: whether it can follow an `@error` that stands at this depth or lower.
-    resumes: Vec<bool>,
+    /// By terminal, for this depth and those beneath.
+    resumes: Rc<[Resumption]>,
     /// The highest depth up to this one where `@error` can stand.
     recovery: Option<usize>,
     /// The innermost unclosed bracket beneath this depth.
@@ -42,7 +53,7 @@ pub(super) struct Outlook {
 }
 
 /// A place with some more states on top of it, which are not on the real stack.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Trial {
     base: usize,
     above: Vec<usize>,
@@ -87,17 +98,23 @@ impl Outlook {
             Role::Close(_) => outer.and_then(|bracket| self.layers[bracket.frame].open),
             _ => outer,
         };
-        let mut recovery = below.and_then(|layer| layer.recovery);
-        let nothing = || vec![false; self.tables.terminals.len()];
-        let mut resumes = below.map_or_else(nothing, |layer| layer.resumes.clone());
-        self.layers.push(Layer { state, resumes: Vec::new(), recovery, open });
-        if let Some(trial) = self.after_error(depth, 0) {
-            recovery = Some(depth);
-            for (terminal, resumes) in resumes.iter_mut().enumerate() {
-                *resumes = *resumes || self.consume(trial.clone(), terminal).is_some();
+        let recovery = below.and_then(|layer| layer.recovery);
+        let nothing = || vec![Resumption::default(); self.tables.terminals.len()].into();
+        let resumes = below.map_or_else(nothing, |layer| Rc::clone(&layer.resumes));
+        self.layers.push(Layer { state, resumes, recovery, open });
+        let trials = self.after_errors(depth, 0);
+        if trials.is_empty() {
+            return;
+        }
+        let mut resumes = self.layers[depth].resumes.to_vec();
+        for (terminal, resumes) in resumes.iter_mut().enumerate() {
+            match self.first_to_take(&trials, terminal) {
+                Some(0) => resumes.single = Some(depth),
+                Some(_) => resumes.chained = Some(depth),
+                None => {}
             }
         }
-        self.layers[depth] = Layer { state, resumes, recovery, open };
+        self.layers[depth] = Layer { state, resumes: resumes.into(), recovery: Some(depth), open };
     }
 
     pub(super) fn state(&self, depth: usize) -> usize {
@@ -115,9 +132,32 @@ impl Outlook {
         self.consume(Trial { base: depth, above: Vec::new(), kind }, self.recovery)
     }
 
-    /// Whether `@error` and then `terminal` can come next there.
-    pub(super) fn resumes(&mut self, depth: usize, kind: usize, terminal: usize) -> bool {
-        self.after_error(depth, kind).and_then(|trial| self.consume(trial, terminal)).is_some()
+    /// The stacks after one `@error` there, after two, and so on while that leads anywhere new.
+    fn after_errors(&mut self, depth: usize, kind: usize) -> Vec<Trial> {
+        let mut trials = Vec::new();
+        let mut next = self.after_error(depth, kind);
+        while let Some(trial) =
+            next.filter(|new| trials.len() < MOST_ERRORS && !trials.contains(new))
+        {
+            next = self.consume(trial.clone(), self.recovery);
+            trials.push(trial);
+        }
+        trials
+    }
+
+    fn first_to_take(&mut self, trials: &[Trial], terminal: usize) -> Option<usize> {
+        trials.iter().position(|trial| self.consume(trial.clone(), terminal).is_some())
+    }
+
+    /// How many times `@error` must stand there, at the least, before `terminal` can come next.
+    pub(super) fn errors_before(
+        &mut self,
+        depth: usize,
+        kind: usize,
+        terminal: usize,
+    ) -> Option<usize> {
+        let trials = self.after_errors(depth, kind);
+        self.first_to_take(&trials, terminal).map(|index| index + 1)
     }
 
     /// Whether `terminal` is what the alternative with `@error` itself has next there.
@@ -153,8 +193,8 @@ impl Outlook {
         (trial.base == depth).then_some(trial.kind)
     }
 
-    /// Whether [`resumes`](Self::resumes) holds at some depth up to `depth`, with nothing pending.
-    pub(super) fn resumes_below(&self, depth: usize, terminal: usize) -> bool {
+    /// Where `terminal` can follow `@error`, up to `depth`.
+    pub(super) fn resumption(&self, depth: usize, terminal: usize) -> Resumption {
         self.layers[depth].resumes[terminal]
     }
 
@@ -167,11 +207,15 @@ impl Outlook {
         self.layers[depth].open
     }
 
+    /// The unclosed brackets beneath `depth`, from the innermost on.
+    pub(super) fn brackets(&self, depth: usize) -> impl Iterator<Item = Bracket> {
+        core::iter::successors(self.layers[depth].open, |bracket| self.layers[bracket.frame].open)
+    }
+
     /// The frame beneath `depth` with the bracket that a closing one of `pair` would match.
     pub(super) fn opener(&self, depth: usize, pair: u8) -> Option<usize> {
-        let outward = |bracket: &Bracket| self.layers[bracket.frame].open;
-        let open = core::iter::successors(self.layers[depth].open, outward);
-        open.take(MISMATCHES + 1).find(|open| open.pair == pair).map(|open| open.frame)
+        let mut near = self.brackets(depth).take(MISMATCHES + 1);
+        near.find(|open| open.pair == pair).map(|open| open.frame)
     }
 
     /// The trial after `terminal`, if that can stand there.

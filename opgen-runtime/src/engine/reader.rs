@@ -1,0 +1,75 @@
+//! The lexer as the drivers call it.
+//!
+//! Recovery reads a token again after each bracket that it closes, and a token may be long or come
+//! after many comments. So a long read is remembered, with what the lexer was told of soft tokens.
+
+use super::input::{Lexer, SoftLexer, Stands};
+use super::machine::Token;
+use crate::lex::dfa::Overruns;
+use crate::steps;
+use alloc::{collections::BTreeMap, vec::Vec};
+
+/// A read of fewer bytes is simply made again.
+const LONG_READ: usize = 64;
+
+pub(super) enum AnyLexer {
+    Plain(Lexer),
+    Soft(SoftLexer),
+}
+
+/// A soft terminal, and whether it could stand.
+type Answer = (usize, bool);
+
+struct Read {
+    answers: Vec<Answer>,
+    token: Token,
+}
+
+pub(super) struct Reader {
+    lexer: AnyLexer,
+    overruns: Overruns,
+    /// By the offset that they began at.
+    long_reads: BTreeMap<usize, Vec<Read>>,
+    /// Those of the read in progress.
+    answers: Vec<Answer>,
+}
+
+impl Reader {
+    pub fn new(lexer: AnyLexer) -> Self {
+        Self { lexer, overruns: Overruns::new(), long_reads: BTreeMap::new(), answers: Vec::new() }
+    }
+
+    /// The token at or after `from`.
+    pub fn read(&mut self, text: &str, from: usize, stands: Stands<'_>) -> Token {
+        steps::count(1);
+        let holds = |read: &&Read| read.answers.iter().all(|&(soft, stood)| stands(soft) == stood);
+        if let Some(read) = self.long_reads.get(&from).into_iter().flatten().find(holds) {
+            return read.token;
+        }
+        self.answers.clear();
+        let token = match self.lexer {
+            AnyLexer::Plain(lexer) => lexer(text, from, &mut self.overruns),
+            AnyLexer::Soft(lexer) => lexer(text, from, &mut self.overruns, &mut |soft| {
+                let answer = (soft, stands(soft));
+                if !self.answers.contains(&answer) {
+                    self.answers.push(answer);
+                }
+                answer.1
+            }),
+        };
+        steps::count(token.end - from);
+        if token.end - from >= LONG_READ {
+            let read = Read { answers: self.answers.clone(), token };
+            self.long_reads.entry(from).or_default().push(read);
+        }
+        token
+    }
+
+    /// Forgets the reads that began before `offset`.
+    pub fn forget_before(&mut self, offset: usize) {
+        while let Some(first) = self.long_reads.first_entry().filter(|first| *first.key() < offset)
+        {
+            first.remove();
+        }
+    }
+}
