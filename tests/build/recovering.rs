@@ -1,24 +1,35 @@
 //! Random grammars with `@error`, for `generated/recovery.rs`.
 
-use crate::random::{Grammar, Kind};
+use crate::random::{Grammar, Kind, TERMINALS};
 use crate::sentences::{is_rich, sound_parser, typed};
 
-/// Lists of a random grammar's sentences, each for text and for outside tokens.
+/// How the terminals of a grammar on outside tokens begin.
+const EXTERN: &str = "extern usize {";
+
+/// Lists of a random grammar's sentences and of blocks of them, each for text and for outside tokens.
 pub fn recovering_parsers(count: usize) -> String {
     let mut modules = String::new();
     let mut entries = String::new();
     let mut seeds = 0..count as u64 * 200;
+    let [begin, finish] = [1, 2].map(|after| TERMINALS.len() + after);
+    let with_blocks = format!("{EXTERN} \"begin\" = {begin}, \"finish\" = {finish},");
     for index in 0..count {
         let kind = [Kind::Free, Kind::Lalr][index / 2 % 2];
         let end = ["\";\"", "END"][index % 2];
         let list = format!(
-            "pub Items: Vec<Option<Node<'a>>> = {{ Item* }}
-             Item: Option<Node<'a>> = {{ node:R0 {end} => Some(node), @error {end} => None }}"
+            "pub Items: Vec<(std::ops::Range<usize>, Option<Node<'a>>)> = {{ Wrapped* }}
+             Wrapped: (std::ops::Range<usize>, Option<Node<'a>>) = {{ item:Item => (span, item) }}
+             Item: Option<Node<'a>> = {{
+                 node:R0 {end} => Some(node), \"begin\" Items \"finish\" => None, @error {end} => None
+             }}"
         );
         let compile = |seed| {
             let grammar =
                 Some(Grammar::new(seed, kind)).filter(|grammar| is_rich(grammar, kind))?;
-            let parser = |variant| sound_parser(&(typed(&grammar, variant, Some(end)) + &list));
+            let parser = |variant| {
+                let rules = typed(&grammar, variant, Some(end)).replacen(EXTERN, &with_blocks, 1);
+                sound_parser(&(rules + &list))
+            };
             Some((seed, parser("spans")?, parser("outside")?))
         };
         let (seed, text, outside) = seeds.find_map(compile).unwrap();
