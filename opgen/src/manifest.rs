@@ -1,9 +1,7 @@
 //! The names that the user's crate has for its dependencies.
-//!
-//! Only the keys of `Cargo.toml` are needed, and a library for all of TOML would cost every user's
-//! build several seconds. So this reads it line by line.
 
 use std::path::Path;
+use toml::de::{DeTable, DeValue};
 
 pub(crate) struct Crates {
     /// What `opgen-runtime` is called.
@@ -13,16 +11,9 @@ pub(crate) struct Crates {
     names: Vec<String>,
 }
 
-/// A key in a table of dependencies, and what is said of it.
-struct Dependency {
-    name: String,
-    /// Without white space, and with `"` for all quotes.
-    text: String,
-}
-
 impl Default for Crates {
     fn default() -> Self {
-        Self::named(&[], &[])
+        Self::from_manifests([])
     }
 }
 
@@ -30,26 +21,40 @@ impl Crates {
     /// Those of the crate that `folder` is in.
     pub fn around(folder: &Path) -> Self {
         let read = |folder: &Path| std::fs::read_to_string(folder.join("Cargo.toml")).ok();
-        let mut manifests = folder.ancestors().filter_map(read);
-        let own = manifests.next().unwrap_or_default();
-        let workspace =
-            [own.clone()].into_iter().chain(manifests).find(|text| text.contains("[workspace"));
-        Self::named(&dependencies(&own, false), &dependencies(&workspace.unwrap_or_default(), true))
+        let texts = Vec::from_iter(folder.ancestors().filter_map(read));
+        let mut manifests = Vec::from_iter(texts.iter().map(String::as_str));
+        // A package can name a workspace that is not above it.
+        let named = manifests.first().and_then(|own| {
+            let root = folder.ancestors().find(|folder| folder.join("Cargo.toml").is_file())?;
+            read(&root.join(at(&parse(own), ["package", "workspace"])?.as_str()?))
+        });
+        if let Some(workspace) = &named {
+            manifests.insert(1, workspace);
+        }
+        let mut crates = Self::from_manifests(manifests);
+        crates.names.extend(given_to_rustc());
+        crates
     }
 
-    fn named(own: &[Dependency], workspace: &[Dependency]) -> Self {
+    /// The crate's own manifest comes first. The first that has a workspace gives what it inherits.
+    fn from_manifests<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut manifests = texts.into_iter().map(parse).peekable();
+        let own = manifests.peek().cloned();
+        let workspace = manifests.find(|manifest| manifest.get("workspace").is_some());
+        let dependencies = Vec::from_iter(own.iter().flat_map(dependencies));
         let name_of = |package: &str| {
-            let renames = |one: &Dependency| one.text.contains(&format!("package=\"{package}\""));
-            let inherits = |one: &Dependency| {
-                workspace.iter().any(|other| other.name == one.name && renames(other))
+            let is_package = |&&(name, entry): &&(&str, &DeValue)| {
+                let inherited = at(entry, ["workspace"])
+                    .and_then(|_| at(workspace.as_ref()?, ["workspace", "dependencies", name]));
+                let renamed = at(inherited.unwrap_or(entry), ["package"]).and_then(DeValue::as_str);
+                renamed.unwrap_or(name) == package
             };
-            let renamed = own.iter().find(|one| renames(one) || inherits(one));
-            renamed.map_or(package, |one| &one.name).replace('-', "_")
+            dependencies.iter().find(is_package).map_or(package, |one| one.0).replace('-', "_")
         };
         Self {
             runtime: name_of("opgen-runtime"),
             macros: name_of("opgen-macros"),
-            names: own.iter().map(|one| one.name.replace('-', "_")).collect(),
+            names: dependencies.iter().map(|one| one.0.replace('-', "_")).collect(),
         }
     }
 
@@ -58,41 +63,38 @@ impl Crates {
     }
 }
 
-/// Those that the crate's own code can use, or those `of_workspace`.
-fn dependencies(manifest: &str, of_workspace: bool) -> Vec<Dependency> {
-    let mut all = Vec::<Dependency>::new();
-    // Within a table of dependencies, what its header has after that word.
-    let mut table = None;
-    let mut open_brackets = 0;
-    for line in manifest.lines() {
-        let line = line
-            .split('#')
-            .next()
-            .unwrap_or("")
-            .replace(char::is_whitespace, "")
-            .replace('\'', "\"");
-        let name = match line.strip_prefix('[').filter(|_| open_brackets == 0) {
-            Some(header) => {
-                let (kind, rest) = header.split_once("dependencies").unwrap_or(("build-", ""));
-                let counts =
-                    !kind.ends_with("build-") && kind.starts_with("workspace") == of_workspace;
-                table = counts.then(|| rest.trim_matches(['.', ']']).to_string());
-                table.as_deref()
-            }
-            None if open_brackets == 0 && table.as_deref() == Some("") => {
-                line.split(['=', '.']).next()
-            }
-            None => None,
-        };
-        let name = name.map(|name| name.trim_matches('"')).filter(|name| is_name(name));
-        all.extend(name.map(|name| Dependency { name: name.into(), text: String::new() }));
-        if let Some(last) = all.last_mut().filter(|_| table.is_some()) {
-            last.text += &line;
-        }
-        open_brackets += line.matches(['[', '{']).count();
-        open_brackets = open_brackets.saturating_sub(line.matches([']', '}']).count());
-    }
-    all
+/// The crates in the arguments of rustc, if this is a macro that runs within it. Only these tell of
+/// the package's own library, and of a library that is not named as its package is.
+fn given_to_rustc() -> Vec<String> {
+    let arguments = Vec::from_iter(std::env::args_os());
+    let externs = arguments.windows(2).filter(|pair| pair[0] == "--extern");
+    // `options:name=path`
+    let name = |text: &str| Some(text.split('=').next()?.rsplit(':').next()?.to_string());
+    externs.filter_map(|pair| name(&pair[1].to_string_lossy())).collect()
+}
+
+/// As much as can be read. Faults in a manifest are for Cargo to report.
+fn parse(manifest: &str) -> DeValue<'_> {
+    DeValue::Table(DeTable::parse_recoverable(manifest).0.into_inner())
+}
+
+fn at<'a, const N: usize>(value: &'a DeValue<'a>, keys: [&str; N]) -> Option<&'a DeValue<'a>> {
+    keys.into_iter().try_fold(value, |value, key| Some(value.get(key)?.get_ref()))
+}
+
+fn entries<'a>(table: Option<&'a DeValue<'a>>) -> impl Iterator<Item = (&'a str, &'a DeValue<'a>)> {
+    let entries = table.and_then(DeValue::as_table).into_iter().flatten();
+    entries.map(|(key, value)| (&**key.get_ref(), value.get_ref()))
+}
+
+/// Those that the crate's own code can use, each with what is said of it.
+fn dependencies<'a>(manifest: &'a DeValue<'a>) -> impl Iterator<Item = (&'a str, &'a DeValue<'a>)> {
+    let of_kind = move |kind| {
+        let targets = entries(at(manifest, ["target"])).map(|(_, target)| target);
+        [manifest].into_iter().chain(targets).flat_map(move |table| entries(at(table, [kind])))
+    };
+    let kinds = ["dependencies", "dev-dependencies", "dev_dependencies"];
+    kinds.into_iter().flat_map(of_kind).filter(|(name, _)| is_name(name))
 }
 
 fn is_name(text: &str) -> bool {
@@ -119,9 +121,14 @@ mod tests {
             ("[target.'cfg(unix)'.dependencies]\nrt.package = 'opgen-runtime'", "rt"),
             ("[build-dependencies]\nrt = { package = 'opgen-runtime' }", "opgen_runtime"),
             ("[dependencies]\nmy-rt.workspace = true", "my_rt"),
+            ("[dependencies]\nrt = { path = 'c#/rt', package = 'opgen-runtime' }", "rt"),
+            ("[package]\ndescription = '[ C#'\n[dependencies]\nrt.package = 'opgen-runtime'", "rt"),
+            ("dependencies.rt = {\n  package = \"opgen\\u002druntime\",\n}", "rt"),
+            ("a = '''\n[dependencies]\nrt.package = 'opgen-runtime'\n'''", "opgen_runtime"),
+            ("[package.metadata.dependencies]\nrt.package = 'opgen-runtime'", "opgen_runtime"),
+            ("[dependencies]\nmy-rt = '1'", "opgen_runtime"),
         ] {
-            let crates =
-                Crates::named(&dependencies(manifest, false), &dependencies(workspace, true));
+            let crates = Crates::from_manifests([manifest, workspace]);
             assert_eq!(crates.runtime, wanted, "{manifest}");
         }
     }
