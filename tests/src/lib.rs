@@ -7,6 +7,7 @@ pub mod lalr;
 pub mod lexers;
 pub mod lsp;
 pub mod random;
+pub mod rich;
 
 /// The folder of this crate.
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
