@@ -4,7 +4,7 @@ use super::{Rule, Sequence, Symbol};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::Span;
 
-/// A warning for each alternative that goes on in a new line, in the column where it began.
+/// A warning for each alternative that goes on in a new line, in the column where its arm began.
 pub(super) fn missing(rule: &Rule) -> impl Iterator<Item = Diagnostic> {
     let open = rule.open.spans().0;
     let close = rule.loc.spans().1;
@@ -14,11 +14,11 @@ pub(super) fn missing(rule: &Rule) -> impl Iterator<Item = Diagnostic> {
     };
     let sequences = rule.arms().flat_map(|arm| arm.alternatives.iter().map(move |one| (arm, one)));
     sequences.filter_map(move |(arm, sequence)| {
-        let columns = [arm.loc, sequence.loc].map(|loc| loc.spans().0.start().column);
+        let column = arm.loc.spans().0.start().column;
         let last_of_line = sequence.symbols.windows(2).position(|pair| {
             let [end, next] = [pair[0].loc.spans().1, first_token(&pair[1])];
             end.end().line < next.start().line
-                && columns.contains(&next.start().column)
+                && next.start().column == column
                 && [end, next].into_iter().all(is_in_place)
         })?;
         Some(warning(sequence, last_of_line))

@@ -388,19 +388,6 @@ impl Symbol {
         }
     }
 
-    /// Whether its own marks let it match nothing, whatever the rules in it do.
-    pub fn can_vanish(&self) -> bool {
-        match &self.kind {
-            SymbolKind::Optional { .. } => true,
-            SymbolKind::List(list) => list.may_be_empty,
-            SymbolKind::Group(choices) => {
-                choices.iter().any(|c| c.symbols.iter().all(Self::can_vanish))
-            }
-            SymbolKind::Spanned(inner) | SymbolKind::Argument(inner) => inner.can_vanish(),
-            _ => false,
-        }
-    }
-
     pub fn is_name(&self, name: &str) -> bool {
         matches!(&self.kind, SymbolKind::Name(own) if own == name)
     }

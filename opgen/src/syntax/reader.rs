@@ -2,13 +2,14 @@
 
 use super::attributes::{Target, between};
 use super::tokenize::tokenize;
-use super::{File, Lints, commas, habits, name_of, nesting};
+use super::{File, Lints, commas, habits, name_of, nesting, rules};
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::FileId;
 use crate::limits;
 use crate::source::Sources;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use std::collections::HashMap;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, LitStr, Token, token};
@@ -32,6 +33,8 @@ pub(super) struct Reader<'a> {
     pub lints: Lints,
     /// The tokens of each file that has been included so far.
     pub included_texts: Vec<TokenStream>,
+    /// Each word before braces that is no kind of level.
+    pub unknown_levels: Vec<(Ident, Group)>,
     pub arms: usize,
     pub configuration: &'a mut Configuration,
     pub diagnostics: &'a mut Vec<Diagnostic>,
@@ -53,6 +56,7 @@ pub(crate) fn read(
         file: File::default(),
         lints: Lints::default(),
         included_texts: Vec::new(),
+        unknown_levels: Vec::new(),
         arms: 0,
         configuration,
         diagnostics,
@@ -64,7 +68,11 @@ pub(crate) fn read(
         Ok(()) => reader.items(tokens),
         Err(fault) => reader.report(Fault(fault)),
     }
+    reader.refuse_overriding();
     reader.file.rules.append(&mut reader.included_rules);
+    for (word, body) in reader.unknown_levels.iter().take(limits::SHOWN_DIAGNOSTICS + 1) {
+        reader.diagnostics.push(rules::unknown_level(&reader.file, word, body));
+    }
     reader.diagnostics.extend(reader.file.rules.iter().flat_map(commas::missing));
     (reader.file, reader.lints)
 }
@@ -220,6 +228,7 @@ impl Reader<'_> {
                 self.included_texts.push(tokens.clone());
                 self.items(tokens);
                 self.open.pop();
+                self.refuse_overriding();
                 self.included_rules.extend(std::mem::replace(&mut self.file.rules, own_rules));
             }
             Ok(None) => {}
@@ -228,6 +237,20 @@ impl Reader<'_> {
                 self.file.lacks_a_file = true;
             }
         }
+    }
+
+    /// Reports each rule of the file just read that an included file has too, and drops that one.
+    fn refuse_overriding(&mut self) {
+        let own = self.file.rules.iter().map(|rule| (name_of(&rule.name), rule.name.span()));
+        let own = HashMap::<_, _>::from_iter(own);
+        let mut faults = Vec::new();
+        self.included_rules.retain(|included| {
+            let name = name_of(&included.name);
+            let Some(&again) = own.get(&name) else { return true };
+            faults.push(habits::overriding(&name, included.name.span().into(), again.into()));
+            false
+        });
+        faults.into_iter().for_each(|fault| self.report(fault.into()));
     }
 
     fn included_tokens(

@@ -5,9 +5,10 @@ use super::code::code;
 use super::habits;
 use super::reader::{Read, Reader, expected, group, inside, since, word};
 use super::symbols::{at_level, choice};
-use super::{Arm, Entry, Level, LevelKind, Rule, Word};
+use super::{Arm, Entry, File, Level, LevelKind, Lexeme, LexemeName, Rule, Symbol, SymbolKind};
+use super::{Word, name_of};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Expr, Ident, LitStr, Token, Type, token};
@@ -92,16 +93,14 @@ impl Reader<'_> {
         }
         let keyword = input.call(Ident::parse_any)?;
         let kind = LevelKind::ALL.into_iter().find(|kind| keyword == kind.keyword());
-        if kind.is_none() {
-            let error = Diagnostic::error("level", keyword.span(), format!("unknown level `{keyword}`"))
-                .note("the levels are `left`, `right`, `nonassoc`, `prefix` and `postfix`; an action follows `=>`")
-                .suggest(&keyword.to_string(), LevelKind::ALL.map(LevelKind::keyword));
-            self.report(error.into());
-        }
         let name = input.peek(Ident::peek_any).then(|| input.call(Ident::parse_any)).transpose()?;
         let body = group(input, Delimiter::Brace).ok_or_else(|| expected(input, "`{`"))?;
         input.parse::<Option<Token![,]>>()?;
-        let Some(kind) = kind else { return Ok(None) };
+        let Some(kind) = kind else {
+            self.file.unread.get_or_insert_default();
+            self.unknown_levels.push((keyword, body));
+            return Ok(None);
+        };
         let arm = |reader: &mut Self, mut own: Attributes, input: ParseStream| {
             own.disabled |= attributes.disabled;
             own.lints = attributes.lints.clone().into_iter().chain(own.lints).collect();
@@ -151,6 +150,27 @@ impl Reader<'_> {
             loc: since(start, input),
         }))
     }
+}
+
+/// The error for `word { … }` where an entry begins: a misspelled level, or a symbol before the
+/// braces of another notation. Only the whole `file` tells which.
+pub(super) fn unknown_level(file: &File, word: &Ident, body: &Group) -> Diagnostic {
+    let name = name_of(word);
+    let is_token = |lexeme: &Lexeme| matches!(&lexeme.name, LexemeName::Token(own) if own == word);
+    let is_in_rule =
+        |rule: &Rule| rule.name == *word || rule.parameters.iter().any(|own| own.text == name);
+    let recurs = |token| matches!(token, TokenTree::Ident(own) if own == *word);
+    if habits::counts(body).is_some()
+        || body.stream().into_iter().any(recurs)
+        || file.lexemes.iter().any(is_token)
+        || file.rules.iter().any(is_in_rule)
+    {
+        let symbol = Symbol::new(SymbolKind::Name(name), word.span().into());
+        return habits::brackets(body, Some(&symbol));
+    }
+    Diagnostic::error("level", word.span(), format!("unknown level `{word}`"))
+        .note("the levels are `left`, `right`, `nonassoc`, `prefix` and `postfix`; an action follows `=>`")
+        .suggest(&name, LevelKind::ALL.map(LevelKind::keyword))
 }
 
 /// `<X, Y>`

@@ -4,11 +4,13 @@ use super::reader::{Read, directive, expected, group, inside, peek_word, since, 
 use super::{LevelKind, List, Literal, Sequence, Symbol, SymbolKind, Word};
 use super::{habits, name_of};
 use crate::diagnostic::{Diagnostic, Loc};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Ident, LitChar, LitStr, Pat, Token, token};
+
+const SYMBOL: &str = "a name, a literal in double quotes, or `(`";
 
 /// Whether `left {` or `left sum {` is next, or another word before a brace.
 pub(super) fn at_level(input: ParseStream) -> bool {
@@ -36,11 +38,30 @@ fn sequence(input: ParseStream) -> Read<Sequence> {
         if at_level_keyword(input) && at_level(input) {
             return Err(expected(input, "`,`").note("a level cannot stand inside another").into());
         }
+        if at_guard(input) {
+            return Err(habits::guard(input.span().into()).into());
+        }
+        if let Some(group) = foreign_group(input) {
+            return Err(habits::brackets(&group, symbols.last()).into());
+        }
         let binding = binding(input)?;
         symbols.push(Symbol { binding, ..list(input)? });
     }
     let loc = if symbols.is_empty() { start.into() } else { since(start, input) };
     Ok(Sequence { symbols, loc })
+}
+
+/// Whether LALRPOP's `if In == "yes"` is next. Without a comparison, `if` may name a rule.
+fn at_guard(input: ParseStream) -> bool {
+    let after_name = input.cursor().ident().and_then(|(_, rest)| rest.ident());
+    let sign = after_name.and_then(|(_, rest)| rest.punct());
+    let compares = sign.is_some_and(|(sign, _)| "=!~>.&".contains(sign.as_char()));
+    peek_word(input, "if") && compares && !input.peek3(Token![=>])
+}
+
+/// Consumes braces or square brackets, which no symbol has, if they are next.
+fn foreign_group(input: ParseStream) -> Option<Group> {
+    group(input, Delimiter::Brace).or_else(|| group(input, Delimiter::Bracket))
 }
 
 fn binding(input: ParseStream) -> Read<Option<TokenStream>> {
@@ -170,12 +191,27 @@ pub(super) fn atom(input: ParseStream) -> Read<Symbol> {
         return Err(angled_binding(input)?.into());
     } else if input.peek(Token![<]) || input.peek(Token![$]) || input.peek(Token![:]) {
         return Err(habits::binding(here).into());
-    } else if input.peek(token::Bracket) || input.peek(token::Brace) {
-        return Err(habits::brackets(here, if input.peek(token::Brace) { '{' } else { '[' }).into());
+    } else if let Some(group) = foreign_group(input) {
+        return Err(habits::brackets(&group, None).into());
+    } else if input.peek(Token![!]) || input.peek(Token![&]) {
+        return Err(predicate(input)?.into());
     } else {
-        return Err(expected(input, "a name, a literal in double quotes, or `(`").into());
+        return Err(expected(input, SYMBOL).into());
     };
     Ok(Symbol::new(kind, since(start, input)))
+}
+
+/// Reads a PEG's `!X` or `&X`, or LALRPOP's `!`, and says what to write.
+fn predicate(input: ParseStream) -> Read<Diagnostic> {
+    let start = input.span();
+    let sign = if input.peek(Token![!]) { '!' } else { '&' };
+    let unexpected = expected(input, SYMBOL);
+    input.parse::<TokenTree>()?;
+    if input.peek(LitStr) || input.peek(Ident::peek_any) || input.peek(token::Paren) {
+        let symbol = atom(input)?;
+        return Ok(habits::predicate(since(start, input), sign, &symbol));
+    }
+    Ok(if sign == '!' { habits::recovery(start.into()) } else { unexpected })
 }
 
 /// Reads LALRPOP's `<a:Expr>`, and says what to write.
