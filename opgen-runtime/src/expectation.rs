@@ -5,7 +5,7 @@
 
 use crate::engine::language::{Hints, RuleName};
 use crate::engine::tables::{Place, Role, Step};
-use crate::message::{Found, syntax_message};
+use crate::message::{Found, explain_space, syntax_message};
 use alloc::{string::String, vec::Vec};
 
 /// So many operators are still listed one by one.
@@ -64,8 +64,7 @@ impl<'a> Expectation<'a> {
 
     /// The message for a token of `terminal`, which the reductions that it caused have led to `at`.
     pub fn message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
-        let cell = (at.state as u16, terminal as u16);
-        if self.automaton.hints().unchained.binary_search(&cell).is_ok() {
+        if self.is_unchained(terminal, at) {
             return self.chain_message(terminal, at, found);
         }
         let is_operator = |candidate: &&Candidate| self.is_operator(candidate);
@@ -83,7 +82,19 @@ impl<'a> Expectation<'a> {
             labels.retain(|label| *label != "an operator");
             labels.push("an operator");
         }
-        syntax_message(&labels, found)
+        let mut message = syntax_message(&labels, found);
+        explain_space(found, self.automaton.label(terminal), &mut message);
+        message
+    }
+
+    /// Whether `nonassoc` is what refuses `terminal`. It is only where the earlier operator has all
+    /// its operands, so that some other terminal would end it.
+    fn is_unchained(&self, terminal: usize, at: Place) -> bool {
+        let automaton = self.automaton;
+        let cell = (at.state as u16, terminal as u16);
+        let ends_it = |other| matches!(automaton.step_at(at, other), Step::Reduce(..));
+        automaton.hints().unchained.binary_search(&cell).is_ok()
+            && (0..automaton.terminal_count()).any(ends_it)
     }
 
     fn chain_message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {

@@ -70,6 +70,17 @@ pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
     out
 }
 
+/// Adds what to do about white space that is no token. `label` is that of the invalid terminal: in
+/// a grammar whose own skips have replaced the default, it is the `skip` that would bring that back.
+pub(crate) fn explain_space(found: Found<'_>, label: &str, out: &mut String) {
+    let is_space =
+        matches!(found, Found::Invalid(text) if text.starts_with([' ', '\t', '\r', '\n']));
+    if is_space && label.starts_with("`skip ") {
+        *out += "; the grammar's own `skip` replaces the default, so to skip white space add ";
+        *out += label;
+    }
+}
+
 /// The message for input that nests too deeply.
 pub fn depth_message(limit: usize) -> String {
     format!("the input nests too deeply: the limit is {limit} stack entries")

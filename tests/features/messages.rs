@@ -47,3 +47,30 @@ fn an_action_fails_at_a_span_of_its_own() {
     let error = parse_expr(r#"1 + "ab\qc""#).unwrap_err();
     assert_eq!((error.span(), error.to_string().as_str()), (7..9, "no such escape"));
 }
+
+mod comparisons {
+    opgen_macros::opgen! {
+        skip r"#[^\n]*";
+        pub Test = {
+            prefix { "!" Test }
+            nonassoc { Test ("<" | "!" "~") Test@sum }
+            left sum { Test "+" Test }
+            "a",
+        }
+    }
+}
+
+#[test]
+fn a_missing_operand_is_no_chain() {
+    let message = |input| comparisons::parse_test(input).unwrap_err().to_string();
+    assert_eq!(message("a<!a"), "expected `a`, found `!`");
+    assert_eq!(message("a<a!~a"), "`!` does not chain with `<`");
+    assert_eq!(self::message("1 < < 2"), "expected an expression, found `<`");
+}
+
+#[test]
+fn a_space_tells_that_the_default_skip_is_replaced() {
+    let error = comparisons::parse_test("a +a").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (opgen_runtime::ErrorKind::InvalidToken, 1..2));
+    assert!(error.to_string().ends_with(r#"to skip white space add `skip r"\s+";`"#), "{error}");
+}

@@ -31,7 +31,20 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
         add(scope, "@error".into(), "@error".into(), TerminalKind::Recovery, loc);
     }
     add(scope, "$".into(), "end of input".into(), TerminalKind::End, Loc::START);
-    add(scope, "∘".into(), "another token".into(), TerminalKind::Gap, Loc::START);
+    let label = invalid_label(scope);
+    add(scope, "∘".into(), label.into(), TerminalKind::Gap, Loc::START);
+}
+
+/// The gap also stands for what is no token. Where the default skip has been replaced, its label is
+/// the declaration that the runtime advises for white space.
+fn invalid_label(scope: &Scope) -> &'static str {
+    let has_skip = scope.file.lexemes.iter().any(|lexeme| matches!(lexeme.name, LexemeName::Skip));
+    let has_line_break = scope.literals.keys().any(|literal| literal.text.contains('\n'));
+    match (has_skip && scope.grammar.outside.is_none(), has_line_break) {
+        (false, _) => "another token",
+        (true, false) => r#"`skip r"\s+";`"#,
+        (true, true) => r#"`skip r"[^\S\n]+";`"#,
+    }
 }
 
 fn add(scope: &mut Scope, name: String, label: String, kind: TerminalKind, loc: Loc) -> TerminalId {
