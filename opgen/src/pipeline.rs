@@ -107,7 +107,7 @@ impl Run {
         let table = self.keep(table::build(grammar, sets))?;
         self.still_wanted()?;
         if table.conflicts.is_empty() {
-            self.diagnostics.extend(explain::warnings(grammar, &table));
+            self.diagnostics.extend(explain::warnings(grammar, sets, &table, lexer.as_ref()));
             lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));
         // Conflicts would only repeat that there is a cycle.
         } else if !sets.has_unit_cycle() {

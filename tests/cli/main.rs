@@ -10,6 +10,7 @@ mod fmt;
 mod generate;
 mod levels;
 mod limits;
+mod lints;
 mod lsp;
 mod oracles;
 mod parse;
@@ -17,6 +18,7 @@ mod rules;
 mod sample;
 mod table;
 mod tokens;
+mod traps;
 
 use opgen_tests::grammar_path;
 

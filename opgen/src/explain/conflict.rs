@@ -26,9 +26,7 @@ pub(crate) fn conflicts(
     table: &Table,
     lexer: Option<&Lexer>,
 ) -> Vec<Diagnostic> {
-    let by_name = || (grammar.terminals.map(|terminal| terminal.name.clone()), " ".into());
-    let (samples, space) = lexer.map_or_else(by_name, |lexer| lexer.samples(grammar));
-    let printer = &Printer { grammar, samples, space };
+    let printer = &Printer::new(grammar, lexer);
     let sentences = &Sentences::new(grammar, sets, table);
     let mut fixer = Fixer::new(file, sentences);
 

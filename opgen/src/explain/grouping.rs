@@ -3,6 +3,7 @@
 use super::derivation::Tree;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, IdVec, ProductionId, TerminalId};
+use crate::lexer::Lexer;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
@@ -96,7 +97,14 @@ struct Word {
     after: String,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// With no lexer, terminals are shown by their names.
+    pub fn new(grammar: &'a Grammar, lexer: Option<&Lexer>) -> Self {
+        let by_name = || (grammar.terminals.map(|terminal| terminal.name.clone()), " ".into());
+        let (samples, space) = lexer.map_or_else(by_name, |lexer| lexer.samples(grammar));
+        Self { grammar, samples, space }
+    }
+
     pub fn text(&self, tokens: &[TerminalId]) -> String {
         Vec::from_iter(tokens.iter().map(|&token| self.samples[token].as_str())).join(&self.space)
     }

@@ -6,26 +6,40 @@ mod conflict;
 mod derivation;
 mod fix;
 mod grouping;
+mod inverted;
+mod loss;
 mod readings;
+mod recognizer;
 mod sentence;
+mod tails;
 #[cfg(feature = "cli")]
 pub(crate) mod textbook;
 mod unfinishable;
+mod variations;
 mod witness;
 
+use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Loc, Severity};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::IdSet;
+use crate::lexer::Lexer;
 use crate::order::ascending;
 use crate::table::Table;
 use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
+use grouping::Printer;
+use sentence::Sentences;
 use unfinishable::unfinishable;
 
 pub(crate) use conflict::conflicts;
 
 /// Warnings about the levels, the greed and the recovery of a grammar that has no conflicts.
-pub(crate) fn warnings(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+pub(crate) fn warnings(
+    grammar: &Grammar,
+    sets: &Sets,
+    table: &Table,
+    lexer: Option<&Lexer>,
+) -> Vec<Diagnostic> {
     let dead = ascending(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
     let dead = dead.into_iter().map(|origin| {
         let warning = |message| Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message);
@@ -37,7 +51,42 @@ pub(crate) fn warnings(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
                 .help("move it to a tighter level, or to a `right` or `prefix` one"),
         }
     });
-    idle_levels(grammar, table).chain(dead).chain(used_terminators(grammar)).collect()
+    idle_levels(grammar, table)
+        .chain(dead)
+        .chain(used_terminators(grammar))
+        .chain(surprises(grammar, sets, table, lexer))
+        .collect()
+}
+
+/// The warnings that an input shows. Most grammars have nothing to search for.
+fn surprises(
+    grammar: &Grammar,
+    sets: &Sets,
+    table: &Table,
+    lexer: Option<&Lexer>,
+) -> Vec<Diagnostic> {
+    let suspects = inverted::suspects(grammar, sets);
+    if suspects.is_empty() && table.taken_tails.is_empty() {
+        return Vec::new();
+    }
+    let sentences = &Sentences::new(grammar, sets, table);
+    let printer = &Printer::new(grammar, lexer);
+    [tails::warnings(sentences, printer), inverted::warnings(sentences, printer, &suspects)]
+        .concat()
+}
+
+/// Where an origin is written, which the instances of a rule with parameters share.
+#[derive(PartialEq, Eq, Hash)]
+enum Written {
+    Arm((usize, usize)),
+    Other(Origin),
+}
+
+fn written(grammar: &Grammar, origin: Origin) -> Written {
+    match origin {
+        Origin::Alternative(id) => Written::Arm(grammar.alternatives[id].arm),
+        _ => Written::Other(origin),
+    }
 }
 
 /// An outside token moves into its action, so recovery cannot have its value a second time.

@@ -42,6 +42,13 @@ struct Rung {
     below: Option<usize>,
 }
 
+impl Rung {
+    /// The terminal after its operand.
+    fn next(&self) -> Occurrence {
+        Occurrence { production: self.production, index: self.index + 1 }
+    }
+}
+
 impl<'a> Sentences<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
         let mut beneath = table.states.map(|_| Vec::new());
@@ -136,6 +143,19 @@ impl<'a> Sentences<'a> {
         self.through(conflict, at.production, at.index, false)
     }
 
+    /// A sentence in which `production` ends at the cell, and the occurrence that takes the cell's
+    /// terminal after it. That is one which `may_take` it.
+    pub fn ending_before(
+        &self,
+        cell: &Conflict,
+        production: ProductionId,
+        may_take: &dyn Fn(Occurrence) -> bool,
+    ) -> Option<(Tree, Occurrence)> {
+        let read = self.grammar.productions[production].symbols.len();
+        let (tree, taker) = self.search(cell, production, read, false, may_take)?;
+        Some((tree, taker?))
+    }
+
     /// At the conflict, so many symbols of `production` have been `read`.
     fn through(
         &self,
@@ -144,6 +164,17 @@ impl<'a> Sentences<'a> {
         read: usize,
         other_chain: bool,
     ) -> Option<Tree> {
+        Some(self.search(conflict, production, read, other_chain, &|_| true)?.0)
+    }
+
+    fn search(
+        &self,
+        conflict: &Conflict,
+        production: ProductionId,
+        read: usize,
+        other_chain: bool,
+        may_take: &dyn Fn(Occurrence) -> bool,
+    ) -> Option<(Tree, Option<Occurrence>)> {
         let grammar = self.grammar;
         let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
         let (before, after) = grammar.productions[production].symbols.split_at(read);
@@ -162,19 +193,27 @@ impl<'a> Sentences<'a> {
 
         let mut tree = Tree::Node(production, children.into());
         let first = Rung { production, index: read, supplies: false, below: None };
-        for rung in self.climb(conflict, first, after.is_empty(), &led)? {
+        let rungs = self.climb(conflict, first, after.is_empty(), &led, may_take)?;
+        for rung in &rungs {
             let symbols = &grammar.productions[rung.production].symbols;
             let mut children = self.fill(&symbols[..rung.index], None)?;
             children.push(tree);
             children.extend(self.fill(&symbols[rung.index + 1..], rung.supplies.then_some(&led))?);
             tree = Tree::Node(rung.production, children.into());
         }
-        Some(tree)
+        Some((tree, rungs.iter().find(|rung| rung.supplies).map(Rung::next)))
     }
 
     /// A best-first search over (state, rule expected there, whether the terminal is still owed).
     /// Each terminal that must lie beneath a state is estimated to bring an operand with it.
-    fn climb(&self, conflict: &Conflict, first: Rung, owed: bool, led: &Best) -> Option<Vec<Rung>> {
+    fn climb(
+        &self,
+        conflict: &Conflict,
+        first: Rung,
+        owed: bool,
+        led: &Best,
+        may_take: &dyn Fn(Occurrence) -> bool,
+    ) -> Option<Vec<Rung>> {
         let grammar = self.grammar;
         let mut rungs = Vec::<Rung>::new();
         let mut queue = BinaryHeap::new();
@@ -222,11 +261,11 @@ impl<'a> Sentences<'a> {
                 };
                 let cost = cost + self.length(before) + rest;
                 let circles = index == 0 && !supplies && body.rule == rule;
-                if cost <= LONGEST && !circles {
+                let next = Rung { production, index, supplies, below: Some(rung) };
+                if cost <= LONGEST && !circles && (!supplies || may_take(next.next())) {
                     // Among equals, an example for the first `pub` rule is found first.
                     let later_entry = grammar.is_start(production) && state.index() > 0;
                     let cost = cost + if later_entry { LONGEST } else { 0 };
-                    let next = Rung { production, index, supplies, below: Some(rung) };
                     found.push((cost, next, state, owed && !supplies));
                 }
             }

@@ -40,6 +40,8 @@ pub(crate) struct Table {
     pub used_levels: IdSet<LevelId>,
     /// How choices were settled, by top terminal and next terminal.
     pub settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
+    /// Sorted by state, kind and terminal.
+    pub taken_tails: Vec<TakenTail>,
     /// Whether a [tail](tails) won against associativity.
     keeps_a_tail: bool,
     /// A measure of what it took to make.
@@ -83,6 +85,18 @@ pub(crate) struct Conflict {
     pub choices: Vec<Action>,
     /// Lists that would settle it if they were greedy.
     pub lists: Vec<RuleId>,
+}
+
+/// A cell in which a [tail](tails) has won against the end of its alternative.
+pub(crate) struct TakenTail {
+    pub state: StateId,
+    pub kind: Kind,
+    pub terminal: TerminalId,
+    pub shift: Action,
+    /// The production that could have ended.
+    pub ending: ProductionId,
+    /// Those of the shift that are its tails.
+    pub occurrences: Vec<Occurrence>,
 }
 
 /// Which gaps share a state.

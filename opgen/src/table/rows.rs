@@ -2,8 +2,8 @@
 
 use super::lookahead::Lookaheads;
 use super::settle::{Choice, Settled, Settler};
-use super::tails::Tails;
-use super::{Action, Conflict, Kind, State, Table, floors, given_operand, spend};
+use super::tails::{Tails, is_tail};
+use super::{Action, Conflict, Kind, State, Table, TakenTail, floors, given_operand, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Symbol};
@@ -21,6 +21,7 @@ struct Filler<'a> {
     settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
     conflicts: Vec<Conflict>,
     unchained: Vec<(StateId, TerminalId)>,
+    taken_tails: Vec<TakenTail>,
     work: usize,
 }
 
@@ -43,6 +44,7 @@ pub(super) fn fill(
         settled: grammar.terminals.map(|_| IdVec::default()),
         conflicts: Vec::new(),
         unchained: Vec::new(),
+        taken_tails: Vec::new(),
         work,
     };
     let given = Vec::from_iter(
@@ -61,13 +63,23 @@ pub(super) fn fill(
         all_rows.push(rows);
     }
 
-    let Filler { settler, settled, mut conflicts, unchained, work, .. } = filler;
+    let Filler { settler, settled, mut conflicts, unchained, taken_tails, work, .. } = filler;
     let Settler { used_levels, keeps_a_tail, .. } = settler;
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
     let unchained = ascending(unchained);
-    Ok(Table { states, reachable, conflicts, unchained, used_levels, settled, keeps_a_tail, work })
+    Ok(Table {
+        states,
+        reachable,
+        conflicts,
+        unchained,
+        used_levels,
+        settled,
+        taken_tails,
+        keeps_a_tail,
+        work,
+    })
 }
 
 impl Filler<'_> {
@@ -105,7 +117,21 @@ impl Filler<'_> {
                 if marks.is_empty() {
                     *marks = self.grammar.terminals.map(|_| Settled::default());
                 }
-                self.settler.settle(&mut choices, &mut marks[terminal]);
+                let ending = self.settler.settle(&mut choices, &mut marks[terminal]);
+                if let (Some(ending), [only]) = (ending, &choices[..]) {
+                    let shifted = self.settler.shifted(only).iter().copied();
+                    let occurrences =
+                        shifted.filter(|&at| is_tail(self.grammar, ending, at)).collect();
+                    let shift = only.action;
+                    self.taken_tails.push(TakenTail {
+                        state: id,
+                        kind,
+                        terminal,
+                        shift,
+                        ending,
+                        occurrences,
+                    });
+                }
                 self.unchained.extend(choices.is_empty().then_some((id, terminal)));
             }
             let Some(first) = choices.first() else { continue };

@@ -97,8 +97,12 @@ impl<'a> Settler<'a> {
         }
     }
 
-    /// Removes the choices that lose.
-    pub fn settle(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) {
+    /// Removes the choices that lose. Gives the production that only its tail keeps from ending.
+    pub fn settle(
+        &mut self,
+        choices: &mut Vec<&Choice>,
+        how: &mut Settled,
+    ) -> Option<ProductionId> {
         let grammar = self.grammar;
         if self.any_greedy {
             let greedy =
@@ -113,12 +117,12 @@ impl<'a> Settler<'a> {
             how.by_greed |= choices.len() < all.len();
         }
         // Juxtaposition is a tail only where no written operator takes the token.
-        self.by_tails(choices, how, |settler, at| !settler.is_juxtaposition(at));
+        let ending = self.by_tails(choices, how, |settler, at| !settler.is_juxtaposition(at));
         while let Some(gap) = choices.iter().position(|choice| self.gives_way(choice, choices)) {
             choices.remove(gap);
             how.against_gap = true;
         }
-        self.by_tails(choices, how, |_, _| true);
+        let ending = self.by_tails(choices, how, |_, _| true).or(ending);
         self.by_levels(choices, how);
         if let [only] = choices[..]
             && only.is_unchained
@@ -126,9 +130,10 @@ impl<'a> Settler<'a> {
             choices.clear();
             how.by_nonassoc = true;
         }
+        ending
     }
 
-    fn shifted(&self, choice: &Choice) -> &'a [Occurrence] {
+    pub fn shifted(&self, choice: &Choice) -> &'a [Occurrence] {
         choice.action.occurrences(self.states)
     }
 
@@ -148,15 +153,15 @@ impl<'a> Settler<'a> {
         choices: &mut Vec<&Choice>,
         how: &mut Settled,
         counts: fn(&Self, Occurrence) -> bool,
-    ) {
+    ) -> Option<ProductionId> {
         let grammar = self.grammar;
         let endings = || choices.iter().filter_map(|choice| choice.reduced());
         let is_own_tail = |&at: &Occurrence| {
             endings().all(|ending| is_tail(grammar, ending, at)) && counts(self, at)
         };
-        let Some(ending) = endings().next().filter(|_| self.tails == Tails::Kept) else { return };
+        let ending = endings().next().filter(|_| self.tails == Tails::Kept)?;
         if !choices.iter().flat_map(|choice| self.shifted(choice)).any(is_own_tail) {
-            return;
+            return None;
         }
         self.keeps_a_tail = true;
         self.use_levels([ending]);
@@ -164,6 +169,7 @@ impl<'a> Settler<'a> {
             !self.shifted(choice).iter().all(|&at| is_next_use(grammar, ending, at))
         });
         how.by_associativity = true;
+        Some(ending)
     }
 
     fn use_levels(&mut self, productions: impl IntoIterator<Item = ProductionId>) {

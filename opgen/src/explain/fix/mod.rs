@@ -2,23 +2,22 @@
 //!
 //! Candidates are tried on a copy of the grammar, the least drastic first. One *works* if it leaves
 //! only conflicts that have other causes, and no alternative that can no longer be matched. It is a
-//! `fix` if it also [keeps](loss) the language. If none does, the first that works is advised, with
+//! `fix` if it also [keeps](super::loss) the language. If none does, the first that works is advised, with
 //! an input that it loses.
 
 mod floors;
 mod greed;
 mod levels;
-mod loss;
-mod recognizer;
 mod rewrite;
 mod rules;
-mod variations;
 
 use super::causes::{Cause, involved, namesakes};
 use super::grouping::Flat;
+use super::loss::Comparison;
 use super::readings::Readings;
 use super::sentence::Sentences;
 use super::unfinishable::unfinishable;
+use super::variations;
 use super::witness::Witness;
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example, Loc};
@@ -27,7 +26,6 @@ use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
 use crate::order::ascending;
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table};
-use loss::Comparison;
 use rewrite::Rewrite;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -123,7 +121,7 @@ impl<'a> Fixer<'a> {
             let comparison =
                 Comparison::new((self.grammar, self.table), (&trial.grammar, &trial.table));
             help.extend(self.reading(&trial, &comparison, witness, example));
-            let loses = comparison.lost_input(variations);
+            let loses = comparison.lost_sentence(variations).map(|lost| lost.tokens);
             let fix = if loses.is_none() { rewrite.replacements() } else { Vec::new() };
             let advice = Advice { help, fix, loses, outcome: Some((rewrite, left)) };
             if advice.loses.is_none() {

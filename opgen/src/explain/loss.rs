@@ -8,7 +8,7 @@ use super::recognizer::{Recognizer, Stack};
 use super::variations::Sentence;
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, TerminalId};
-use crate::table::Table;
+use crate::table::{Conflict, Table};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
@@ -70,17 +70,19 @@ impl<'a> Comparison<'a> {
         tokens.iter().map(|&token| self.terminals[token]).collect()
     }
 
+    /// Lets the old parser take any choice of these cells, in place of its conflicts.
+    pub fn with_old_choices(mut self, cells: &'a [Conflict]) -> Self {
+        self.old.conflicts = cells;
+        self
+    }
+
     /// A short input that only the old grammar parses, if one is found.
-    pub fn lost_input(mut self, sentences: &[Sentence]) -> Option<Vec<TerminalId>> {
-        let mut lost = None;
-        for sentence in sentences {
-            if self.work() < STEPS * 4 && self.loses(sentence) {
-                lost = Some(sentence.tokens.clone());
-                break;
-            }
-        }
-        let shorter = self.search(lost.as_ref().map_or(LONGEST, Vec::len));
-        shorter.filter(|found| lost.as_ref().is_none_or(|lost| found.len() < lost.len())).or(lost)
+    pub fn lost_sentence(mut self, sentences: &[Sentence]) -> Option<Sentence> {
+        let lost = sentences.iter().find(|one| self.work() < STEPS * 4 && self.loses(one));
+        let shorter = self.search(lost.map_or(LONGEST, |lost| lost.tokens.len()));
+        let is_shorter =
+            |found: &Sentence| lost.is_none_or(|lost| found.tokens.len() < lost.tokens.len());
+        shorter.filter(is_shorter).or(lost.cloned())
     }
 
     fn work(&self) -> usize {
@@ -119,19 +121,19 @@ impl<'a> Comparison<'a> {
 
     /// Goes through inputs of up to `longest` tokens, the short ones first. One that the new
     /// grammar has refused goes before all others, until the old one is done with it.
-    fn search(&mut self, longest: usize) -> Option<Vec<TerminalId>> {
+    fn search(&mut self, longest: usize) -> Option<Sentence> {
         let limit = self.work() + STEPS;
         let recovery = self.grammar.recovery();
         let mut inputs = Vec::from_iter(
-            (0..self.grammar.entries.len()).map(|entry| (Pair::start(entry), Vec::new())),
+            (0..self.grammar.entries.len()).map(|entry| (Pair::start(entry), entry, Vec::new())),
         );
         let mut queue =
             BinaryHeap::from_iter((0..inputs.len()).map(|index| Reverse((true, 0, index))));
         let mut seen = HashSet::new();
         while let Some(Reverse((_, _, index))) = queue.pop().filter(|_| self.work() < limit) {
-            let (pair, tokens) = inputs[index].clone();
+            let (pair, entry, tokens) = inputs[index].clone();
             if self.ends_in_loss(&pair) {
-                return Some(tokens);
+                return Some(Sentence { entry, tokens });
             }
             let is_refused = pair.new.is_empty();
             for token in self.old.terminals(&pair.old) {
@@ -145,7 +147,7 @@ impl<'a> Comparison<'a> {
                         next.old.iter().map(|&stack| self.old.depth(stack)).min().unwrap_or(0);
                     let distance = tokens.len() + if next.new.is_empty() { depth } else { 0 };
                     queue.push(Reverse((!next.new.is_empty(), distance, inputs.len())));
-                    inputs.push((next, [&tokens[..], &[token]].concat()));
+                    inputs.push((next, entry, [&tokens[..], &[token]].concat()));
                 }
             }
         }

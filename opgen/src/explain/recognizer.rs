@@ -3,7 +3,7 @@
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
 use crate::order::ascending;
-use crate::table::{Action, Kind, Table};
+use crate::table::{Action, Conflict, Kind, Table};
 use std::collections::{HashMap, HashSet};
 
 /// A stack of states, by its number. Equal stacks have one number.
@@ -27,6 +27,8 @@ pub(super) struct Advanced {
 pub(super) struct Recognizer<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
+    /// The cells with several choices, sorted as the table's.
+    pub conflicts: &'a [Conflict],
     tops: Vec<Top>,
     numbers: HashMap<(Stack, StateId), Stack>,
     /// The steps made so far.
@@ -41,7 +43,8 @@ impl<'a> Recognizer<'a> {
             beneath: entry,
             depth: 0,
         });
-        Self { grammar, table, tops: starts.collect(), numbers: HashMap::new(), work: 0 }
+        let conflicts = &table.conflicts;
+        Self { grammar, table, conflicts, tops: starts.collect(), numbers: HashMap::new(), work: 0 }
     }
 
     pub fn depth(&self, stack: Stack) -> usize {
@@ -56,6 +59,13 @@ impl<'a> Recognizer<'a> {
         ascending(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
     }
 
+    /// Whether `nonassoc` is what refuses `token`: the earlier operator has all its operands.
+    fn is_unchained(&self, state: StateId, kind: Kind, token: TerminalId) -> bool {
+        let row = self.table.states[state].rows.iter().filter(|row| row.0 == kind);
+        self.table.unchained.binary_search(&(state, token)).is_ok()
+            && row.flat_map(|row| &row.1).any(|cell| matches!(cell.1, Action::Reduce(_)))
+    }
+
     fn push(&mut self, beneath: Stack, state: StateId) -> Stack {
         *self.numbers.entry((beneath, state)).or_insert_with(|| {
             self.tops.push(Top { state, beneath, depth: self.tops[beneath].depth + 1 });
@@ -64,7 +74,7 @@ impl<'a> Recognizer<'a> {
     }
 
     pub fn advance(&mut self, stacks: &[Stack], token: TerminalId) -> Advanced {
-        let Self { grammar, table, .. } = *self;
+        let Self { grammar, table, conflicts, .. } = *self;
         let mut advanced = Advanced::default();
         let mut work: Vec<(Stack, Kind)> = stacks.iter().map(|&stack| (stack, None)).collect();
         // Ways only meet again after they have parted.
@@ -76,11 +86,12 @@ impl<'a> Recognizer<'a> {
             }
             let state = self.tops[stack].state;
             let only = table.action(state, kind, token);
-            let choices = table
-                .conflict(state, kind, token)
-                .map_or(only.as_slice(), |index| &table.conflicts[index].choices);
-            advanced.unchained |=
-                choices.is_empty() && table.unchained.binary_search(&(state, token)).is_ok();
+            let choices = conflicts
+                .binary_search_by_key(&(state, kind, token), |cell| {
+                    (cell.state, cell.kind, cell.terminal)
+                })
+                .map_or(only.as_slice(), |index| &conflicts[index].choices);
+            advanced.unchained |= choices.is_empty() && self.is_unchained(state, kind, token);
             if choices.len() > 1 {
                 seen.get_or_insert_default();
             }

@@ -3,10 +3,10 @@
 //! They vary the examples of its cause: each node is replaced by each of its rule's alternatives,
 //! and then by random derivations, which often hold a piece of an example again.
 
-use crate::explain::causes::Cause;
-use crate::explain::derivation::Tree;
-use crate::explain::sentence::Sentences;
-use crate::explain::witness::Witness;
+use super::causes::Cause;
+use super::derivation::Tree;
+use super::sentence::Sentences;
+use super::witness::Witness;
 use crate::grammar::Symbol;
 use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::order::ascending;
@@ -18,7 +18,7 @@ const RANDOM: usize = 600;
 const LONGEST: usize = 60;
 const DEEPEST: usize = 3;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Sentence {
     pub entry: usize,
     pub tokens: Vec<TerminalId>,
@@ -40,7 +40,7 @@ struct Variations<'a> {
 
 /// The shortest come first.
 pub(super) fn around(sentences: &Sentences, cause: &Cause, witness: &Witness) -> Vec<Sentence> {
-    let Sentences { grammar, table, .. } = *sentences;
+    let table = sentences.table;
     let mut examples = witness.sentences.clone();
     for &index in
         cause.conflicts.iter().rev().step_by(cause.conflicts.len().div_ceil(MORE_CONFLICTS))
@@ -54,6 +54,12 @@ pub(super) fn around(sentences: &Sentences, cause: &Cause, witness: &Witness) ->
                 .filter_map(|&choice| sentences.taking(conflict, choice, false)),
         );
     }
+    of(sentences, examples)
+}
+
+/// The `examples` and their variations. The shortest come first.
+pub(super) fn of(sentences: &Sentences, examples: Vec<Tree>) -> Vec<Sentence> {
+    let grammar = sentences.grammar;
     let mut holes = Vec::new();
     for example in &examples {
         example.walk(&mut |node| match *node {

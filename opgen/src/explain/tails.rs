@@ -1,0 +1,145 @@
+//! Warns of a tail that takes a token which an input needs for something else.
+//!
+//! In `left { E "-" E "!"?, E "!" E }`, the tail takes the `!` of `x - x ! x`. Such an input is
+//! found by comparing the table with one that may also end the alternative before its tail.
+
+use super::derivation::Tree;
+use super::grouping::Printer;
+use super::loss::Comparison;
+use super::recognizer::Recognizer;
+use super::sentence::Sentences;
+use super::variations::{self, Sentence};
+use crate::diagnostic::{Diagnostic, Example};
+use crate::grammar::{Occurrence, Origin, Soft, Symbol};
+use crate::ids::TerminalId;
+use crate::order::ascending;
+use crate::syntax::LevelKind;
+use crate::table::{Action, Conflict, TakenTail, tokens_at};
+use std::collections::{BTreeMap, HashSet};
+
+/// So many tails are searched, each with a bounded number of steps.
+const MOST_SEARCHES: usize = 24;
+/// Examples are made for so many cells of one tail, and so many other uses of its token.
+const MOST_CELLS: usize = 4;
+const MOST_USES: usize = 6;
+
+pub(super) fn warnings(sentences: &Sentences, printer: &Printer) -> Vec<Diagnostic> {
+    let Sentences { grammar, table, .. } = *sentences;
+    let mut by_tail = BTreeMap::<_, Vec<_>>::new();
+    for tail in table.taken_tails.iter().filter(|tail| table.reachable.contains(tail.state)) {
+        by_tail.entry((grammar.origin(tail.ending), tail.terminal)).or_default().push(tail);
+    }
+    by_tail.retain(|_, cells| !is_refused_anyway(sentences, cells[0]));
+    let contested = by_tail.iter().filter_map(|(&(origin, terminal), cells)| {
+        let examples = other_uses(sentences, cells);
+        (!examples.is_empty()).then_some((origin, terminal, cells, examples))
+    });
+    let mut warned = HashSet::new();
+    let mut warnings = Vec::new();
+    for (origin, terminal, cells, examples) in contested.take(MOST_SEARCHES) {
+        if !warned.contains(&super::written(grammar, origin))
+            && let Some(lost) = lost_input(sentences, cells, examples)
+        {
+            warned.insert(super::written(grammar, origin));
+            warnings.push(warning(printer, origin, terminal, &lost));
+        }
+    }
+    warnings
+}
+
+/// Whether the token of `tail` is an operator of its own `nonassoc` level, which could not follow.
+fn is_refused_anyway(sentences: &Sentences, tail: &TakenTail) -> bool {
+    let Sentences { grammar, sets, .. } = *sentences;
+    let level = grammar.shape(tail.ending).level;
+    let mut chains = false;
+    if level.is_some_and(|level| grammar.levels[level].kind == LevelKind::NonAssoc) {
+        for (production, body) in grammar.live_productions() {
+            if grammar.shape(production).level == level
+                && matches!(body.symbols[..], [Symbol::Rule(_), _, ..])
+            {
+                let first = Occurrence { production, index: 1 };
+                tokens_at(grammar, sets, first, |token| chains |= token == tail.terminal);
+            }
+        }
+    }
+    chains
+}
+
+/// The cell of `tail`, with the choice to end the alternative.
+fn reopened(tail: &TakenTail) -> Conflict {
+    let TakenTail { state, kind, terminal, shift, ending, .. } = *tail;
+    let choices = vec![shift, Action::Reduce(ending)];
+    Conflict { state, kind, terminal, choices, lists: Vec::new() }
+}
+
+/// Sentences in which the alternative ends before the token of its tail, for what else takes that.
+fn other_uses(sentences: &Sentences, cells: &[&TakenTail]) -> Vec<Tree> {
+    let mut endings = HashSet::new();
+    let own = ascending(cells.iter().flat_map(|cell| &cell.occurrences).copied());
+    let mut examples = Vec::new();
+    for cell in cells.iter().filter(|cell| endings.insert(cell.ending)).take(MOST_CELLS) {
+        let mut seen = Vec::new();
+        for _ in 0..MOST_USES {
+            let is_new = |at: Occurrence| own.binary_search(&at).is_err() && !seen.contains(&at);
+            let Some((tree, at)) = sentences.ending_before(&reopened(cell), cell.ending, &is_new)
+            else {
+                break;
+            };
+            seen.push(at);
+            examples.push(tree);
+        }
+    }
+    examples
+}
+
+fn lost_input(
+    sentences: &Sentences,
+    cells: &[&TakenTail],
+    examples: Vec<Tree>,
+) -> Option<Vec<TerminalId>> {
+    let Sentences { grammar, table, .. } = *sentences;
+    let choices = Vec::from_iter(cells.iter().map(|cell| reopened(cell)));
+    let comparison = Comparison::new((grammar, table), (grammar, table)).with_old_choices(&choices);
+    let lost = comparison.lost_sentence(&variations::of(sentences, examples))?;
+    is_surely_refused(sentences, &lost).then_some(lost.tokens)
+}
+
+/// Whether the parser refuses `sentence` even though a soft token can be read as something else.
+fn is_surely_refused(sentences: &Sentences, sentence: &Sentence) -> bool {
+    let Sentences { grammar, table, .. } = *sentences;
+    let mut recognizer = Recognizer::new(grammar, table);
+    let mut stacks = vec![sentence.entry];
+    for token in sentence.tokens.iter().copied().chain([grammar.end()]) {
+        let next = recognizer.advance(&stacks, token).stacks;
+        stacks = match grammar.terminals[token].soft.filter(|_| next.is_empty()) {
+            None => next,
+            Some(Soft::As(fallback)) => recognizer.advance(&stacks, fallback).stacks,
+            Some(Soft::Skipped) => stacks,
+            Some(Soft::Unread) => return false,
+        };
+        if stacks.is_empty() {
+            return true;
+        }
+    }
+    false
+}
+
+fn warning(
+    printer: &Printer,
+    origin: Origin,
+    terminal: TerminalId,
+    lost: &[TerminalId],
+) -> Diagnostic {
+    let grammar = printer.grammar;
+    let token = &grammar.terminals[terminal].name;
+    let text = printer.text(lost);
+    let message = format!("this alternative takes {token} as its tail, so an input is lost");
+    let warning = Diagnostic::warning("tail-takes-operator", grammar.origin_loc(origin), message)
+        .here(format!("it never ends before {token}"))
+        .note(format!("`{}` does not parse", text.replace('\n', "\\n")))
+        .help(format!(
+            "to leave {token} to what follows, take the tail out or begin it with another token; to keep it, write `#[allow(opgen::tail_takes_operator)]`"
+        ));
+    let example = Example { text, groupings: Vec::new(), ambiguous: false };
+    Diagnostic { example: Some(example), ..warning }
+}
