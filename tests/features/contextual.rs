@@ -1,5 +1,7 @@
 //! Tokens that depend on where they stand.
 
+mod soft_take;
+
 use opgen_runtime::ErrorKind;
 
 opgen_macros::opgen! {
