@@ -10,7 +10,7 @@ const EXTERN: &str = "extern usize {";
 pub fn recovering_parsers(count: usize) -> String {
     let mut modules = String::new();
     let mut entries = String::new();
-    let mut seeds = 0..count as u64 * 200;
+    let mut seeds = 0..(count as u64 + 10) * 200;
     let [begin, finish] = [1, 2].map(|after| TERMINALS.len() + after);
     let with_blocks = format!("{EXTERN} \"begin\" = {begin}, \"finish\" = {finish},");
     for index in 0..count {

@@ -57,7 +57,7 @@ pub fn sound_parser(grammar: &str) -> Option<String> {
 pub fn random_parsers(count: usize) -> String {
     let mut modules = String::new();
     let mut entries = String::new();
-    let mut seeds = 0..count as u64 * 200;
+    let mut seeds = 0..(count as u64 + 10) * 200;
     for index in 0..count {
         let variant = VARIANTS[index % VARIANTS.len()];
         let kind = KINDS[index % KINDS.len()];
