@@ -14,7 +14,11 @@ mod lexers;
 #[allow(dead_code)]
 #[path = "../src/random.rs"]
 mod random;
+#[allow(dead_code, unused_imports)]
+#[path = "../src/rich/mod.rs"]
+mod rich;
 
+mod derivations;
 mod lexing;
 mod recovering;
 mod sentences;
@@ -31,6 +35,7 @@ fn main() {
     let count = env::var("OPGEN_RANDOM_GRAMMARS").map_or(30, |count| count.parse().unwrap());
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     fs::write(out.join("random.rs"), sentences::random_parsers(count)).unwrap();
+    fs::write(out.join("derivations.rs"), derivations::parsers(count / 2)).unwrap();
     fs::write(out.join("recovering.rs"), recovering::recovering_parsers(count / 5)).unwrap();
     fs::write(out.join("lexers.rs"), lexing::random_lexers(count)).unwrap();
     fs::write(out.join("hostile_lexers.rs"), lexing::hostile_lexers(count / 4)).unwrap();

@@ -1,5 +1,6 @@
-//! Compiled parsers against `opgen parse`. The build script makes them.
+//! Compiled parsers against `opgen parse` and other oracles. The build script makes them.
 
+mod derivations;
 mod large;
 mod lexers;
 mod linear_lexing;

@@ -39,8 +39,8 @@ impl Grower {
             let item = group([self.sign(), last.clone()]);
             let (may_be_empty, may_trail, is_greedy) = (false, false, false);
             let chain = List { item, separator: None, may_be_empty, may_trail, is_greedy };
-            symbols.push(Symbol::List(chain.into()));
-            return symbols;
+            // A chain is one node, so it is not its own first operand.
+            return vec![last.clone(), Symbol::List(chain.into())];
         }
         if keyword != "prefix" && self.one_in(6) {
             let negation = self.reserved();
