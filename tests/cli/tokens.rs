@@ -129,6 +129,30 @@ fn unless_gets_a_warning_where_it_leaves_a_shorter_match() {
 }
 
 #[test]
+fn a_soft_token_gets_a_warning_where_a_tie_loses_input() {
+    let [key, value] = [r#"token KEY = r"[A-Z]+";"#, r#"token VALUE = r"[^\n]+"; soft VALUE;"#];
+    let [first, last] = [format!("{value} {key}"), format!("{key} {value}")];
+    let name = format!(r#"{value} token NAME = r"[a-z]+"; soft "on" as NAME;"#);
+    for (tokens, rules, texts) in [
+        (&last, r#"{ KEY ":" VALUE }"#, &["after `X :`", "declare `VALUE` before `KEY`"][..]),
+        (&last, r#"{ Mark KEY, "=" Mark VALUE } Mark = { ":" }"#, &["after `= :`"]),
+        (&last, r#"{ Mark Rest KEY } Mark = { ":" } Rest = { VALUE }"#, &["after `:`"]),
+        (&last, r#"{ VALUE ":" KEY }"#, &["at the start"]),
+        (&last, r#"{ KEY ":" (KEY | VALUE) }"#, &[]),
+        (&last, r#"{ Keys VALUE } Keys = { KEY+ }"#, &[]),
+        (&last, r#"{ KEY ":" VALUE } soft KEY;"#, &[]),
+        (&first, r#"{ KEY ":" VALUE }"#, &[]),
+        (&first, r#"{ "set" KEY ":" VALUE }"#, &["the text `set`", r#"`soft "set";`"#]),
+        (&first, r#"{ "set" KEY ":" VALUE } soft "set";"#, &[]),
+        (&first, r#"{ KEY ":" (VALUE | "none") }"#, &[]),
+        (&name, r#"{ "on" NAME ":" (VALUE | NAME) }"#, &[]),
+        (&name, r#"{ "on" NAME ":" VALUE }"#, &[r#"`(VALUE | "on")`"#]),
+    ] {
+        assert_warns(&format!("{tokens} pub Line = {rules}"), "soft-loses-tie", texts);
+    }
+}
+
+#[test]
 fn a_literal_of_two_words_gets_a_warning_where_spaces_are_skipped() {
     for (grammar, texts) in [
         (r#"pub P = { "is not"i }"#, &[r#"write `"is"i "not"i`"#, "`is  not`"][..]),

@@ -14,6 +14,7 @@ mod sentence;
 mod tails;
 #[cfg(feature = "cli")]
 pub(crate) mod textbook;
+mod ties;
 mod unfinishable;
 mod variations;
 mod witness;
@@ -55,6 +56,7 @@ pub(crate) fn warnings(
         .chain(dead)
         .chain(used_terminators(grammar))
         .chain(surprises(grammar, sets, table, lexer))
+        .chain(lexer.into_iter().flat_map(|lexer| ties::warnings(grammar, sets, table, lexer)))
         .collect()
 }
 

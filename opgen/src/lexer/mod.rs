@@ -23,6 +23,7 @@ use subsets::{Fates, determinize};
 pub(crate) use dfa::FlatDfa;
 pub(crate) use dfa::{DEAD, Dfa, START};
 pub(crate) use keywords::{Keyword, split_keywords};
+pub(crate) use warnings::quoted;
 
 pub(crate) struct Lexer {
     /// One for each of the grammar's patterns.

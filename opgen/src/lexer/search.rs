@@ -99,4 +99,16 @@ impl Dfa {
         }
         all
     }
+
+    /// By ordinary pattern, a text on which it wins a tie against the soft token of this `start`.
+    pub fn lost_ties(&self, start: usize) -> BTreeMap<usize, String> {
+        let step = |states: [usize; 2], class: usize| {
+            Some(states.map(|state| self.next[state][class])).filter(|next| !next.contains(&DEAD))
+        };
+        let goal = |[ordinary, soft]: [usize; 2]| {
+            let soft = self.accepts[soft]?;
+            self.accepts[ordinary].filter(|&winner| winner < soft)
+        };
+        self.shortest([START, start], step, goal)
+    }
 }
