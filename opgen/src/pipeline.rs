@@ -3,7 +3,7 @@
 use crate::analysis::sets::Sets;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::grammar::{self, Grammar};
+use crate::grammar::{self, Edges, Grammar};
 use crate::ids::FileId;
 use crate::lexer::{self, Lexer};
 use crate::manifest::Crates;
@@ -104,7 +104,13 @@ impl Run {
     pub fn tabulate(&mut self, understood: &mut Understood) -> Option<Table> {
         let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
-        let table = self.keep(table::build(grammar, sets))?;
+        let mut table = self.keep(table::build(grammar, sets))?;
+        if !table.conflicts.is_empty()
+            && grammar.has_hidden_edges
+            && let Some(other) = by_marked_edges(file)
+        {
+            (*grammar, *sets, table) = other;
+        }
         self.still_wanted()?;
         if table.conflicts.is_empty() {
             self.diagnostics.extend(explain::warnings(grammar, sets, &table, lexer.as_ref()));
@@ -165,6 +171,14 @@ impl Run {
         let file = self.read()?;
         self.generate(file, crates, emit::source_file)
     }
+}
+
+/// The grammar with [`Edges::Marked`], if it then has no conflicts.
+fn by_marked_edges(file: &File) -> Option<(Grammar, Sets, Table)> {
+    let (mut grammar, whole) = grammar::lower_with(file, Edges::Marked, &mut Vec::new());
+    let sets = whole.then(|| Sets::new(&grammar))?;
+    let table = table::build(&mut grammar, &sets).ok()?;
+    table.conflicts.is_empty().then_some((grammar, sets, table))
 }
 
 /// Runs `work` on a thread of its own. That gives the recursive passes a stack of known size, and

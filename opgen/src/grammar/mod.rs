@@ -45,7 +45,7 @@ pub(crate) use actions::{Action, identifier, mention, variables};
 pub(crate) use checks::{unit_cycles, unused};
 pub(crate) use emptiness::Emptiness;
 pub(crate) use expand::Edges;
-pub(crate) use lower::lower;
+pub(crate) use lower::{lower, lower_with};
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
 pub(crate) use types::Types;
