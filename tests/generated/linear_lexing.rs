@@ -105,7 +105,7 @@ fn pair(_: &str) -> Option<usize> {
 fn where_recovery_looks_ahead_at_a_soft_token_that_cannot_stand() {
     opgen_macros::opgen! {
         token NAME = r"[a-z]";
-        token REST = r"/[^!]*";
+        token REST = r"/[^!]+";
         soft REST;
         pub Items = { Item* }
         Item = { NAME "/" NAME, "=" NAME REST, @error }
