@@ -5,6 +5,7 @@ mod contextual;
 mod embedding;
 mod errors;
 mod lexing;
+mod lints;
 mod memory;
 mod messages;
 mod names;
