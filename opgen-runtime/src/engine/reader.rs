@@ -57,7 +57,6 @@ impl Reader {
                 answer.1
             }),
         };
-        steps::count(token.end - from);
         if token.end - from >= LONG_READ {
             let read = Read { answers: self.answers.clone(), token };
             self.long_reads.entry(from).or_default().push(read);
