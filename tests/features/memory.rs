@@ -30,3 +30,17 @@ fn a_long_flat_input_takes_none() {
     let input = "1 + 2 * 3, ".repeat(100_000) + "4";
     assert_eq!(measure(|| parse_unused(&input).unwrap()).count_total, 0);
 }
+
+opgen_macros::opgen! {
+    token MARK: () = r"%+" take => ((), 1);
+    pub Marks = { MARK* }
+}
+
+#[test]
+fn matches_that_are_cut_short_are_forgotten() {
+    let peak = |runs| {
+        let input = ("%".repeat(255) + " ").repeat(runs);
+        measure(|| parse_marks(&input).unwrap()).bytes_max
+    };
+    assert_eq!(peak(200), peak(20));
+}

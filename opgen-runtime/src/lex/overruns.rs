@@ -39,7 +39,10 @@ struct Memory {
     outcomes: BTreeMap<Path, Option<Match>>,
     /// The checkpoints of the present scan.
     trail: Vec<Path>,
-    /// Whether the lexer has gone back into a match. It may then need what lies behind it.
+    /// Where the last scan began.
+    last_start: usize,
+    /// Whether a scan has begun before an earlier one, as after a look ahead in recovery. The lexer
+    /// may then need what lies behind it.
     goes_back: bool,
 }
 
@@ -93,10 +96,9 @@ impl Overruns {
         let end = found.1;
         let rereads = self.rereads(start);
         self.note(if rereads { start } else { end }, reached.max(end));
-        let Some(Memory { outcomes, trail, goes_back }) = self.memory.as_deref_mut() else {
-            return;
-        };
-        *goes_back |= rereads;
+        let Some(memory) = self.memory.as_deref_mut() else { return };
+        let Memory { outcomes, trail, last_start, goes_back } = memory;
+        *goes_back |= start < core::mem::replace(last_start, start);
         while !*goes_back && outcomes.first_key_value().is_some_and(|(path, _)| path.0 < start) {
             outcomes.pop_first();
         }
