@@ -9,6 +9,8 @@ pub(crate) struct Crates {
     /// What `opgen-macros` is called.
     pub macros: String,
     names: Vec<String>,
+    /// What rustc is given, which can be more than the manifest names.
+    linked: Vec<String>,
 }
 
 impl Default for Crates {
@@ -31,9 +33,7 @@ impl Crates {
         if let Some(workspace) = &named {
             manifests.insert(1, workspace);
         }
-        let mut crates = Self::from_manifests(manifests);
-        crates.names.extend(given_to_rustc());
-        crates
+        Self { linked: given_to_rustc(), ..Self::from_manifests(manifests) }
     }
 
     /// The crate's own manifest comes first. The first that has a workspace gives what it inherits.
@@ -55,11 +55,16 @@ impl Crates {
             runtime: name_of("opgen-runtime"),
             macros: name_of("opgen-macros"),
             names: dependencies.iter().map(|one| one.0.replace('-', "_")).collect(),
+            linked: Vec::new(),
         }
     }
 
     pub fn is_dependency(&self, name: &str) -> bool {
         self.names.iter().any(|known| known == name)
+    }
+
+    pub fn is_linked(&self, name: &str) -> bool {
+        self.linked.iter().any(|known| known == name)
     }
 }
 

@@ -7,7 +7,7 @@
 use super::Medium;
 use crate::manifest::Crates;
 use crate::syntax::{File, name_of};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{ItemUse, UseName, UsePath, UseRename, UseTree, Visibility};
 
@@ -28,7 +28,8 @@ impl Imports {
         let mut moved = TokenStream::new();
         for item in &file.uses {
             let is_private = matches!(item.vis, Visibility::Inherited);
-            match from_submodule(item, crates).filter(|_| is_private && medium == Medium::Tokens) {
+            let can_move = is_private && medium == Medium::Tokens;
+            match can_move.then(|| from_submodule(item, crates)).flatten() {
                 Some(path) => {
                     let attributes = &item.attrs;
                     moved.extend(quote!(#(#attributes)* pub(super) use #path;));
@@ -83,20 +84,50 @@ fn moved_tree(tree: &UseTree, crates: &Crates) -> Option<TokenStream> {
             match name_of(&path.ident).as_str() {
                 "super" => Some(quote!(super::#tree)),
                 "self" => Some(quote!(super::#rest)),
-                name => is_crate(name, crates).then(|| quote!(#tree)),
+                name => (is_named_crate(name, crates) || is_unshadowed_crate(&path.ident, crates))
+                    .then(|| quote!(#tree)),
             }
         }
         UseTree::Name(UseName { ident }) | UseTree::Rename(UseRename { ident, .. }) => {
-            is_crate(&name_of(ident), crates).then(|| quote!(#tree))
+            is_unshadowed_crate(ident, crates).then(|| quote!(#tree))
         }
         UseTree::Glob(_) => None,
     }
 }
 
-fn is_crate(name: &str, crates: &Crates) -> bool {
-    matches!(name, "crate" | "$crate" | "std" | "core")
-        || DECLARED_CRATES.contains(&name)
-        || crates.is_dependency(name)
+fn is_named_crate(name: &str, crates: &Crates) -> bool {
+    matches!(name, "crate" | "$crate" | "std" | "core") || crates.is_dependency(name)
+}
+
+/// Whether `ident` names a crate, and the file that it stands in gives that name to nothing else.
+fn is_unshadowed_crate(ident: &Ident, crates: &Crates) -> bool {
+    let name = &*name_of(ident);
+    let is_shadowed = || {
+        let text = std::fs::read_to_string(ident.span().local_file()?).ok()?;
+        Some(declares(text.parse().ok()?, name, false))
+    };
+    (is_named_crate(name, crates) || DECLARED_CRATES.contains(&name) || crates.is_linked(name))
+        && is_shadowed() != Some(true)
+}
+
+/// Whether `code` has a module or an enum called `name`, or imports something under that name.
+/// `is_in_path` says that it is the list in `use path::{…}`.
+fn declares(code: TokenStream, name: &str, is_in_path: bool) -> bool {
+    let mut is_in_use = is_in_path;
+    let mut previous = String::new();
+    code.into_iter().any(|token| {
+        let is_inner = is_in_path || is_in_use && previous == ":";
+        let found = match &token {
+            TokenTree::Group(group) => return declares(group.stream(), name, is_inner),
+            TokenTree::Ident(word) if name_of(word) == name => {
+                is_inner || matches!(&*previous, "mod" | "enum" | "as")
+            }
+            _ => false,
+        };
+        previous = token.to_string();
+        is_in_use = previous == "use" || is_in_use && previous != ";";
+        found
+    })
 }
 
 fn names_declared_crate(tree: &UseTree) -> bool {
