@@ -7,6 +7,29 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 pub(crate) type NameValue = (String, Option<String>);
 pub(crate) type Options = Vec<NameValue>;
 
+/// Options that stable rustc refuses to be asked about. A `*` stands for any ending.
+const UNSTABLE: [&str; 13] = [
+    "contract_checks",
+    "emscripten_wasm_eh",
+    "fmt_debug",
+    "overflow_checks",
+    "relocation_model",
+    "sanitize",
+    "sanitizer_cfi_*",
+    "target_has_atomic_*",
+    "target_has_reliable_*",
+    "target_has_threads",
+    "target_object_format",
+    "target_thread_local",
+    "ub_checks",
+];
+
+pub(crate) fn is_unstable(name: &str) -> bool {
+    UNSTABLE.iter().any(|known| {
+        known.strip_suffix('*').map_or(name == *known, |start| name.starts_with(start))
+    })
+}
+
 /// The options that hold.
 pub(crate) enum Configuration {
     /// All are known, from the command line.
@@ -43,8 +66,8 @@ impl Configuration {
     /// Whether the predicate in `cfg(…)` holds. `place` is that of its parentheses.
     pub fn holds(&mut self, predicate: TokenStream, place: Span) -> Fallible<bool> {
         let holds = self.only(predicate.clone(), place)?;
-        if let Self::Supposed { verdicts, .. } = self {
-            verdicts.push((predicate.to_string().trim_end_matches([',', ' ']).into(), holds));
+        if let Self::Supposed { options, verdicts, .. } = self {
+            verdicts.push((for_stable_rustc(predicate, options), holds));
         }
         Ok(holds)
     }
@@ -58,11 +81,7 @@ impl Configuration {
 
     /// The values of predicates between commas.
     fn each(&mut self, list: TokenStream, place: Span) -> Fallible<Vec<bool>> {
-        let tokens = transparent(list);
-        let is_comma =
-            |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ',');
-        let predicates = tokens.split(is_comma).filter(|predicate| !predicate.is_empty());
-        predicates.map(|predicate| self.one(predicate, place)).collect()
+        predicates(&transparent(list)).map(|predicate| self.one(predicate, place)).collect()
     }
 
     fn one(&mut self, predicate: &[TokenTree], place: Span) -> Fallible<bool> {
@@ -114,6 +133,29 @@ impl Configuration {
             }
         }
     }
+}
+
+fn predicates(list: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
+    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ',');
+    list.split(is_comma).filter(|predicate| !predicate.is_empty())
+}
+
+/// Well-formed predicates as text, with each unstable option replaced by its value in `options`.
+fn for_stable_rustc(list: TokenStream, options: &Options) -> String {
+    let text = |predicate: &[TokenTree]| {
+        let written = TokenStream::from_iter(predicate.iter().cloned());
+        match predicate {
+            [word, TokenTree::Group(list)] => {
+                format!("{word}({})", for_stable_rustc(list.stream(), options))
+            }
+            [name, ..] if is_unstable(&name.to_string()) => {
+                let holds = Configuration::Given(options.clone()).holds(written, name.span());
+                if matches!(holds, Ok(true)) { "all()" } else { "any()" }.into()
+            }
+            _ => written.to_string(),
+        }
+    };
+    Vec::from_iter(predicates(&transparent(list)).map(text)).join(", ")
 }
 
 /// An option as text, the same however it is spaced.

@@ -96,9 +96,35 @@ fn cfg_agrees_with_rustc_or_says_that_it_cannot() {
     let aborting = project.cargo(true, "run --config profile.dev.panic='abort'").0;
     assert_eq!(aborting, "[false, true, true]");
 
+    let unasked = r#"#[cfg(any())] Off = { #[cfg(feature = "printed")] "off" }
+        pub Word = {
+            #[cfg(any())] #[cfg(feature = "printed")] "test",
+            #[cfg(any(Py_3_8, overflow_checks, sanitize = "address"))] "py",
+            #[cfg(not(Py_3_8))] "abort",
+        }"#;
+    project.write("src/word.opg", unasked);
+    let (out, err) = project.cargo(true, "run");
+    assert_eq!(out, "[false, true, false]");
+    assert!(err.contains("`cfg(overflow_checks)` is unstable"), "{err}");
+
     project.write("src/word.opg", &grammar.replace("(test)", "(feature = \"printed\")"));
     let (_, err) = project.cargo(false, "build");
     assert!(err.contains("cannot know how rustc decides `#[cfg]` in src/word.opg"), "{err}");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn the_macro_imports_from_a_local_module_that_is_named_like_a_crate() {
+    let project = Project::on_checkout("shadowed", "2024");
+    let main = r#"mod shadowed { pub const ONE: u8 = 1; }
+        opgen_macros::opgen! { use shadowed::ONE; pub One: u8 = { "1" => ONE } }
+        fn main() {
+            mod alloc { pub const TWO: u8 = 2; }
+            opgen_macros::opgen! { use alloc::TWO; pub Two: u8 = { "2" => TWO } }
+            print!("{}", parse_one("1").unwrap() + parse_two("2").unwrap());
+        }"#;
+    project.write("build.rs", "fn main() {}").write("src/lib.rs", "").write("src/main.rs", main);
+    assert_eq!(project.cargo(true, "run").0, "3");
 }
 
 #[test]

@@ -6,7 +6,7 @@
 
 use super::cargo::Told;
 use super::record::{self, Seen};
-use crate::configuration::{Configuration, NameValue, Options};
+use crate::configuration::{Configuration, NameValue, Options, is_unstable};
 use crate::manifest::Crates;
 use crate::order::ascending;
 use crate::pipeline::{Run, on_own_thread};
@@ -35,8 +35,13 @@ pub(super) fn generate(source: &Source, told: &Told, crates: &Crates) -> io::Res
     let mut suppositions = VecDeque::from([(told.likely.clone(), Options::new())]);
     for _ in 0..MOST_RUNS {
         let Some((options, mut settled)) = suppositions.pop_front() else { break };
-        let (variant, met) = on_own_thread(|| suppose(&options, source, crates))?;
-        for option in met {
+        let (mut variant, met) = on_own_thread(|| suppose(&options, source, crates))?;
+        for name in ascending(met.iter().map(|(name, _)| name).filter(|name| is_unstable(name))) {
+            variant.report += &format!(
+                "warning: `cfg({name})` is unstable in rustc, so it holds only if Cargo tells the build script so\n"
+            );
+        }
+        for option in met.into_iter().filter(|(name, _)| !is_unstable(name)) {
             if told.is_in_doubt(&option) && !settled.contains(&option) {
                 settled.push(option.clone());
                 suppositions.push_back((flipped(&options, option), settled.clone()));

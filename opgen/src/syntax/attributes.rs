@@ -2,6 +2,7 @@
 
 use super::lints::{self, Setting};
 use super::reader::{Read, Reader};
+use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -40,7 +41,9 @@ impl Reader<'_> {
         let start = input.cursor();
         let included = self.included_texts.len();
         let (settings, written) = self.own_lints(input.call(Attribute::parse_outer)?);
+        let was_switched_off = self.is_switched_off;
         let outcome = read(self, written);
+        self.is_switched_off = was_switched_off;
         if !settings.is_empty() {
             let mut tokens = between(start, input.cursor());
             tokens.extend(self.included_texts[included..].iter().cloned());
@@ -70,8 +73,14 @@ impl Reader<'_> {
                 ("cfg", meta) => {
                     let list = meta.require_list()?;
                     let place = list.delimiter.span().join();
-                    let holds = self.configuration.holds(list.tokens.clone(), place);
+                    // Within what is taken out anyway, only the form of a predicate counts.
+                    let holds = if self.is_switched_off {
+                        Configuration::Given(Vec::new()).holds(list.tokens.clone(), place)
+                    } else {
+                        self.configuration.holds(list.tokens.clone(), place)
+                    };
                     attributes.disabled |= !holds.map_err(|fault| *fault)?;
+                    self.is_switched_off |= attributes.disabled;
                 }
                 ("inline", Meta::Path(_)) if target == Target::Rule => attributes.inline = true,
                 // One alternative can have several functions, so a lint need not come in each.

@@ -37,6 +37,8 @@ pub(super) struct Reader<'a> {
     pub unknown_levels: Vec<(Ident, Group)>,
     pub arms: usize,
     pub configuration: &'a mut Configuration,
+    /// Whether a `cfg` takes out what is being read.
+    pub is_switched_off: bool,
     pub diagnostics: &'a mut Vec<Diagnostic>,
     sources: &'a mut Sources,
     /// The files being read: the first, one that it includes, and so on.
@@ -59,6 +61,7 @@ pub(crate) fn read(
         unknown_levels: Vec::new(),
         arms: 0,
         configuration,
+        is_switched_off: false,
         diagnostics,
         sources,
         open: vec![FileId::ROOT],
