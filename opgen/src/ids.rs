@@ -1,6 +1,7 @@
 //! An index type for each kind of thing, with the vectors and sets that they index.
 
 use fixedbitset::FixedBitSet;
+use petgraph::graph::{DiGraph, NodeIndex};
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
@@ -27,7 +28,20 @@ macro_rules! id_types {
 }
 
 id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
-id_types!(TypeId, ActionId, StateId, FileId, NodeId);
+id_types!(TypeId, ActionId, StateId, FileId);
+
+/// A graph with a node for each of `ids`, at the same index.
+pub(crate) fn graph_of<I: Id, E>(
+    ids: impl Iterator<Item = I>,
+    edges: impl IntoIterator<Item = (I, I, E)>,
+) -> DiGraph<I, E> {
+    let mut graph = DiGraph::new();
+    ids.for_each(|id| _ = graph.add_node(id));
+    for (from, to, weight) in edges {
+        graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), weight);
+    }
+    graph
+}
 
 impl FileId {
     /// The file that the grammar begins in.

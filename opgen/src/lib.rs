@@ -26,7 +26,6 @@ mod explain;
 #[cfg(feature = "cli")]
 mod format;
 mod grammar;
-mod graph;
 mod ids;
 mod in_macro;
 #[cfg(feature = "cli")]
@@ -36,7 +35,6 @@ mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
 mod manifest;
-mod order;
 #[cfg(feature = "cli")]
 mod outline;
 mod pipeline;

@@ -13,7 +13,7 @@
 
 use crate::grammar::{Grammar, Production, Symbol};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -49,7 +49,7 @@ pub(crate) struct Sets {
 fn closure(grammar: &Grammar, edge: impl Fn(&Production) -> Option<RuleId>) -> PerRule<RuleId> {
     let edges = grammar.rules.map(|rule| {
         let productions = rule.productions.iter().map(|&id| &grammar.productions[id]);
-        ascending(productions.filter_map(&edge))
+        sorted(productions.filter_map(&edge)).dedup().collect_vec()
     });
     let from = |rule| IdSet::reachable(edges.len(), [rule], |rule| edges[rule].iter().copied());
     grammar.rules.ids().map(from).collect()

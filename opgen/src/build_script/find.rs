@@ -1,8 +1,8 @@
 //! Finds the grammars under a folder.
 
 use super::Error;
-use crate::order::ascending;
 use crate::source::canonical;
+use itertools::{Itertools, sorted};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -32,7 +32,12 @@ fn search(
     let names = entries.and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
     let names: Vec<_> = names.map_err(Error::io("read", folder))?;
     // Editors keep their lock and backup files under names with a dot.
-    for name in ascending(names).iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
+    for name in sorted(names)
+        .dedup()
+        .collect_vec()
+        .iter()
+        .filter(|name| !name.as_encoded_bytes().starts_with(b"."))
+    {
         let path = folder.join(name);
         if root.join(&path).is_dir() {
             search(root, &path, above, files)?;

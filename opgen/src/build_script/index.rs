@@ -2,7 +2,7 @@
 //!
 //! A *key* is a grammar's path from the root of the crate, with `/` between its parts.
 
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use quote::quote;
 
 /// A grammar that has a parser.
@@ -30,7 +30,7 @@ pub(super) fn index(listed: &[Listed]) -> String {
         quote!(::core::include!(::core::concat!(::core::env!("OUT_DIR"), #path));)
     };
     let module = |key: &String| stem(key).replace(|c: char| !c.is_alphanumeric(), "_");
-    let names = ascending(keys.iter().map(module));
+    let names = sorted(keys.iter().map(module)).dedup().collect_vec();
     let by_name = names.iter().filter_map(|name| {
         let namesakes = Vec::from_iter(listed.iter().filter(|one| module(&one.key) == *name));
         let is_one_file = namesakes.iter().all(|one| one.real == namesakes[0].real);

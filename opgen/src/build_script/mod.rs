@@ -7,10 +7,10 @@ mod record;
 mod variants;
 
 use crate::manifest::Crates;
-use crate::order::ascending;
 use crate::source::{Source, canonical};
 use cargo::Told;
 use index::Listed;
+use itertools::{Itertools, sorted};
 use record::{Record, Seen};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -230,7 +230,7 @@ impl Script {
                 report += &record.report;
             }
         }
-        *generated = ascending(generated.drain(..));
+        *generated = sorted(generated.drain(..)).dedup().collect_vec();
         write(&self.output("index.rs"), &index::index(&generated))?;
         if report.is_empty() { Ok(()) } else { Err(Error { report }) }
     }

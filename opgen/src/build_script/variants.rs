@@ -8,10 +8,10 @@ use super::cargo::Told;
 use super::record::{self, Seen};
 use crate::configuration::{Configuration, NameValue, Options, is_unstable};
 use crate::manifest::Crates;
-use crate::order::ascending;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::{Source, Sources};
+use itertools::{Itertools, sorted};
 use std::collections::VecDeque;
 use std::io;
 use std::path::PathBuf;
@@ -36,7 +36,10 @@ pub(super) fn generate(source: &Source, told: &Told, crates: &Crates) -> io::Res
     for _ in 0..MOST_RUNS {
         let Some((options, mut settled)) = suppositions.pop_front() else { break };
         let (mut variant, met) = on_own_thread(|| suppose(&options, source, crates))?;
-        for name in ascending(met.iter().map(|(name, _)| name).filter(|name| is_unstable(name))) {
+        for name in sorted(met.iter().map(|(name, _)| name).filter(|name| is_unstable(name)))
+            .dedup()
+            .collect_vec()
+        {
             variant.report += &format!(
                 "warning: `cfg({name})` is unstable in rustc, so it holds only if Cargo tells the build script so\n"
             );
@@ -71,7 +74,7 @@ fn suppose(options: &Options, source: &Source, crates: &Crates) -> (Variant, Opt
     };
     let condition =
         |(predicate, holds)| if holds { predicate } else { format!("not({predicate})") };
-    let conditions = ascending(verdicts.into_iter().map(condition));
+    let conditions = sorted(verdicts.into_iter().map(condition)).dedup().collect_vec();
     (Variant { parser, report, files: record::files(&run.sources), conditions }, met)
 }
 

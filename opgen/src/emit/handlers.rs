@@ -11,9 +11,9 @@ use super::reduce::Reduction;
 use super::values::operand_as;
 use crate::grammar::Types;
 use crate::ids::{RuleId, StateId, TerminalId};
-use crate::order::ascending;
 use crate::table::Action;
 use crate::table::functions::after_operand;
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::HashMap;
@@ -167,11 +167,13 @@ fn actions(layout: &Layout) -> Vec<(Half, Action)> {
     let shifts =
         shifts.entries().filter_map(|(target, half)| Some(((*half)?, Action::Shift(target))));
     let reductions = reductions.entries().filter(|(_, used)| **used);
-    ascending(
+    sorted(
         shifts.chain(
             reductions.map(|(production, _)| (Half::AfterOperand, Action::Reduce(production))),
         ),
     )
+    .dedup()
+    .collect_vec()
 }
 
 /// All that the code of a shift depends on.

@@ -5,9 +5,9 @@ use super::layout::Layout;
 use super::number;
 use crate::grammar::{Build, Occurrence, Symbol, Types};
 use crate::ids::{ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
 use crate::table::functions::after_operand;
 use crate::table::{Action, State, next_item_of};
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -73,7 +73,7 @@ pub(super) fn frame_impl(layout: &Layout) -> TokenStream {
         arms.push(quote!(#comment #index => __rt::Some((#kind, #separator, #no_items)),));
         types.extend((ty != Types::UNIT).then_some(ty));
     }
-    let appends = ascending(types).into_iter().map(|ty| {
+    let appends = sorted(types).dedup().map(|ty| {
         let [list, more] = [quote!(list), quote!(more)].map(|name| layout.wrap(ty, name));
         quote!((#list, #more) => ::core::iter::Extend::extend(list, more),)
     });

@@ -7,7 +7,7 @@ use super::handlers::{Half, Handlers};
 use super::layout::Layout;
 use super::number;
 use crate::ids::TerminalId;
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -41,7 +41,9 @@ fn arm(
     terminal: TerminalId,
     cells: &[usize],
 ) -> Option<TokenStream> {
-    let [handler] = ascending(cells.iter().map(|&cell| handlers.handler_of(cell)))[..] else {
+    let [handler] =
+        sorted(cells.iter().map(|&cell| handlers.handler_of(cell))).dedup().collect_vec()[..]
+    else {
         return None;
     };
     if handlers.all[handler - 1].half != Half::OperandDue {

@@ -7,7 +7,7 @@
 use super::layout::Layout;
 use crate::grammar::Soft;
 use crate::ids::TerminalId;
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Pat, parse_quote};
@@ -26,7 +26,7 @@ pub(super) fn classifier(layout: &Layout) -> TokenStream {
         Soft::As(fallback) => Some(fallback),
         _ => None,
     });
-    let fallbacks = ascending(fallbacks).into_iter().filter_map(|id| {
+    let fallbacks = sorted(fallbacks).dedup().filter_map(|id| {
         let matcher = matcher(layout, id)?;
         let terminal = layout.terminal(id);
         Some(quote!(#terminal => match *__token { #matcher => true, _ => false },))

@@ -17,8 +17,8 @@
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Origin};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, TerminalId};
-use crate::order::{ascending, ranking};
 use crate::table::{Action, Conflict, Table};
+use itertools::{Itertools, sorted};
 use std::cmp::{Ordering, Reverse};
 
 pub(super) struct Cause {
@@ -130,7 +130,7 @@ impl<'a> Inquiry<'a> {
                     .extend(all.filter(|&id| !grammar.is_start(id)).map(|id| grammar.origin(id)));
             }
         }
-        ascending(suspects)
+        sorted(suspects).dedup().collect_vec()
     }
 
     /// The rule of the operand that a shift and a reduction compete for, if it has no levels.
@@ -175,7 +175,5 @@ pub(super) fn causes(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<Cause
             .conflicts
             .push(index);
     }
-    let sizes =
-        groups.iter().map(|group| Reverse(group.as_ref().map(|cause| cause.conflicts.len())));
-    Vec::from_iter(ranking(sizes)).into_iter().filter_map(|index| groups[index].take()).collect()
+    groups.into_iter().flatten().sorted_by_key(|cause| Reverse(cause.conflicts.len())).collect()
 }

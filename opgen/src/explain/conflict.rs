@@ -11,10 +11,10 @@ use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::Id;
 use crate::lexer::Lexer;
-use crate::order::ascending;
 use crate::syntax::File;
 use crate::table::Table;
 use fixedbitset::FixedBitSet;
+use itertools::{Itertools, sorted};
 
 /// So many causes are explained. Mending them mostly changes the rest.
 const MOST_REPORTS: usize = 20;
@@ -82,7 +82,9 @@ fn pointed(
         };
         report.labels.insert(0, (grammar.origin_loc(cause.culprit), text));
     }
-    let rules = ascending(productions().map(|id| grammar.base(grammar.productions[id].rule)));
+    let rules = sorted(productions().map(|id| grammar.base(grammar.productions[id].rule)))
+        .dedup()
+        .collect_vec();
     rules.into_iter().fold(report, |report, rule| report.within(grammar.instance(rule)))
 }
 

@@ -24,11 +24,11 @@ use crate::diagnostic::{Diagnostic, Loc, Severity};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::IdSet;
 use crate::lexer::Lexer;
-use crate::order::ascending;
 use crate::table::Table;
 use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
 use grouping::Printer;
+use itertools::{Itertools, sorted};
 use sentence::Sentences;
 use unfinishable::unfinishable;
 
@@ -41,7 +41,9 @@ pub(crate) fn warnings(
     table: &Table,
     lexer: Option<&Lexer>,
 ) -> Vec<Diagnostic> {
-    let dead = ascending(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
+    let dead = sorted(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)))
+        .dedup()
+        .collect_vec();
     let dead = dead.into_iter().map(|origin| {
         let warning = |message| Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message);
         match origin {
@@ -95,7 +97,7 @@ fn written(grammar: &Grammar, origin: Origin) -> Written {
 fn used_terminators(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     let shapes = grammar.shapes.iter().filter(|_| grammar.outside.is_some());
     let used = shapes.filter(|shape| terminator(grammar, shape).is_some() && uses_last(shape));
-    ascending(used.map(|shape| shape.origin)).into_iter().map(|origin| {
+    sorted(used.map(|shape| shape.origin)).dedup().map(|origin| {
         let message =
             "recovery cannot supply the value of this terminator, which comes from outside";
         Diagnostic::warning("recovery", grammar.origin_loc(origin), message)
@@ -110,7 +112,7 @@ fn idle_levels(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnos
     let productions = expected.iter().flat_map(|rule| &grammar.rules[rule].productions);
     let written =
         IdSet::of(grammar.levels.len(), productions.filter_map(|&id| grammar.shape(id).level));
-    let floors = ascending(grammar.rules.iter().filter_map(|rule| rule.floor));
+    let floors = sorted(grammar.rules.iter().filter_map(|rule| rule.floor)).dedup().collect_vec();
     let idle = grammar.levels.entries().filter(move |&(id, _)| {
         written.contains(id)
             && !table.used_levels.contains(id)

@@ -2,8 +2,8 @@
 
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
-use crate::order::ascending;
 use crate::table::{Action, Conflict, Kind, Table};
+use itertools::{Itertools, sorted};
 use std::collections::{HashMap, HashSet};
 
 /// A stack of states, by its number. Equal stacks have one number.
@@ -56,7 +56,9 @@ impl<'a> Recognizer<'a> {
         let rows = stacks
             .iter()
             .filter_map(|&stack| self.table.states[self.tops[stack].state].rows.first());
-        ascending(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
+        sorted(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
+            .dedup()
+            .collect_vec()
     }
 
     /// Whether `nonassoc` is what refuses `token`: the earlier operator has all its operands.
@@ -110,7 +112,7 @@ impl<'a> Recognizer<'a> {
                 }
             }
         }
-        advanced.stacks = ascending(advanced.stacks);
+        advanced.stacks = sorted(advanced.stacks).dedup().collect_vec();
         advanced
     }
 }

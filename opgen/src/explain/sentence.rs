@@ -9,8 +9,8 @@ use crate::analysis::sets::Sets;
 use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
-use crate::order::ascending;
 use crate::table::{Action, Conflict, Table};
+use itertools::{Itertools, sorted};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -277,7 +277,7 @@ impl<'a> Sentences<'a> {
     fn walk_down(&self, top: StateId, symbols: &[Symbol]) -> Vec<StateId> {
         symbols.iter().filter_map(|symbol| symbol.terminal()).fold(vec![top], |states, _| {
             let lower = states.iter().flat_map(|&state| &self.beneath[state]).copied();
-            if states.len() == 1 { lower.collect() } else { ascending(lower) }
+            if states.len() == 1 { lower.collect() } else { sorted(lower).dedup().collect_vec() }
         })
     }
 

@@ -12,9 +12,9 @@ use super::variations::{self, Sentence};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Occurrence, Origin, Soft, Symbol};
 use crate::ids::TerminalId;
-use crate::order::ascending;
 use crate::syntax::LevelKind;
 use crate::table::{Action, Conflict, TakenTail, tokens_at};
+use itertools::{Itertools, sorted};
 use std::collections::{BTreeMap, HashSet};
 
 /// So many tails are searched, each with a bounded number of steps.
@@ -75,7 +75,8 @@ fn reopened(tail: &TakenTail) -> Conflict {
 /// Sentences in which the alternative ends before the token of its tail, for what else takes that.
 fn other_uses(sentences: &Sentences, cells: &[&TakenTail]) -> Vec<Tree> {
     let mut endings = HashSet::new();
-    let own = ascending(cells.iter().flat_map(|cell| &cell.occurrences).copied());
+    let own =
+        sorted(cells.iter().flat_map(|cell| &cell.occurrences).copied()).dedup().collect_vec();
     let mut examples = Vec::new();
     for cell in cells.iter().filter(|cell| endings.insert(cell.ending)).take(MOST_CELLS) {
         let mut seen = Vec::new();

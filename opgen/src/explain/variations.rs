@@ -9,7 +9,7 @@ use super::sentence::Sentences;
 use super::witness::Witness;
 use crate::grammar::Symbol;
 use crate::ids::{ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 
 /// So many more conflicts of the cause get examples, beside the one that is reported.
 const MORE_CONFLICTS: usize = 4;
@@ -82,7 +82,7 @@ pub(super) fn of(sentences: &Sentences, examples: Vec<Tree>) -> Vec<Sentence> {
     let real = all.filter(|one| {
         one.tokens.len() <= LONGEST && one.tokens.iter().all(|&token| Some(token) != recovery)
     });
-    ascending(real.map(|one| (one.tokens.len(), one))).into_iter().map(|(_, one)| one).collect()
+    sorted(real.map(|one| (one.tokens.len(), one))).dedup().map(|(_, one)| one).collect()
 }
 
 impl Variations<'_> {

@@ -5,8 +5,8 @@ use super::derivation::Tree;
 use super::grouping::Flat;
 use super::readings::{Ambiguity, Readings};
 use super::sentence::Sentences;
-use crate::order::ranking;
 use crate::table::{Action, Conflict};
+use itertools::Itertools;
 
 /// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
 const MOST_RANKED: usize = 2_000;
@@ -88,10 +88,8 @@ impl<'a> Witness<'a> {
 /// Easiest to read are the culprit and another operator, the culprit's second, on a short operand.
 fn easiest<'a>(sentences: &Sentences<'a>, cause: &Cause) -> impl Iterator<Item = &'a Conflict> {
     let Sentences { grammar, table, .. } = *sentences;
-    let conflicts = Vec::from_iter(
-        cause.conflicts.iter().take(MOST_RANKED).map(|&index| &table.conflicts[index]),
-    );
-    let ranked = ranking(conflicts.iter().map(|conflict| {
+    let conflicts = cause.conflicts.iter().take(MOST_RANKED).map(|&index| &table.conflicts[index]);
+    conflicts.sorted_by_cached_key(|conflict| {
         let origins = || involved(table, conflict).map(|id| grammar.origin(id));
         let first = origins().next();
         let without_culprit =
@@ -101,8 +99,7 @@ fn easiest<'a>(sentences: &Sentences<'a>, cause: &Cause) -> impl Iterator<Item =
         let length =
             conflict.kind.and_then(|kind| sentences.operands[kind]).map(|operand| operand.0);
         (without_culprit, alone, at_start, length, first != Some(cause.culprit))
-    }));
-    Vec::from_iter(ranked.map(|rank| conflicts[rank])).into_iter()
+    })
 }
 
 /// One sentence for each of the two operators, grouped as their levels would have it.

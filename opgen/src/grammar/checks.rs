@@ -3,9 +3,9 @@
 use super::derive::deriving;
 use super::{Grammar, Origin, Soft, TerminalKind};
 use crate::diagnostic::Diagnostic;
-use crate::graph::Graph;
-use crate::ids::{Id, IdSet, NodeId, ProductionId, RuleId};
+use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
 use crate::syntax::{File, name_of};
+use petgraph::algo::kosaraju_scc;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// Reports the rules that are the cause of others deriving nothing.
@@ -39,22 +39,18 @@ pub(super) fn all_rules_derive(
                 shape.parts.iter().filter_map(|part| part.rule()).filter(|&r| !fertile.contains(r));
             barren.map(|rule| (shape.rule, rule, ()))
         });
-    let graph = rule_graph(grammar, needs);
-    let mut causes = graph.components();
+    let graph = graph_of(grammar.rules.ids(), needs);
+    let mut causes = kosaraju_scc(&graph);
     causes.retain(|cycle| {
         let inside: HashSet<_> = cycle.iter().collect();
         let closed =
-            cycle.iter().all(|&node| graph.successors(node).all(|next| inside.contains(&next)));
-        closed && !fertile.contains(RuleId::new(cycle[0].index()))
+            cycle.iter().all(|&node| graph.neighbors(node).all(|next| inside.contains(&next)));
+        closed && !fertile.contains(graph[cycle[0]])
     });
     for cause in &causes {
-        let first = cause
-            .iter()
-            .map(|node| RuleId::new(node.index()))
-            .min()
-            .expect("a component has a node");
+        let first = cause.iter().map(|&node| graph[node]).min().expect("a component has a node");
         let rule = &grammar.rules[first];
-        let help = match graph.successors(cause[0]).next() {
+        let help = match graph.neighbors(cause[0]).next() {
             Some(_) => "add an alternative that ends the recursion",
             None => "add an alternative",
         };
@@ -65,22 +61,10 @@ pub(super) fn all_rules_derive(
     causes.is_empty()
 }
 
-fn rule_graph<E>(
-    grammar: &Grammar,
-    edges: impl Iterator<Item = (RuleId, RuleId, E)>,
-) -> Graph<(), E> {
-    let mut graph = Graph::default();
-    grammar.rules.iter().for_each(|_| _ = graph.add_node(()));
-    for (from, to, weight) in edges {
-        graph.add_edge(NodeId::new(from.index()), NodeId::new(to.index()), weight);
-    }
-    graph
-}
-
 /// One error for each knot of rules that derive themselves with no terminal.
 pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
     let units = grammar.live_productions().filter_map(|(id, p)| Some((p.rule, p.unit()?, id)));
-    let knots = rule_graph(grammar, units).components();
+    let knots = kosaraju_scc(&graph_of(grammar.rules.ids(), units));
     let starts = knots.iter().filter_map(|knot| knot.iter().min());
     let cycles = starts.filter_map(|node| unit_cycle(grammar, RuleId::new(node.index())));
     let describe = |mut cycle: Vec<ProductionId>| {

@@ -5,7 +5,7 @@
 
 use super::{Declined, Grammar, Production, Restriction, Shape, Symbol};
 use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use std::collections::{HashMap, HashSet};
 
 struct Pass<'a> {
@@ -49,7 +49,10 @@ impl Pass<'_> {
         }
         let mut bans = Vec::new();
         for (index, one) in declined {
-            bans.push((index, ascending(one.forms.iter().flat_map(|form| self.first_of(form)))));
+            bans.push((
+                index,
+                sorted(one.forms.iter().flat_map(|form| self.first_of(form))).dedup().collect_vec(),
+            ));
         }
         bans.retain(|(index, banned)| match self.grammar.productions[id].symbols.get(*index) {
             Some(&next) => self.first_of(&[next]).iter().any(|terminal| banned.contains(terminal)),
@@ -128,5 +131,5 @@ fn first(grammar: &Grammar, rule: RuleId) -> Vec<TerminalId> {
             }
         }
     }
-    ascending(terminals)
+    sorted(terminals).dedup().collect_vec()
 }

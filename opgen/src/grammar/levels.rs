@@ -7,9 +7,10 @@
 use super::Level;
 use super::scope::Scope;
 use crate::diagnostic::Diagnostic;
-use crate::graph::Graph;
-use crate::ids::{Id, IdSet, LevelId, NodeId};
+use crate::ids::{IdSet, LevelId, graph_of};
 use crate::syntax;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::HashMap;
 
 /// For each rule of the file, the level of each of its entries.
@@ -18,7 +19,7 @@ pub(super) type Levels = Vec<Vec<Option<LevelId>>>;
 pub(super) fn rank(scope: &mut Scope) -> Levels {
     let mut by_name = HashMap::new();
     // An edge leads from a level to the next tighter one in some rule, as it is written there.
-    let mut graph = Graph::<(), &syntax::Level>::default();
+    let mut edges = Vec::new();
     let mut all = Levels::new();
     for rule in &scope.file.rules {
         let mut previous = None;
@@ -27,11 +28,8 @@ pub(super) fn rank(scope: &mut Scope) -> Levels {
             let id = written.map(|written| declare(scope, &mut by_name, written));
             own.push(id);
             let Some((id, written)) = id.zip(written) else { continue };
-            if id.index() == graph.nodes.len() {
-                graph.add_node(());
-            }
             if let Some(looser) = previous.replace(id).filter(|&looser| looser != id) {
-                graph.add_edge(node(looser), node(id), written);
+                edges.push((looser, id, written));
             }
         }
         all.push(own);
@@ -39,25 +37,22 @@ pub(super) fn rank(scope: &mut Scope) -> Levels {
 
     // Components come out with the tightest first.
     let levels = &mut scope.grammar.levels;
-    for component in graph.components() {
+    let graph = graph_of(levels.ids(), edges);
+    for component in kosaraju_scc(&graph) {
         if component.len() > 1 {
             scope.diagnostics.push(contradiction(levels, &graph, &component));
             scope.complete = false;
         }
         for own in component {
             let mut tighter = IdSet::new(levels.len());
-            for next in graph.successors(own).map(|next| LevelId::new(next.index())) {
+            for next in graph.neighbors(own).map(|next| graph[next]) {
                 tighter.insert(next);
                 tighter.union_with(&levels[next].tighter);
             }
-            levels[LevelId::new(own.index())].tighter = tighter;
+            levels[graph[own]].tighter = tighter;
         }
     }
     all
-}
-
-fn node(level: LevelId) -> NodeId {
-    NodeId::new(level.index())
 }
 
 fn declare(
@@ -91,17 +86,19 @@ fn declare(
 /// The error for levels that rules put in a circle.
 fn contradiction(
     levels: &[Level],
-    graph: &Graph<(), &syntax::Level>,
-    circle: &[NodeId],
+    graph: &DiGraph<LevelId, &syntax::Level>,
+    circle: &[NodeIndex],
 ) -> Diagnostic {
-    let describe = |node: NodeId| match &levels[node.index()].name {
+    let describe = |node: NodeIndex| match &levels[node.index()].name {
         Some(name) => format!("`{name}`"),
         None => "a level with no name".into(),
     };
-    let inside =
-        graph.edges.iter().filter(|edge| circle.contains(&edge.from) && circle.contains(&edge.to));
+    let inside = graph
+        .raw_edges()
+        .iter()
+        .filter(|edge| circle.contains(&edge.source()) && circle.contains(&edge.target()));
     let labels = inside.rev().take(8).map(|edge| {
-        let [looser, tighter] = [edge.from, edge.to].map(describe);
+        let [looser, tighter] = [edge.source(), edge.target()].map(describe);
         (edge.weight.loc, format!("here {tighter} binds more tightly than {looser}"))
     });
     let labels = Vec::from_iter(labels);

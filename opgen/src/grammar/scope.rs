@@ -5,8 +5,8 @@ use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{RuleId, TerminalId};
 use crate::limits;
-use crate::order::ascending;
 use crate::syntax::{File, Literal};
+use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
 pub(super) struct Scope<'a> {
@@ -78,7 +78,7 @@ impl<'a> Scope<'a> {
                 "a `pattern` is only a part of others: declare `token T = r\"(?&{name})\";`"
             ))
         } else if self.diagnostics.len() < limits::SHOWN_DIAGNOSTICS {
-            error.suggest(name, ascending(self.names.keys().map(String::as_str)))
+            error.suggest(name, sorted(self.names.keys().map(String::as_str)).dedup().collect_vec())
         } else {
             error
         })

@@ -3,7 +3,7 @@
 //! The sets `[a-z]` and `[x]` give three classes: `x`, the other small letters, and the rest.
 
 use super::nfa::CharSet;
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
 /// The characters that read best in an example come first.
@@ -19,7 +19,9 @@ impl Classes {
     /// Gives the classes, and those of each set.
     pub(super) fn new(sets: &[CharSet]) -> (Self, Vec<Vec<usize>>) {
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let starts = ascending(edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()));
+        let starts = sorted(edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()))
+            .dedup()
+            .collect_vec();
         let covered = |&(first, last): &(u32, u32)| {
             starts.partition_point(|&start| start < first)
                 ..starts.partition_point(|&start| start <= last)
@@ -42,8 +44,9 @@ impl Classes {
             *class = *numbers.entry(*class).or_insert(next);
         }
 
-        let members =
-            sets.iter().map(|set| ascending(set.iter().flat_map(covered).map(|run| classes[run])));
+        let members = sets.iter().map(|set| {
+            sorted(set.iter().flat_map(covered).map(|run| classes[run])).dedup().collect_vec()
+        });
         let members = members.collect();
         (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).collect() }, members)
     }

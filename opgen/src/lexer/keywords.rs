@@ -8,8 +8,8 @@ use super::{Dfa, Lexer, START};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::ids::TerminalId;
-use crate::order::ascending;
 use crate::syntax::{Extent, Literal};
+use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
 pub(crate) struct Keyword {
@@ -69,7 +69,9 @@ fn scanned_as(dfa: &Dfa, literal: &Literal) -> Option<usize> {
         } else {
             [c, c]
         };
-        states = ascending(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))));
+        states = sorted(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))))
+            .dedup()
+            .collect_vec();
     }
     let winner = dfa.accepts[*states.first()?]?;
     let wins = |&state: &usize| dfa.accepts[state] == Some(winner) && dfa.vetoes[state].is_empty();

@@ -11,7 +11,7 @@ use super::patterns::Parsed;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome};
 use crate::limits;
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
 /// What became of the patterns and of their branches, in order.
@@ -141,7 +141,8 @@ pub(super) fn determinize(
         };
         dfa.next.push(seeds.iter().map(target).collect());
 
-        let matched = ascending(matches(&nfa, &set).map(|node| nfa.branch(node).pattern));
+        let matched =
+            sorted(matches(&nfa, &set).map(|node| nfa.branch(node).pattern)).dedup().collect_vec();
         let vetoed = |pattern: usize| unless[pattern].map_or(&[][..], |set| &members[set]);
         let veto = |&class: &usize| {
             let instead = matched.iter().copied().find(|&other| !vetoed(other).contains(&class));

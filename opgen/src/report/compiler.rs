@@ -3,7 +3,7 @@
 use super::remarks;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::SHOWN_DIAGNOSTICS;
-use crate::order::ranking;
+use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
@@ -12,7 +12,7 @@ pub(crate) fn for_compiler(
     diagnostics: &[Diagnostic],
     included: &[Vec<Option<String>>],
 ) -> TokenStream {
-    let ordered = ranking(diagnostics.iter().map(|diagnostic| diagnostic.severity));
+    let ordered = (0..diagnostics.len()).sorted_by_key(|&index| diagnostics[index].severity);
     let included =
         |index: usize| included.get(index).filter(|_| included.len() == diagnostics.len());
     let one = |index| tokens(&diagnostics[index], included(index).map_or(&[], |places| places));

@@ -15,8 +15,8 @@ pub(crate) use terminal::columns;
 pub(crate) use terminal::for_terminal;
 
 use crate::diagnostic::{Diagnostic, Example};
-use crate::order::ranking;
 use crate::source::Sources;
+use itertools::Itertools;
 
 /// Errors first, then in the order of the text.
 pub(crate) fn in_order<'a>(
@@ -26,7 +26,7 @@ pub(crate) fn in_order<'a>(
     let key = |diagnostic: &Diagnostic| {
         (diagnostic.severity, sources.file_of(diagnostic.loc()), diagnostic.loc().bytes().start)
     };
-    ranking(diagnostics.iter().map(key)).map(|index| &diagnostics[index]).collect()
+    diagnostics.iter().sorted_by_cached_key(|diagnostic| key(diagnostic)).collect()
 }
 
 /// What a line under a diagnostic is.

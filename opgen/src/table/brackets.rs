@@ -7,7 +7,7 @@
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, ShapeId, TerminalId};
-use crate::order::{ascending, ranking};
+use itertools::{Itertools, sorted};
 use std::cmp::Reverse;
 
 const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
@@ -29,7 +29,7 @@ struct Finder<'a> {
 pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> {
     let mut shapes = grammar.terminals.map(|_| Vec::new());
     for (id, shape) in grammar.shapes.entries() {
-        ascending(terminals(shape)).into_iter().for_each(|terminal| shapes[terminal].push(id));
+        sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(id));
     }
     let usual = grammar.terminals.map(|terminal| {
         let TerminalKind::Literal(literal) = &terminal.kind else { return None };
@@ -151,8 +151,8 @@ impl Finder<'_> {
         // One that serves more shapes goes first, then one that has a bracket in it.
         let has_bracket =
             |id: TerminalId| self.grammar.terminals[id].name.contains(['(', '[', '{']);
-        let keys = candidates.iter().map(|&id| Reverse((self.shapes[id].len(), has_bracket(id))));
-        for candidate in ranking(keys).map(|index| candidates[index]) {
+        candidates.sort_by_key(|&id| Reverse((self.shapes[id].len(), has_bracket(id))));
+        for candidate in candidates {
             openers.push(candidate);
             if !self.shapes_of(candidate).all(|shape| unmatched(shape, &openers, closer).is_some())
             {

@@ -7,8 +7,8 @@ use super::lookahead::tokens_at;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
 use crate::syntax::LevelKind;
+use itertools::{Itertools, sorted};
 
 /// The first tokens of the operators that pass `wanted`, and can take an operand of the `kind`
 /// within a `whole`.
@@ -31,7 +31,7 @@ fn operators(
             });
         }
     }
-    ascending(tokens)
+    sorted(tokens).dedup().collect_vec()
 }
 
 /// The tokens that end `rule`, if it has a floor.

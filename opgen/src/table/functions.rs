@@ -12,9 +12,11 @@
 use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
-use crate::graph::Graph;
-use crate::ids::{Id, IdVec, NodeId, StateId, TerminalId};
+use crate::ids::{Id, IdVec, StateId, TerminalId};
 use fixedbitset::FixedBitSet;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 use std::collections::{HashMap, VecDeque};
 
 /// Roles that turn out needless are merged again, until so many relations have been looked at.
@@ -22,17 +24,17 @@ const MERGING_BUDGET: usize = 300_000;
 
 pub(crate) struct Functions {
     /// An edge's weight tells whether it is strict.
-    pub graph: Graph<Node, bool>,
+    pub graph: DiGraph<Node, bool>,
     /// The node of each reachable state.
-    f: IdVec<StateId, Option<NodeId>>,
+    f: IdVec<StateId, Option<NodeIndex>>,
     /// The nodes of each terminal: where an operand is due, and after one.
-    g: IdVec<TerminalId, [NodeId; 2]>,
+    g: IdVec<TerminalId, [NodeIndex; 2]>,
     /// The strongly connected component of each node, numbered from the least values up.
     components: Vec<usize>,
     /// By node. Empty if there is a cycle.
     pub values: Vec<u32>,
     /// Each node has an edge to the next, and the last to the first.
-    pub cycle: Vec<NodeId>,
+    pub cycle: Vec<NodeIndex>,
 }
 
 pub(crate) struct Node {
@@ -82,8 +84,7 @@ pub(crate) fn linearize(grammar: &Grammar, table: &Table) -> Functions {
     {
         let entries = |f: &Functions| {
             f.graph
-                .nodes
-                .iter()
+                .node_weights()
                 .filter(|n| n.terminal == terminal && usize::from(n.is_f) == side)
                 .count()
         };
@@ -162,7 +163,7 @@ fn role(grammar: &Grammar, state: &State) -> &'static str {
 
 impl Functions {
     fn solve(grammar: &Grammar, table: &Table, facts: &Facts, splits: &Splits) -> Self {
-        let mut graph = Graph::default();
+        let mut graph = DiGraph::new();
         let mut add = |is_f, terminal: TerminalId, role: Option<String>| {
             let name = &grammar.terminals[terminal].name;
             let name = role.map_or_else(|| name.clone(), |role| format!("{name} ({role})"));
@@ -203,24 +204,24 @@ impl Functions {
                 .collect();
 
         let mut edges = Vec::new();
-        let mut seen = vec![FixedBitSet::new(); graph.nodes.len()];
+        let mut seen = vec![FixedBitSet::new(); graph.node_count()];
         for &(state, terminal, role, relation) in facts {
             let f = f[state].expect("facts are of reachable states");
             let g = g[terminal][usize::from(role)];
             let seen = &mut seen[f.index()];
-            let bit = 3 * (graph.nodes.len() - g.index()) + relation as usize;
+            let bit = 3 * (graph.node_count() - g.index()) + relation as usize;
             if !seen.contains(bit) {
                 seen.grow_and_insert(bit);
                 edges.extend(relation.edges(f, g));
             }
         }
-        edges.into_iter().for_each(|(from, to, strict)| graph.add_edge(from, to, strict));
+        edges.into_iter().for_each(|(from, to, strict)| _ = graph.add_edge(from, to, strict));
 
         Self { f, g, ..Self::of_graph(graph) }
     }
 
     /// The longest paths in any graph of relations.
-    pub fn of_graph(graph: Graph<Node, bool>) -> Self {
+    pub fn of_graph(graph: DiGraph<Node, bool>) -> Self {
         let (f, g) = Default::default();
         let mut functions =
             Self { graph, f, g, components: Vec::new(), values: Vec::new(), cycle: Vec::new() };
@@ -229,8 +230,8 @@ impl Functions {
     }
 
     fn longest_paths(&mut self) {
-        let components = self.graph.components();
-        self.components = vec![0; self.graph.nodes.len()];
+        let components = kosaraju_scc(&self.graph);
+        self.components = vec![0; self.graph.node_count()];
         for (number, nodes) in components.iter().enumerate() {
             nodes.iter().for_each(|node| self.components[node.index()] = number);
         }
@@ -240,20 +241,18 @@ impl Functions {
             self.cycle.rotate_right(1);
             return;
         }
-        self.values = vec![0; self.graph.nodes.len()];
+        self.values = vec![0; self.graph.node_count()];
         for nodes in &components {
-            let edges = nodes
-                .iter()
-                .flat_map(|&node| self.graph.edges_from(node))
-                .filter(|edge| edge.weight);
-            let value = edges.map(|edge| self.values[edge.to.index()] + 1).max().unwrap_or(0);
+            let edges =
+                nodes.iter().flat_map(|&node| self.graph.edges(node)).filter(|edge| *edge.weight());
+            let value = edges.map(|edge| self.values[edge.target().index()] + 1).max().unwrap_or(0);
             nodes.iter().for_each(|node| self.values[node.index()] = value);
         }
     }
 
-    fn strict_edges_on_cycles(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
-        let strict = self.graph.edges.iter().filter(|edge| edge.weight);
-        let ends = strict.map(|edge| (edge.from, edge.to));
+    fn strict_edges_on_cycles(&self) -> impl Iterator<Item = (NodeIndex, NodeIndex)> {
+        let strict = self.graph.raw_edges().iter().filter(|edge| edge.weight);
+        let ends = strict.map(|edge| (edge.source(), edge.target()));
         ends.filter(|(from, to)| self.components[from.index()] == self.components[to.index()])
     }
 
@@ -261,15 +260,15 @@ impl Functions {
         let mut cyclic = vec![false; self.components.len()];
         self.strict_edges_on_cycles()
             .for_each(|(from, _)| cyclic[self.components[from.index()]] = true);
-        let nodes = self.graph.nodes.iter().zip(&self.components);
+        let nodes = self.graph.node_weights().zip(&self.components);
         nodes.filter_map(move |(node, &component)| cyclic[component].then_some(node))
     }
 
-    fn shortest_path(&self, from: NodeId, to: NodeId) -> Vec<NodeId> {
-        let mut parents = vec![None; self.graph.nodes.len()];
+    fn shortest_path(&self, from: NodeIndex, to: NodeIndex) -> Vec<NodeIndex> {
+        let mut parents = vec![None; self.graph.node_count()];
         let mut queue = VecDeque::from([from]);
         while let Some(node) = queue.pop_front() {
-            for next in self.graph.successors(node).filter(|&next| next != from) {
+            for next in self.graph.neighbors(node).filter(|&next| next != from) {
                 parents[next.index()].get_or_insert_with(|| {
                     queue.push_back(next);
                     node
@@ -286,7 +285,7 @@ impl Functions {
     pub fn cycle_text(&self) -> Option<String> {
         let mut text = self.graph[*self.cycle.first()?].to_string();
         for (&from, &to) in self.cycle.iter().zip(self.cycle.iter().cycle().skip(1)) {
-            let strict = self.graph.edges_from(from).any(|edge| edge.to == to && edge.weight);
+            let strict = self.graph.edges_connecting(from, to).any(|edge| *edge.weight());
             text += &format!(" {} {}", if strict { '>' } else { '=' }, self.graph[to]);
         }
         Some(text)

@@ -6,7 +6,7 @@ use super::{Table, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
-use crate::order::ranking;
+use itertools::Itertools;
 use std::cmp::Reverse;
 
 pub(crate) struct Hints {
@@ -116,7 +116,6 @@ fn operator_tokens(
 fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
     let labelled =
         grammar.rules.entries().filter_map(|(id, rule)| Some((id, rule.label.as_ref()?)));
-    let labelled = Vec::from_iter(labelled);
     // A rule that can begin with another has all of that one's corners.
     let width = |rule: RuleId| Reverse(sets.left_corners[rule].iter().count());
     let name = |(rule, label): (RuleId, &String)| {
@@ -130,9 +129,7 @@ fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
         let first = sets.first[rule].iter().filter(|&first| Some(first) != grammar.recovery());
         RuleName { label: label.clone(), first: first.collect(), states }
     };
-    ranking(labelled.iter().map(|&(rule, _)| width(rule)))
-        .map(|index| name(labelled[index]))
-        .collect()
+    labelled.sorted_by_cached_key(|&(rule, _)| width(rule)).map(name).collect()
 }
 
 /// The terminal of a shape that ends in `@error terminal`.

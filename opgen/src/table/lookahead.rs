@@ -16,8 +16,8 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdVec, RuleId, StateId, TerminalId};
-use crate::order::ascending;
 use fixedbitset::FixedBitSet;
+use itertools::{Itertools, sorted};
 use std::collections::{HashMap, VecDeque};
 
 /// A terminal, and the list whose next item it begins.
@@ -82,7 +82,7 @@ pub(super) fn compute(
             columns_at(grammar, sets, at, |column| columns.push(column));
         }
     }
-    let columns = ascending(columns);
+    let columns = sorted(columns).dedup().collect_vec();
 
     let mut nodes = 0;
     let bases = states.map(|state| {

@@ -8,7 +8,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 
 struct Filler<'a> {
     grammar: &'a Grammar,
@@ -68,7 +68,7 @@ pub(super) fn fill(
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
-    let unchained = ascending(unchained);
+    let unchained = sorted(unchained).dedup().collect_vec();
     Ok(Table {
         states,
         reachable,

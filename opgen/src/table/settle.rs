@@ -12,8 +12,8 @@ use super::{Action, Kind, State};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
-use crate::order::ascending;
 use crate::syntax::LevelKind;
+use itertools::{Itertools, sorted};
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
@@ -304,7 +304,8 @@ pub(super) fn all_ranked(
     productions: impl Iterator<Item = ProductionId>,
 ) -> bool {
     let levels: Option<Vec<LevelId>> = productions.map(|id| grammar.shape(id).level).collect();
-    levels.map(ascending).is_some_and(|levels| {
+    levels.is_some_and(|levels| {
+        let levels = sorted(levels).dedup().collect_vec();
         levels.iter().all(|&level| levels.iter().all(|&other| grammar.rank(level, other).is_some()))
     })
 }

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
 use crate::limits;
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
 /// What tells one shift from another.
@@ -184,13 +184,13 @@ impl Collector<'_> {
         }
         let [mut written, mut gaps] = [false, true].map(|before_rule| {
             let own = groups.iter().filter(|group| group.key.before_rule == before_rule);
-            ascending(own.flat_map(|group| &group.occurrences).copied())
+            sorted(own.flat_map(|group| &group.occurrences).copied()).dedup().collect_vec()
         });
         // A terminal that has been given a gap shares it, unless levels decide for the terminal.
         let has_gap = written.first().is_some_and(|&at| grammar.terminal_at(at) == grammar.gap());
         let productions = written.iter().chain(&gaps).map(|at| at.production);
         if has_gap && !gaps.is_empty() && !all_ranked(grammar, productions) {
-            gaps = ascending(written.drain(..).chain(gaps));
+            gaps = sorted(written.drain(..).chain(gaps)).dedup().collect_vec();
         }
         let mut moves = Vec::new();
         for mut occurrences in [written, gaps].into_iter().filter(|group| !group.is_empty()) {
@@ -244,7 +244,7 @@ impl Collector<'_> {
                 _ => add(wanted),
             }
         }
-        let steps = ascending(steps);
+        let steps = sorted(steps).dedup().collect_vec();
         let group = |same: &[(Key, Occurrence)]| Group {
             key: same[0].0,
             occurrences: same.iter().map(|step| step.1).collect(),

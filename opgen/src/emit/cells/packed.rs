@@ -14,8 +14,8 @@ use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::ids::{Id, TerminalId};
-use crate::order::ranking;
 use crate::table::Action;
+use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cmp::Reverse;
@@ -62,8 +62,7 @@ impl Overlay {
         let mut filled = Places::default();
         let mut begun = Places::default();
         // The fullest rows are the hardest to fit.
-        for index in ranking(rows.iter().map(|row| Reverse(row.len()))) {
-            let row = &rows[index];
+        for (index, row) in rows.iter().enumerate().sorted_by_key(|(_, row)| Reverse(row.len())) {
             let fitting = |word: usize| {
                 let free = row.iter().try_fold(!begun.window(64 * word), |free, entry| {
                     Some(free & !filled.window(64 * word + entry.column)).filter(|&free| free != 0)

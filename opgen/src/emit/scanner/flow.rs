@@ -4,10 +4,11 @@
 //! target is copied: with `A ⇄ B` entered at both, `B` gets an `A` of its own. If copying does not
 //! end, the edges that are left hand the token to the table.
 
-use crate::graph::Graph;
-use crate::ids::{Id, IdSet, NodeId};
 use crate::lexer::{DEAD, Dfa, START};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
+use petgraph::algo::dominators;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
 
 const MOST_COPIES: usize = 48;
 /// The target of an edge that hands the token to the table.
@@ -43,8 +44,8 @@ impl Node {
         let ascii = self.ascii.iter().copied().filter(|&target| target != own);
         let wide = self.wide.iter().map(|edge| edge.1).filter(|_| self.all_wide() != Some(own));
         [
-            ascending(ascii.filter(|&target| target != DEAD)),
-            ascending(wide.filter(|&target| target != DEAD)),
+            sorted(ascii.filter(|&target| target != DEAD)).dedup().collect_vec(),
+            sorted(wide.filter(|&target| target != DEAD)).dedup().collect_vec(),
         ]
     }
 
@@ -66,7 +67,7 @@ pub(super) struct Flow {
 impl Flow {
     pub fn new(dfa: &Dfa) -> Self {
         let runs = dfa.classes.wide_runs().iter().filter(|run| char::from_u32(run.0).is_some());
-        let wide = ascending(runs.map(|run| run.1));
+        let wide = sorted(runs.map(|run| run.1)).dedup().collect_vec();
         let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).collect();
         let node = |state: usize| {
             let vetoes = &dfa.vetoes[state];
@@ -111,28 +112,29 @@ impl Flow {
     /// By node: whether it leads to the match of a pattern that is `wanted`, or is one.
     pub fn leading_to(&self, wanted: impl Fn(usize) -> bool) -> Vec<bool> {
         let count = self.nodes.len();
-        let mut sources = vec![Vec::new(); count];
-        for from in 0..count {
-            targets(&self.nodes, from).into_iter().for_each(|to| sources[to].push(from));
-        }
+        let graph = graph(&Vec::from_iter((0..count).map(|own| targets(&self.nodes, own))));
         let ends = (0..count).filter(|&node| self.nodes[node].accept.is_some_and(&wanted));
-        let leading = IdSet::reachable(count, ends.map(NodeId::new), |node: NodeId| {
-            sources[node.index()].iter().copied().map(NodeId::new)
-        });
-        (0..count).map(|node| leading.contains(NodeId::new(node))).collect()
+        let search = Dfs { stack: ends.map(NodeIndex::new).collect(), ..Dfs::empty(&graph) };
+        let mut leading = vec![false; count];
+        search.iter(Reversed(&graph)).for_each(|node| leading[node.index()] = true);
+        leading
     }
 
     /// Fails with the edges that lead into a loop from behind.
     fn arrange(jumps: &[Vec<usize>]) -> Result<Self, Vec<(usize, usize)>> {
         let count = jumps.len();
-        let mut graph = Graph::default();
-        (0..count).for_each(|_| _ = graph.add_node(()));
-        for (from, targets) in jumps.iter().enumerate() {
-            targets.iter().for_each(|&to| graph.add_edge(NodeId::new(from), NodeId::new(to), ()));
-        }
-        let dominators = graph.dominators(NodeId::new(START));
-        let sorted = Vec::from_iter(dominators.sorted.iter().map(|node| node.index()));
-        let order = dominators.positions.to_vec();
+        let graph = graph(jumps);
+        let start = NodeIndex::new(START);
+        let dominators = dominators::simple_fast(&graph, start);
+        let dominates = |one: usize, other: usize| {
+            let all = dominators.dominators(NodeIndex::new(other));
+            all.into_iter().flatten().any(|node| node.index() == one)
+        };
+        let postorder = DfsPostOrder::new(&graph, start).iter(&graph);
+        let mut sorted = Vec::from_iter(postorder.map(NodeIndex::index));
+        sorted.reverse();
+        let mut order = vec![0; count];
+        sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
 
         let mut entries = vec![0; count];
         let mut is_loop = vec![false; count];
@@ -142,7 +144,7 @@ impl Flow {
         {
             if order[to] > order[from] {
                 entries[to] += 1;
-            } else if dominators.common(NodeId::new(from), NodeId::new(to)).index() == to {
+            } else if dominates(to, from) {
                 is_loop[to] = true;
             } else {
                 from_behind.push((from, to));
@@ -150,7 +152,8 @@ impl Flow {
         }
         let mut joins = vec![Vec::new(); count];
         for &node in sorted.iter().filter(|&&node| entries[node] > 1) {
-            joins[dominators.nearest[NodeId::new(node)].map_or(START, Id::index)].push(node);
+            let nearest = dominators.immediate_dominator(NodeIndex::new(node));
+            joins[nearest.map_or(START, NodeIndex::index)].push(node);
         }
         if from_behind.is_empty() {
             Ok(Self { nodes: Vec::new(), order, joins, is_loop })
@@ -158,6 +161,15 @@ impl Flow {
             Err(from_behind)
         }
     }
+}
+
+fn graph(jumps: &[Vec<usize>]) -> DiGraph<(), ()> {
+    let mut graph = DiGraph::new();
+    let nodes = Vec::from_iter(jumps.iter().map(|_| graph.add_node(())));
+    for (from, targets) in jumps.iter().enumerate() {
+        targets.iter().for_each(|&to| _ = graph.add_edge(nodes[from], nodes[to], ()));
+    }
+    graph
 }
 
 fn targets(nodes: &[Node], own: usize) -> Vec<usize> {

@@ -20,9 +20,9 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;
 use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
-use crate::order::ascending;
 use crate::syntax::Extent;
 use code::Code;
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -101,7 +101,9 @@ impl Scanner<'_> {
         let asks = self.layout.lexes_in_context();
         let parameter = asks.then(|| quote!(stands: __rt::Stands<'_>));
         let stands = if asks { quote!(stands) } else { quote!(&mut |_| false) };
-        let winners = ascending((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)));
+        let winners = sorted((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)))
+            .dedup()
+            .collect_vec();
         let arms = winners.into_iter().map(|pattern| {
             let code = self.matched(pattern, quote!());
             let pattern = number(pattern + 1);
@@ -198,7 +200,8 @@ impl Scanner<'_> {
     }
 
     fn keyword_functions(&self, data: &mut Data) -> TokenStream {
-        let patterns = ascending(self.keywords.iter().map(|keyword| keyword.scanned_as));
+        let patterns =
+            sorted(self.keywords.iter().map(|keyword| keyword.scanned_as)).dedup().collect_vec();
         let function = |pattern: usize| {
             let Outcome::Terminal(otherwise) = self.grammar.patterns[pattern].outcome else {
                 return None;

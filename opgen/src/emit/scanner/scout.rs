@@ -7,7 +7,7 @@
 use super::flow::Flow;
 use super::{Scanner, runs, space};
 use crate::lexer::{DEAD, START};
-use crate::order::ascending;
+use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cmp::Reverse;
@@ -73,7 +73,7 @@ impl Classes {
                 && node.bytes_to(own) == *class
                 && node.all_wide() != Some(own)
         };
-        let mut nodes = ascending(start.ascii.iter().copied());
+        let mut nodes = sorted(start.ascii.iter().copied()).dedup().collect_vec();
         nodes.retain(is_word);
         nodes.sort_by_key(|node| Reverse(start.ascii.iter().filter(|&to| to == node).count()));
         nodes.truncate(MOST_WORD_NODES);

@@ -4,9 +4,9 @@ use super::rewrite::Rewrite;
 use super::{Candidate, Fixer};
 use crate::diagnostic::listing;
 use crate::explain::causes::Cause;
-use crate::order::ascending;
 use crate::syntax::{Symbol, SymbolKind};
 use crate::table::Conflict;
+use itertools::{Itertools, sorted};
 
 const MOST_OPTIONALS: usize = 4;
 
@@ -49,7 +49,9 @@ impl<'a> Fixer<'a> {
     pub(super) fn greedy_lists(&self, cause: &Cause) -> Option<Candidate<'a>> {
         let grammar = self.grammar;
         let lists =
-            ascending(self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()));
+            sorted(self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()))
+                .dedup()
+                .collect_vec();
         let mut rewrite = Rewrite::new(self.file);
         let mut marked = Vec::new();
         for list in lists {
@@ -60,7 +62,7 @@ impl<'a> Fixer<'a> {
                 }
             });
         }
-        let marked = listing(&ascending(marked), "and");
+        let marked = listing(&sorted(marked).dedup().collect_vec(), "and");
         let help = format!(
             "if an item that can go on should go on, mark the repetition as greedy: {marked}"
         );

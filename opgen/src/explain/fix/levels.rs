@@ -9,9 +9,9 @@ use crate::diagnostic::listing;
 use crate::explain::causes::{Cause, Namesakes, involved};
 use crate::grammar::{Origin, Symbol, identifier};
 use crate::ids::{AlternativeId, IdSet, RuleId, TerminalId};
-use crate::order::{ascending, ranking};
 use crate::syntax::{Arm, Entry, LevelKind, SymbolKind};
 use crate::table::{Action, Conflict};
+use itertools::{Itertools, sorted};
 use std::cmp::Reverse;
 
 /// More new levels than this are counted, not spelled out.
@@ -39,7 +39,7 @@ impl<'a> Fixer<'a> {
             grammar.productions.len(),
             conflicts.flat_map(|own| involved(self.table, own)),
         );
-        let origins = ascending(productions.iter().map(|id| grammar.origin(id)));
+        let origins = sorted(productions.iter().map(|id| grammar.origin(id))).dedup().collect_vec();
         let is_member = |origin: Origin| origins.binary_search(&origin).is_ok();
         let is_edge = |part: Option<&Symbol>| {
             part.and_then(|part| part.rule()).is_some_and(|rule| is_member(Origin::List(rule)))
@@ -201,7 +201,9 @@ impl<'a> Fixer<'a> {
         }
         let after = last_level.filter(|_| rank == Rank::Tightest);
         let others =
-            ascending(members.iter().map(|&id| self.written_rule(id)).filter(|&rule| rule != home));
+            sorted(members.iter().map(|&id| self.written_rule(id)).filter(|&rule| rule != home))
+                .dedup()
+                .collect_vec();
         for &rule in &others {
             // A rule's own order carries its loosest level's rank on to the rest.
             let is_enough = |count: usize| count > 0 && others.len() == 1 && rank == Rank::Tightest;
@@ -245,7 +247,9 @@ impl<'a> Fixer<'a> {
         let rules = edges
             .map(|rule| grammar.base(rule))
             .chain(members.iter().map(|&id| grammar.alternatives[id].rule));
-        let rules = ascending(rules.filter(|&rule| grammar.rules[rule].written.is_some()));
+        let rules = sorted(rules.filter(|&rule| grammar.rules[rule].written.is_some()))
+            .dedup()
+            .collect_vec();
         let weight = |&rule: &RuleId| {
             let levelled = members
                 .iter()
@@ -274,17 +278,16 @@ impl<'a> Fixer<'a> {
             .map(|&id| &self.grammar.alternatives[id])
             .filter(|one| one.level.is_some());
         let sites =
-            ascending(levelled.map(|one| rewrite.site(one.arm)).filter(|site| site.rule == rule));
+            sorted(levelled.map(|one| rewrite.site(one.arm)).filter(|site| site.rule == rule))
+                .dedup()
+                .collect_vec();
         let mut levels = Vec::from_iter(
             sites.into_iter().map(|site| Planned::Written(site, rewrite.entry(site))),
         );
-        let groups = Vec::from_iter(groups);
         let order =
             |kind| [LevelKind::Prefix, LevelKind::Postfix].iter().position(|&other| other == kind);
         let after = self.file.rules[rule].entries.iter().rposition(|entry| entry.level.is_some());
-        for group in
-            ranking(groups.iter().map(|group| order(group.kind))).map(|index| groups[index])
-        {
+        for group in groups.sorted_by_key(|group| order(group.kind)) {
             let arms = rewrite.take(&self.positions(&group.members));
             match levels.last_mut() {
                 Some(Planned::New { kind: LevelKind::Postfix, arms: known, .. }) => {

@@ -23,9 +23,9 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example, Loc};
 use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
-use crate::order::ascending;
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table};
+use itertools::{Itertools, sorted};
 use rewrite::Rewrite;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -212,7 +212,8 @@ impl<'a> Fixer<'a> {
         let grammar = self.grammar;
         let mut all = IdSet::new(grammar.alternatives.len());
         let mut lists = IdSet::new(grammar.rules.len());
-        let mut work = ascending(productions.into_iter().map(|id| grammar.origin(id)));
+        let mut work =
+            sorted(productions.into_iter().map(|id| grammar.origin(id))).dedup().collect_vec();
         while let Some(origin) = work.pop() {
             match origin {
                 Origin::Alternative(id) => _ = all.insert(id),

@@ -1,8 +1,8 @@
 //! A change to a grammar, which can be tried on its syntax and spelled as replacements of text.
 
 use crate::diagnostic::Loc;
-use crate::order::ranking;
 use crate::syntax::{Arm, Entry, File, Level, LevelKind, Rule, Symbol, Word};
+use itertools::Itertools;
 
 /// An alternative by its arm and its position there.
 pub(super) type Position = (usize, usize);
@@ -268,7 +268,7 @@ fn line_break(open: Loc, entry: Loc) -> String {
 fn joined(all: Vec<(Loc, String)>) -> Vec<(Loc, String)> {
     let key = |loc: Loc| (loc.spans().0.file(), loc.bytes().start, loc.bytes().end);
     let mut joined = Vec::<(Loc, String)>::new();
-    for (loc, text) in ranking(all.iter().map(|one| key(one.0))).map(|index| &all[index]) {
+    for (loc, text) in all.iter().sorted_by_cached_key(|one| key(one.0)) {
         match joined.last_mut() {
             Some(last)
                 if key(last.0).0 == key(*loc).0 && last.0.bytes().end == loc.bytes().start =>

@@ -8,9 +8,9 @@ use crate::explain::causes::involved;
 use crate::explain::derivation::Tree;
 use crate::grammar::{Origin, Symbol, Types};
 use crate::ids::{AlternativeId, RuleId};
-use crate::order::ascending;
 use crate::syntax::{self, Arm, Entry, Sequence, SymbolKind};
 use crate::table::{Action, Conflict};
+use itertools::{Itertools, sorted};
 
 /// So many rules are tried alone, for inlining or for a narrower operand.
 const MOST_RULES: usize = 4;
@@ -31,7 +31,7 @@ impl<'a> Fixer<'a> {
         let pairs = pairs.map(|(a, b)| [*a.min(b), *a.max(b)]);
         let [kept, gone] = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).find(|&[kept, gone]| {
             kept != gone && {
-                let covered = ascending(self.bodies(kept));
+                let covered = sorted(self.bodies(kept)).dedup().collect_vec();
                 self.bodies(gone).iter().all(|body| covered.binary_search(body).is_ok())
             }
         })?;
@@ -119,7 +119,7 @@ impl<'a> Fixer<'a> {
         };
         let rules = ended
             .filter_map(|id| grammar.rules[grammar.base(grammar.productions[id].rule)].written);
-        let rules = ascending(rules.filter(can_be_inline));
+        let rules = sorted(rules.filter(can_be_inline)).dedup().collect_vec();
         let singly =
             rules.iter().map(std::slice::from_ref).filter(|_| rules.len() > 1).take(MOST_RULES);
         let candidate = |rules: &[usize]| {

@@ -1,7 +1,6 @@
 //! The graph of f and g, for Graphviz. An arrow points to the lesser; a dashed line joins equals.
 
 use super::View;
-use crate::ids::Id;
 
 pub(crate) fn dot(view: &View) -> String {
     let functions = &view.functions;
@@ -10,7 +9,7 @@ pub(crate) fn dot(view: &View) -> String {
     let colour =
         |on_cycle: bool| if on_cycle { ", color=red, fontcolor=red, penwidth=2" } else { "" };
     let mut out = String::from("digraph functions {\n  node [shape=box];\n");
-    for node in graph.nodes.ids() {
+    for node in graph.node_indices() {
         let name = graph[node]
             .to_string()
             .replace('\\', "\\\\")
@@ -25,9 +24,9 @@ pub(crate) fn dot(view: &View) -> String {
         );
     }
     let steps: Vec<_> = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
-    for edge in graph.edges.iter() {
-        let from = edge.from;
-        let to = edge.to;
+    for edge in graph.raw_edges() {
+        let from = edge.source();
+        let to = edge.target();
         let strict = edge.weight;
         if strict || graph[from].is_f {
             let style = if strict { "style=solid" } else { "style=dashed, dir=none" };

@@ -34,8 +34,7 @@ pub(crate) fn json(view: &View) -> String {
     let values = |is_f| -> Value {
         let nodes = functions
             .graph
-            .nodes
-            .iter()
+            .node_weights()
             .zip(&functions.values)
             .filter(|(node, _)| node.is_f == is_f);
         nodes.map(|(node, &value)| (&node.name, value)).collect()

@@ -11,10 +11,10 @@ use crate::analysis::relations::{Relation, Relations};
 use crate::analysis::sets::{Sets, Side};
 use crate::analysis::simple::Simple;
 use crate::grammar::Grammar;
-use crate::graph::Graph;
 use crate::ids::{Id, IdVec, RuleId};
 use crate::table::functions::{self, Functions, Node};
 use crate::table::{Action, Table};
+use petgraph::graph::DiGraph;
 use std::collections::{BTreeSet, HashMap};
 
 pub(crate) use {dot::dot, html::html, json::json, markdown::markdown, text::text};
@@ -81,7 +81,7 @@ impl<'a> View<'a> {
         };
         let sets =
             written_rules(grammar, |rule| [names(&simple.head, rule), names(&simple.tail, rule)]);
-        let mut graph = Graph::default();
+        let mut graph = DiGraph::new();
         let [f, g] = [true, false].map(|is_f| {
             let node = |name: &&str| {
                 graph.add_node(Node { is_f, terminal: grammar.end(), name: name.to_string() })
@@ -95,7 +95,7 @@ impl<'a> View<'a> {
                 .get(row, column)
                 .iter()
                 .flat_map(|relation| relation.edges(f[row], g[column]));
-            edges.for_each(|(from, to, strict)| graph.add_edge(from, to, strict));
+            edges.for_each(|(from, to, strict)| _ = graph.add_edge(from, to, strict));
         }
         Self {
             grammar,
@@ -147,7 +147,7 @@ impl<'a> View<'a> {
             return Err(cycle);
         }
         let mut nodes: Vec<_> =
-            self.functions.graph.nodes.iter().zip(&self.functions.values).collect();
+            self.functions.graph.node_weights().zip(&self.functions.values).collect();
         nodes.sort_by_key(|(node, _)| (node.name == "$", node.terminal));
         let mut rows = Vec::new();
         let mut positions = HashMap::new();
