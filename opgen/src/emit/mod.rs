@@ -4,26 +4,14 @@
 //! parser proper: its types, the shift-reduce loop, the lexer and the tables. It shares a scope with
 //! the user's code, so its own items begin with `__`, and it names all else through `__rt`.
 
-mod actions;
 mod api;
-mod cells;
-mod data;
 mod frames;
-mod handlers;
-mod imports;
-mod language;
 mod layout;
-mod lists;
 mod machine;
-mod names;
-mod operand_step;
 mod outside;
-mod read;
-mod reduce;
 mod scanner;
-mod signature;
 mod size;
-mod spans;
+mod tables;
 mod text;
 mod values;
 
@@ -35,10 +23,11 @@ use crate::source::Sources;
 use crate::syntax::File;
 use crate::table::Table;
 use crate::table::functions::Functions;
-use data::Data;
 use layout::Layout;
+use machine::handlers::Handlers;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use text::data::Data;
 
 pub(crate) use size::admit;
 
@@ -87,11 +76,9 @@ pub(crate) fn source_file(parts: Parts, sources: &Sources) -> Fallible<String> {
 fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
     let Parts { file, grammar, .. } = parts;
     let layout = &Layout::new(parts, medium);
-    let handlers = handlers::Handlers::new(layout);
+    let handlers = Handlers::new(layout);
     let mut data = Data::default();
-    names::declare(layout, &mut data);
-    language::declare(layout, &handlers, &mut data);
-    let cells = cells::lookup(layout, &handlers, parts.functions, &mut data);
+    let cells = tables::declare(layout, &handlers, parts.functions, &mut data);
     let tokens = match grammar.outside {
         Some(_) => outside::classifier(layout),
         None => scanner::lexer(layout, parts.lexer, &mut data)?,
@@ -99,17 +86,16 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
 
     let runtime = &layout.runtime;
     let parallel = grammar.parallel.map(|_| quote!(#runtime::__require!(parallel);));
-    let imports = imports::Imports::new(file, parts.crates, medium);
+    let imports = api::imports::Imports::new(file, parts.crates, medium);
     let [outer_imports, inner_imports] = [&imports.outer, &imports.inner];
     let faces = api::faces(layout, file);
-    let actions = actions::functions(layout, &file.lints);
+    let actions = values::actions::functions(layout, &file.lints);
     let methods = api::methods(layout);
     let context_checks = layout.context_checks();
     let types = frames::types(layout);
-    let lists = grammar.parallel.map(|_| lists::frame_impl(layout));
+    let lists = grammar.parallel.map(|_| frames::lists::frame_impl(layout));
     let helpers = values::helpers(layout);
     let machine = machine::run(layout, &handlers);
-    let operand_step = operand_step::function(layout, &handlers);
     let tables = data.tokens(medium);
     let code = quote! {
         #runtime::__require!(format 2);
@@ -134,7 +120,6 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
                 #lists
                 #helpers
                 #machine
-                #operand_step
                 #cells
                 #tokens
                 #tables

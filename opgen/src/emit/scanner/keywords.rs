@@ -3,10 +3,10 @@
 //! A name of up to eight bytes is one word. A perfect hash of it leads to the one keyword that it
 //! could be, and one comparison decides, with no branch. Longer keywords are matched.
 
-use crate::emit::data::{Data, Row};
 use crate::emit::layout::Layout;
-use crate::emit::names::commented;
 use crate::emit::number;
+use crate::emit::text::commented;
+use crate::emit::text::data::{Data, Row};
 use crate::ids::TerminalId;
 use crate::lexer::Keyword;
 use proc_macro2::{Ident, Literal, TokenStream};

@@ -13,9 +13,9 @@ mod scout;
 mod signs;
 mod space;
 
-use super::data::{Data, Row};
 use super::layout::Layout;
 use super::number;
+use super::text::data::{Data, Row};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;

@@ -4,7 +4,7 @@
 //! branch that the processor could mispredict: a name by arithmetic on a word of eight bytes, and
 //! any other run by the runtime's `Lanes` of sixteen.
 
-use crate::emit::data::Data;
+use crate::emit::text::data::Data;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 

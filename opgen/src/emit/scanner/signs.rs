@@ -6,8 +6,8 @@
 use super::Scanner;
 use super::flow::{BY_TABLE, Flow};
 use super::scout::Classes;
-use crate::emit::data::{Data, Pool, Row};
 use crate::emit::number;
+use crate::emit::text::data::{Data, Pool, Row};
 use crate::grammar::PatternSource;
 use crate::ids::{Id, TerminalId};
 use crate::lexer::{DEAD, START};

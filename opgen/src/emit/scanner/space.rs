@@ -1,7 +1,7 @@
 //! White space, which is passed over before the automaton begins.
 
 use super::{Scanner, runs};
-use crate::emit::data::Data;
+use crate::emit::text::data::Data;
 use crate::grammar::Outcome;
 use crate::lexer::{DEAD, START};
 use crate::syntax::Extent;

@@ -5,55 +5,22 @@
 //! pieces in it and of the grammar's words. So it is known what each line holds, and one with code
 //! from the grammar ends in a comment such as `// calc.opg:12`, which rustc shows with any error there.
 
+pub(super) mod data;
+mod marks;
 mod piece;
 mod written;
 
-use super::data::Data;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::Types;
 use crate::source::Sources;
+use data::Data;
 use piece::{Piece, Place};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-/// What the tokens in the braces after a mark are.
-#[derive(Clone, Copy)]
-pub(super) enum Mark {
-    /// An item that is to go into the runtime's `__item!`.
-    Item,
-    /// A function that stands for the place of the mark, which its types then cite.
-    Function,
-    /// An expression from the grammar.
-    Code,
-    /// There are none: the tables go here.
-    Data,
-}
-
-impl Mark {
-    const ALL: [Self; 4] = [Self::Item, Self::Function, Self::Code, Self::Data];
-
-    fn word(self) -> &'static str {
-        match self {
-            Self::Item => "__opgen_item",
-            Self::Function => "__opgen_function",
-            Self::Code => "__opgen_code",
-            Self::Data => "__opgen_data",
-        }
-    }
-
-    pub fn on(self, place: Span, tokens: &TokenStream) -> TokenStream {
-        let word = Ident::new(self.word(), place);
-        quote!(#word { #tokens })
-    }
-}
-
-/// An attribute that prettyplease prints as a comment.
-pub(super) fn comment(text: &str) -> TokenStream {
-    let text = format!(" {text}");
-    quote!(#[comment = #text])
-}
+pub(super) use marks::{Mark, comment, commented};
 
 pub(super) fn format(
     code: TokenStream,

@@ -1,6 +1,6 @@
 //! Lines of code that know where in the grammar they come from.
 
-use crate::emit::names::commented;
+use super::marks::commented;
 use crate::source::Sources;
 use proc_macro2::Span;
 use std::path::Path;

@@ -9,10 +9,10 @@
 //! state has, by kind.
 
 use super::usual_reduction;
-use crate::emit::data::{Data, Pool, Row};
-use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
+use crate::emit::machine::handlers::Handlers;
 use crate::emit::number;
+use crate::emit::text::data::{Data, Pool, Row};
 use crate::ids::{Id, TerminalId};
 use crate::table::Action;
 use itertools::Itertools;

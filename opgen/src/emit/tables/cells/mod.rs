@@ -7,11 +7,11 @@
 mod compared;
 mod packed;
 
-use super::data::{self, Data, Pool};
-use super::handlers::Handlers;
-use super::layout::Layout;
-use super::names::commented;
-use super::number;
+use crate::emit::layout::Layout;
+use crate::emit::machine::handlers::Handlers;
+use crate::emit::number;
+use crate::emit::text::commented;
+use crate::emit::text::data::{self, Data, Pool};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};

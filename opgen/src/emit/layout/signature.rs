@@ -1,6 +1,6 @@
 //! What most generated functions take: the lifetimes, the type parameters and the contexts.
 
-use super::layout::Layout;
+use super::Layout;
 use crate::grammar::{Action, Context, mention};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

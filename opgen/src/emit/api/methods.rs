@@ -1,141 +1,15 @@
-//! What the user calls: for each `pub` rule a function, and a parser type with the other ways in.
+//! The methods of a parser type.
 
-use super::layout::Layout;
-use super::{number, read};
-use crate::grammar::Rule;
-use crate::syntax::File;
+use super::Entry;
+use super::drivers::Reads;
+use crate::emit::layout::Layout;
+use crate::emit::number;
 use crate::table::given_operand;
-use heck::{ToSnakeCase, ToUpperCamelCase};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-
-/// The public items.
-pub(super) fn faces(layout: &Layout, file: &File) -> TokenStream {
-    entries(layout).map(|entry| entry.face(file)).collect()
-}
-
-/// The methods, which go beside the private items.
-pub(super) fn methods(layout: &Layout) -> TokenStream {
-    entries(layout).map(|entry| entry.methods()).chain([measure(layout)]).collect()
-}
-
-fn entries<'a>(layout: &'a Layout) -> impl Iterator<Item = Entry<'a>> {
-    layout.grammar.entries.iter().enumerate().map(move |(state, entry)| {
-        let rule = &layout.grammar.rules[entry.rule];
-        let name = rule.name.to_upper_camel_case();
-        let parser = format_ident!("{}Parser", name.trim_start_matches(char::is_numeric));
-        Entry { layout, rule, parser, state }
-    })
-}
-
-/// The function that tells `expected_after` and `tokens` where a `take` token ends.
-fn measure(layout: &Layout) -> TokenStream {
-    if read::take_tokens(layout).next().is_none() {
-        return quote!(
-            fn __measure<I>(_: &mut I, _: __rt::Token) -> __rt::Option<usize> {
-                __rt::None
-            }
-        );
-    }
-    let end = read::measure(layout, |action| layout.stands_alone(&layout.grammar.actions[action]));
-    quote! {
-        /// The end of a `take` token, unless its action needs a context.
-        fn __measure(source: &mut __rt::Text<'_>, token: __rt::Token) -> __rt::Option<usize> {
-            let input = source.text;
-            #end
-        }
-    }
-}
-
-struct Entry<'a> {
-    layout: &'a Layout<'a>,
-    rule: &'a Rule,
-    parser: Ident,
-    /// The number of its start state.
-    state: usize,
-}
-
-/// Whether a driver reads tokens by itself, besides running the loop.
-#[derive(Clone, Copy)]
-enum Reads {
-    Yes,
-    No,
-}
+use proc_macro2::TokenStream;
+use quote::quote;
 
 impl Entry<'_> {
-    fn ty(&self) -> &TokenStream {
-        self.layout.ty(self.rule.ty)
-    }
-
-    fn token_type(&self) -> Option<&TokenStream> {
-        self.layout.grammar.outside.map(|token| self.layout.ty(token))
-    }
-
-    /// The type of a whole input.
-    fn input_type(&self) -> TokenStream {
-        let runtime = &self.layout.runtime;
-        let error = self.layout.error_type();
-        match self.token_type() {
-            Some(token) => {
-                quote!(impl ::core::iter::IntoIterator<Item = impl #runtime::SpannedToken<#token, #error>>)
-            }
-            None => quote!(&'input str),
-        }
-    }
-
-    fn result(&self, value: &TokenStream) -> TokenStream {
-        let runtime = &self.layout.runtime;
-        let error = self.layout.error_type();
-        quote!(::core::result::Result<#value, #runtime::ParseError<#error>>)
-    }
-
-    fn face(&self, file: &File) -> TokenStream {
-        let Self { layout, parser, rule, .. } = self;
-        let written = &file.rules[rule.written.expect("an entry point is a rule of the user's")];
-        let visibility = &written.visibility;
-        let function = format_ident!("parse_{}", rule.name.to_snake_case());
-        let default_doc = format!(" Parses all of the input as `{}`.", rule.name);
-        let docs = match &written.docs[..] {
-            [] => quote!(#[doc = #default_doc]),
-            docs => quote!(#(#docs)*),
-        };
-        let generics = layout.generics();
-        let turbofish = layout.turbofish();
-        let names = Vec::from_iter(layout.grammar.contexts.iter().map(|context| &context.name));
-        let types = layout.grammar.contexts.iter().map(|context| &context.ty);
-        let input = format_ident!(
-            "{}input",
-            if names.iter().any(|name| *name == "input") { "__" } else { "" }
-        );
-        let input_type = self.input_type();
-        let result = self.result(self.ty());
-        let parse = quote! {
-            #docs
-            #[allow(nonstandard_style, private_interfaces, private_bounds, unused_lifetimes, single_use_lifetimes)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            #visibility fn #function<#generics>(#input: #input_type, #(#names: #types),*) -> #result {
-                #parser::new().parse #turbofish(#input, #(#names),*)
-            }
-        };
-        let parse = layout.item(layout.function(written.name.span(), parse));
-
-        let doc = format!(
-            " A parser of `{}`, with settings and with more ways to parse than `{function}`.",
-            rule.name
-        );
-        let runtime = &layout.runtime;
-        let parser = layout.item(quote! {
-            #[doc = #doc]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-            #[allow(nonstandard_style, clippy::pedantic)]
-            #visibility struct #parser {
-                _options: #runtime::__format2::Options,
-            }
-        });
-        quote!(#parse #parser)
-    }
-
-    fn methods(&self) -> TokenStream {
+    pub(super) fn methods(&self) -> TokenStream {
         let parser = &self.parser;
         let mut methods = vec![
             quote! {
@@ -168,64 +42,6 @@ impl Entry<'_> {
             }
             impl #parser { #(#methods)* }
         }
-    }
-
-    /// `input` as the runtime's drivers take it.
-    fn source(&self, reads: Reads) -> TokenStream {
-        let layout = self.layout;
-        let end = layout.terminal(layout.grammar.end());
-        let turbofish = layout.reading_turbofish();
-        match (self.token_type(), reads) {
-            (Some(_), _) => {
-                quote!(__rt::Pull::new(input, __classify #turbofish, #end).with_fallbacks(__fits #turbofish))
-            }
-            (None, Reads::No) => quote!(__rt::Text::new(input)),
-            (None, Reads::Yes) if layout.lexes_in_context() => {
-                quote!(__rt::Text::with_soft_lexer(input, __next_token_where))
-            }
-            (None, Reads::Yes) => quote!(__rt::Text::with_lexer(input, __next_token)),
-        }
-    }
-
-    /// Calls a driver of the runtime, on `input` from `registers` on.
-    fn drive(&self, driver: TokenStream, reads: Reads, registers: TokenStream) -> TokenStream {
-        let layout = self.layout;
-        let source = self.source(reads);
-        let contexts = layout.context_arguments();
-        let run = match (self.token_type(), layout.grammar.parallel) {
-            (Some(_), _) => {
-                let turbofish = layout.turbofish_with(&[quote!(_), quote!(_)]);
-                quote!(|source, registers, frames| __run #turbofish(source, registers, frames, #contexts))
-            }
-            (None, parallel) => {
-                let turbofish = layout.turbofish_with(parallel.map(|_| quote!(false)).as_slice());
-                quote!(|_, registers, frames| {
-                    let mut block = __rt::Block::EMPTY;
-                    __run #turbofish(input, __Guide::new(&mut block), registers, frames, #contexts)
-                })
-            }
-        };
-        quote!(__rt::#driver(__LANGUAGE, self._options, #source, #registers, #run))
-    }
-
-    /// Readies a whole input.
-    fn prepare(&self) -> Option<TokenStream> {
-        self.token_type().map(|_| quote!(let input = &mut __rt::Iterator::peekable(__rt::IntoIterator::into_iter(input));))
-    }
-
-    fn registers(&self, offset: TokenStream) -> TokenStream {
-        let state = number(self.state);
-        quote!(__rt::Registers::new(#state, #offset))
-    }
-
-    /// The registers at the start of a whole input.
-    fn beginning(&self) -> TokenStream {
-        self.registers(self.token_type().map_or(quote!(__rt::first_offset(input)), |_| quote!(0)))
-    }
-
-    /// The content of the `__Value` in `value`.
-    fn unwrapped(&self) -> TokenStream {
-        self.layout.unwrap(self.rule.ty, quote!(value))
     }
 
     /// `pub fn name(&self, parameters, contexts) -> result`

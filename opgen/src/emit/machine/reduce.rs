@@ -1,12 +1,12 @@
 //! The arm of the loop that reduces one production.
 
-use super::actions::Exit;
-use super::frames::clear_marks;
-use super::handlers::Effect;
-use super::layout::Layout;
+use super::Effect;
 use super::read::{consume, consume_terminator};
-use super::values::{Offsets, Site, operand_as, part};
-use super::{lists, number};
+use crate::emit::frames::{clear_marks, lists};
+use crate::emit::layout::Layout;
+use crate::emit::number;
+use crate::emit::values::actions::Exit;
+use crate::emit::values::{Offsets, Site, operand_as, part};
 use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;

@@ -1,9 +1,12 @@
 //! What the generated parser keeps where: the numbers of its states and kinds, and the variants of
 //! its values.
 
-use super::spans::Spans;
-use super::text::Mark;
-use super::{Medium, Parts, names, text};
+mod names;
+mod signature;
+pub(super) mod spans;
+
+use super::text::{self, Mark, commented};
+use super::{Medium, Parts};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, Types, identifier};
 use crate::ids::*;
@@ -12,6 +15,7 @@ use crate::table::{State, Table, given_operand};
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use spans::Spans;
 
 /// A table with more pairs of a state and a kind is packed, and its arms are shared more widely.
 const LARGE_ROWS: usize = 16_384;
@@ -175,7 +179,7 @@ impl<'a> Layout<'a> {
 
     /// A comment on the arm or statement that comes next.
     pub fn comment(&self, comment: impl FnOnce() -> String) -> Option<TokenStream> {
-        (self.medium == Medium::Text).then(|| text::comment(&names::commented(&comment())))
+        (self.medium == Medium::Text).then(|| text::comment(&commented(&comment())))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The statics through which the runtime knows the grammar: `__TABLES` and `__LANGUAGE`.
 
-use super::data::{Data, Row};
-use super::handlers::{Handler, Handlers};
-use super::layout::Layout;
+use crate::emit::layout::Layout;
+use crate::emit::machine::handlers::{Handler, Handlers};
+use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Soft, Terminal};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::brackets::Bracket;

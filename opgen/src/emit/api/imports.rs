@@ -4,7 +4,7 @@
 //! they go there by way of a glob, which can bring in one item twice, and are repeated beside the
 //! actions, where they take precedence over other globs.
 
-use super::Medium;
+use crate::emit::Medium;
 use crate::manifest::Crates;
 use crate::syntax::{File, name_of};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -15,7 +15,7 @@ use syn::{ItemUse, UseName, UsePath, UseRename, UseTree, Visibility};
 const DECLARED_CRATES: [&str; 2] = ["alloc", "proc_macro"];
 
 #[derive(Default)]
-pub(super) struct Imports {
+pub(in crate::emit) struct Imports {
     /// For the module that the parser is in.
     pub outer: TokenStream,
     /// For the block with the actions.

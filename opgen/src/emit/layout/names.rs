@@ -1,9 +1,7 @@
 //! Names for the numbers of terminals: `__T_NUM`, `__T_LESS_EQUALS`, `__T_WHILE`.
 
-use super::data::Data;
-use super::layout::Layout;
 use crate::grammar::{Grammar, TerminalKind};
-use crate::ids::{Id, IdVec, TerminalId};
+use crate::ids::{IdVec, TerminalId};
 use proc_macro2::Ident;
 use quote::format_ident;
 use std::collections::HashSet;
@@ -40,23 +38,4 @@ fn words(text: &str) -> String {
         }
     }
     Vec::from_iter(name.split('_').filter(|word| !word.is_empty())).join("_")
-}
-
-pub(super) fn declare(layout: &Layout, data: &mut Data) {
-    data.line("// The terminals, by their columns in the table.");
-    for id in layout.grammar.terminals.ids() {
-        data.line(format_args!("const {}: usize = {};", layout.terminal(id), id.index()));
-    }
-}
-
-/// `text` as it can stand in a comment of one line.
-pub(super) fn commented(text: &str) -> String {
-    let shown = |c: char| match crate::syntax::is_unprintable(c) {
-        true if c.is_whitespace() => " ".into(),
-        true => c.escape_unicode().to_string(),
-        false => c.to_string(),
-    };
-    let mut comment = String::from_iter(text.chars().take(200).map(shown));
-    comment.extend(text.chars().nth(200).map(|_| '…'));
-    comment
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 #[derive(Default)]
-pub(super) struct Spans {
+pub(in crate::emit) struct Spans {
     /// Whether operands and frames know where they begin.
     pub starts: bool,
     /// The occurrences whose own span is needed at the reduction.
@@ -18,7 +18,7 @@ pub(super) struct Spans {
 
 /// Where a run of parts lies in a production, by the indices of its symbols.
 #[derive(Clone, Copy)]
-pub(super) enum Extent {
+pub(in crate::emit) enum Extent {
     From {
         first: usize,
         last: usize,

@@ -2,12 +2,15 @@
 //!
 //! The value of part `i` is in the variable `part{i}`.
 
-use super::actions::{self, Exit};
+pub(super) mod actions;
+
 use super::layout::Layout;
+use super::layout::spans::Extent;
 use super::number;
-use super::spans::Extent;
+use super::text::commented;
 use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types, identifier};
 use crate::ids::{Id, RuleId};
+use actions::Exit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;
@@ -225,7 +228,7 @@ fn helper(
     body: TokenStream,
 ) -> TokenStream {
     let name = helper_name(layout, purpose, rule);
-    let doc = format!(" {}", super::names::commented(doc));
+    let doc = format!(" {}", commented(doc));
     let inline = (!layout.is_large).then(|| quote!(#[inline]));
     let generics = layout.generics();
     let contexts = layout.context_parameters();

@@ -1,5 +1,7 @@
 //! The types `__Value` and `__Frame`. A frame has only the fields that something needs.
 
+pub(super) mod lists;
+
 use super::layout::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;

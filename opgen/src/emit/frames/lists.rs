@@ -1,8 +1,8 @@
 //! Lists in frames: where one grows in place, and what lets a parallel parse enter one in the
 //! middle and join its parts.
 
-use super::layout::Layout;
-use super::number;
+use crate::emit::layout::Layout;
+use crate::emit::number;
 use crate::grammar::{Build, Occurrence, Symbol, Types};
 use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::table::functions::after_operand;
@@ -13,7 +13,7 @@ use quote::quote;
 
 /// The separator and the item of `List → List separator …`, if the separator after it would
 /// always push the same frame again.
-pub(super) fn stays_in_place<'a>(
+pub(in crate::emit) fn stays_in_place<'a>(
     layout: &Layout<'a>,
     id: ProductionId,
 ) -> Option<(TerminalId, &'a Build)> {
@@ -60,7 +60,7 @@ fn list_of(layout: &Layout, state: &State) -> Option<RuleId> {
     state.operand(grammar).filter(|_| is_plain && continues).filter(is_whole)
 }
 
-pub(super) fn frame_impl(layout: &Layout) -> TokenStream {
+pub(in crate::emit) fn frame_impl(layout: &Layout) -> TokenStream {
     let mut arms = Vec::new();
     let mut types = Vec::new();
     for (index, state) in layout.pushed_states().enumerate() {

@@ -2,8 +2,8 @@
 //!
 //! They are written as text, for that keeps a row on a line, and is far quicker than tokens.
 
-use super::Medium;
-use super::text::Mark;
+use super::marks::Mark;
+use crate::emit::Medium;
 use proc_macro2::{Span, TokenStream};
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
@@ -12,12 +12,12 @@ use std::hash::Hash;
 const LINE_WIDTH: usize = 88;
 
 #[derive(Default)]
-pub(super) struct Data {
+pub(in crate::emit) struct Data {
     pub text: String,
 }
 
 /// Entries of an array that belong together.
-pub(super) struct Row<T> {
+pub(in crate::emit) struct Row<T> {
     pub comment: String,
     pub entries: Vec<T>,
 }
@@ -29,7 +29,7 @@ impl<T> Row<T> {
 }
 
 /// The narrowest unsigned type that holds `most`.
-pub(super) fn integer(most: usize) -> &'static str {
+pub(in crate::emit) fn integer(most: usize) -> &'static str {
     match most {
         0..=0xff => "u8",
         0x100..=0xffff => "u16",
@@ -94,7 +94,7 @@ impl Data {
 }
 
 /// Stores each distinct value once.
-pub(super) struct Pool<T> {
+pub(in crate::emit) struct Pool<T> {
     pub values: Vec<T>,
     numbers: HashMap<T, usize>,
 }

@@ -1,8 +1,8 @@
 //! The code in the loop that reads a token, and that consumes it.
 
-use super::actions::{self, Exit};
-use super::handlers::Half;
-use super::layout::Layout;
+use super::Half;
+use crate::emit::layout::Layout;
+use crate::emit::values::actions::{self, Exit};
 use crate::grammar::Soft;
 use crate::ids::{ActionId, Id, TerminalId};
 use crate::table::Action;
@@ -10,7 +10,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// The `take` tokens and their actions.
-pub(super) fn take_tokens<'a>(
+pub(in crate::emit) fn take_tokens<'a>(
     layout: &'a Layout,
 ) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
     let terminals = layout.grammar.terminals.entries().filter(|(id, _)| layout.grammar.takes(*id));
@@ -34,7 +34,7 @@ fn taken_end(layout: &Layout, action: ActionId) -> TokenStream {
 }
 
 /// The end of `token`, if it is a `take` token whose action passes `can_run` and gives one.
-pub(super) fn measure(layout: &Layout, can_run: impl Fn(ActionId) -> bool) -> TokenStream {
+pub(in crate::emit) fn measure(layout: &Layout, can_run: impl Fn(ActionId) -> bool) -> TokenStream {
     let arms = take_tokens(layout).filter(|&(_, action)| can_run(action)).map(|(id, action)| {
         let terminal = layout.terminal(id);
         let attempt = attempt_take(layout, action);

@@ -5,10 +5,10 @@
 //! the few cells that are neither that nor their terminal's usual shift.
 
 use super::{Row, most_common, rows, usual_reduction};
-use crate::emit::data::{Data, Pool, integer};
-use crate::emit::handlers::Handlers;
 use crate::emit::layout::Layout;
+use crate::emit::machine::handlers::Handlers;
 use crate::emit::number;
+use crate::emit::text::data::{Data, Pool, integer};
 use crate::ids::{Id, TerminalId};
 use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};

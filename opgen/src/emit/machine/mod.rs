@@ -5,12 +5,35 @@
 //! state and the pending operand stay in local variables. A token that is to be read again is *held*
 //! in the registers, so that the variable for it need not outlive a step.
 
-use super::handlers::{Half, Handler, Handlers};
+pub(super) mod handlers;
+mod operand_step;
+pub(super) mod read;
+mod reduce;
+mod shift;
+
 use super::layout::Layout;
-use super::{number, read};
+use super::number;
 use crate::table::Action;
+use handlers::{Handler, Handlers};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// The halves of the loop.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Half {
+    OperandDue,
+    AfterOperand,
+}
+
+/// The runtime's `Effect`. A kind of 0 is in the cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Effect {
+    Shift,
+    Gap,
+    Reduce(usize, usize),
+    Complete(usize, usize),
+    Accept,
+}
 
 pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let signature = signature(layout);
@@ -29,6 +52,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         }
     });
     let stands = stands(layout);
+    let operand_step = operand_step::function(layout, handlers);
     quote! {
         /// Shifts and reduces until there is a reason to stop.
         #signature {
@@ -82,6 +106,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             stop
         }
         #stands
+        #operand_step
     }
 }
 
@@ -121,7 +146,7 @@ fn arms(layout: &Layout, handlers: &Handlers, half: Half) -> TokenStream {
 }
 
 /// `Reduces Expr → Expr "+" Expr`
-pub(super) fn describe(layout: &Layout, handler: &Handler) -> String {
+fn describe(layout: &Layout, handler: &Handler) -> String {
     let Layout { grammar, table, .. } = *layout;
     let alternative = |production| grammar.origin_rule_text(grammar.origin(production));
     let text = match handler.action {

@@ -1,7 +1,7 @@
 //! The user's actions as functions, and calls of them.
 
-use super::layout::Layout;
-use super::names::commented;
+use crate::emit::layout::Layout;
+use crate::emit::text::commented;
 use crate::grammar::{Action, Context, variables};
 use crate::ids::ActionId;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 
 /// How the code around a call hands on an action's failure.
 #[derive(Clone, Copy)]
-pub(super) enum Exit {
+pub(in crate::emit) enum Exit {
     /// From the loop, which was making the pending operand what a step wants.
     BeforeStep,
     /// From the loop, within a step.
@@ -53,7 +53,7 @@ fn visible_contexts(layout: &Layout, action: &Action) -> Vec<usize> {
 }
 
 /// `lints` hold for all of them.
-pub(super) fn functions(layout: &Layout, lints: &TokenStream) -> TokenStream {
+pub(in crate::emit) fn functions(layout: &Layout, lints: &TokenStream) -> TokenStream {
     layout
         .grammar
         .actions
@@ -130,7 +130,7 @@ fn parameters(layout: &Layout, action: &Action) -> Vec<TokenStream> {
 
 /// What an action that matched `span` gives: its value, or if it is fallible a `Result` with a
 /// `Failure`.
-pub(super) fn attempt(
+pub(in crate::emit) fn attempt(
     layout: &Layout,
     id: ActionId,
     mut arguments: Vec<TokenStream>,
@@ -156,7 +156,7 @@ pub(super) fn attempt(
 }
 
 /// The value in what [`attempt`] gives.
-pub(super) fn value(
+pub(in crate::emit) fn value(
     layout: &Layout,
     id: ActionId,
     attempt: TokenStream,
@@ -169,7 +169,7 @@ pub(super) fn value(
 }
 
 /// The value of an action that matched `span`.
-pub(super) fn call(
+pub(in crate::emit) fn call(
     layout: &Layout,
     id: ActionId,
     arguments: Vec<TokenStream>,

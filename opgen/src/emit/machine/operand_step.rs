@@ -3,9 +3,10 @@
 //! There, most terminals call for one arm whatever the state. Naming that arm lets the compiler
 //! jump to it from where the lexer has made the token, in place of a second dispatch by the table.
 
-use super::handlers::{Half, Handlers};
-use super::layout::Layout;
-use super::number;
+use super::Half;
+use super::handlers::Handlers;
+use crate::emit::layout::Layout;
+use crate::emit::number;
 use crate::ids::TerminalId;
 use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
