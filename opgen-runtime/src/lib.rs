@@ -13,6 +13,7 @@ extern crate std;
 mod engine;
 mod error;
 mod expectation;
+mod gathered;
 mod lend;
 mod lex;
 mod message;
@@ -138,6 +139,7 @@ pub mod __format2 {
     pub use crate::engine::survey::{expected_after, tokens};
     pub use crate::engine::verdicts::{Beneath, Verdicts};
     pub use crate::expectation::{Automaton, Expectation, unclosed};
+    pub use crate::gathered::{Gathered, made};
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::block::{Block, Classes, Classify};
     pub use crate::lex::dfa::Lexicon;

@@ -28,7 +28,7 @@ macro_rules! id_types {
 }
 
 id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
-id_types!(TypeId, ActionId, StateId, FileId);
+id_types!(SharedId, TypeId, ActionId, StateId, FileId);
 
 /// A graph with a node for each of `ids`, at the same index.
 pub(crate) fn graph_of<I: Id, E>(
@@ -55,6 +55,10 @@ impl<I: Id, T> IdVec<I, T> {
     pub fn push(&mut self, value: T) -> I {
         self.0.push(value);
         I::new(self.0.len() - 1)
+    }
+
+    pub fn pop(&mut self) -> Option<T> {
+        self.0.pop()
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {

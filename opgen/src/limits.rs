@@ -10,9 +10,9 @@ pub(crate) const OPERATOR_CHAIN: usize = 1_000;
 pub(crate) const RULES: usize = 4_000;
 /// Tokens and distinct literals.
 pub(crate) const TERMINALS: usize = 4_000;
-/// The forms that one alternative expands to.
-pub(crate) const FORMS_OF_ALTERNATIVE: usize = 4_096;
-/// Symbols in all the expanded forms of a grammar.
+/// Rules in one derivation of the empty string.
+pub(crate) const EMPTY_DERIVATION: usize = 4_096;
+/// Symbols in all the shapes of a grammar.
 pub(crate) const EXPANDED_SYMBOLS: usize = 500_000;
 /// States of the parser.
 pub(crate) const STATES: usize = 20_000;

@@ -3,13 +3,13 @@
 use crate::analysis::sets::Sets;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::grammar::{self, Edges, Grammar};
+use crate::grammar::{self, Combinations, Edges, Grammar, Lowering};
 use crate::ids::FileId;
 use crate::lexer::{self, Lexer};
 use crate::manifest::Crates;
 use crate::source::Sources;
 use crate::syntax::{self, File, Lints};
-use crate::table::{self, Table, functions};
+use crate::table::{self, Table, functions, sharing};
 use crate::{emit, explain};
 use proc_macro2::TokenStream;
 use std::sync::Arc;
@@ -25,6 +25,53 @@ pub(crate) struct Understood {
     pub sets: Sets,
     /// `None` if a pattern is at fault.
     pub lexer: Option<Lexer>,
+}
+
+impl Understood {
+    /// The table. The grammar is lowered in another way where a released one depends on that.
+    pub fn table(&mut self) -> Fallible<Table> {
+        let mut table = table::build(&mut self.grammar, &self.sets)?;
+        if self.grammar.can_be_written_out() && self.may_differ_from_written_out(&table) {
+            let how = Lowering { combinations: Combinations::WrittenOut, ..self.grammar.lowering };
+            table = self.lower_anew(how, |_| true).unwrap_or(table);
+        }
+        if !table.conflicts.is_empty() && self.grammar.has_hidden_edges {
+            let how = Lowering { edges: Edges::Marked, ..self.grammar.lowering };
+            table = self.lower_anew(how, |other| other.conflicts.is_empty()).unwrap_or(table);
+        }
+        Ok(table)
+    }
+
+    /// Gives the grammar every combination of its alternatives, as far as it can have them.
+    pub fn write_out(&mut self) {
+        let how = Lowering { combinations: Combinations::WrittenOut, ..self.grammar.lowering };
+        if self.grammar.can_be_written_out()
+            && let Some(other) = self.lowered(how)
+        {
+            (self.grammar, self.sets) = other;
+        }
+    }
+
+    fn may_differ_from_written_out(&self, table: &Table) -> bool {
+        let grammar = &self.grammar;
+        let lacks_functions = || !functions::linearize(grammar, table).cycle.is_empty();
+        sharing::may_differ(grammar, table)
+            || grammar.precedence_functions.is_some() && lacks_functions()
+    }
+
+    fn lowered(&self, how: Lowering) -> Option<(Grammar, Sets)> {
+        let (grammar, whole) = grammar::lower(&self.file, how, &mut Vec::new());
+        let sets = whole.then(|| Sets::new(&grammar))?;
+        Some((grammar, sets))
+    }
+
+    /// Changes over to another way of lowering, if that gives a table which is `wanted`.
+    fn lower_anew(&mut self, how: Lowering, wanted: impl Fn(&Table) -> bool) -> Option<Table> {
+        let (mut grammar, sets) = self.lowered(how)?;
+        let table = table::build(&mut grammar, &sets).ok().filter(wanted)?;
+        (self.grammar, self.sets) = (grammar, sets);
+        Some(table)
+    }
 }
 
 /// One run through the stages: what it reads, and what it has found.
@@ -78,7 +125,7 @@ impl Run {
 
     /// Finds every mistake that shows without a table.
     pub fn understand(&mut self, file: File) -> Option<Understood> {
-        let (grammar, whole) = grammar::lower(&file, &mut self.diagnostics);
+        let (grammar, whole) = grammar::lower(&file, Lowering::default(), &mut self.diagnostics);
         let refused = self.diagnostics.iter().any(|diagnostic| diagnostic.code == "limit");
         let lexer = if refused { None } else { lexer::build(&grammar, &mut self.diagnostics) };
         if file.unread.is_none() && !grammar.entries.is_empty() && !refused {
@@ -102,15 +149,9 @@ impl Run {
 
     /// Makes the table, explains its conflicts, and sees that a parser of this size can be made.
     pub fn tabulate(&mut self, understood: &mut Understood) -> Option<Table> {
-        let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
-        let mut table = self.keep(table::build(grammar, sets))?;
-        if !table.conflicts.is_empty()
-            && grammar.has_hidden_edges
-            && let Some(other) = by_marked_edges(file)
-        {
-            (*grammar, *sets, table) = other;
-        }
+        let table = self.keep(understood.table())?;
+        let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
         if table.conflicts.is_empty() {
             self.diagnostics.extend(explain::warnings(grammar, sets, &table, lexer.as_ref()));
@@ -171,14 +212,6 @@ impl Run {
         let file = self.read()?;
         self.generate(file, crates, emit::source_file)
     }
-}
-
-/// The grammar with [`Edges::Marked`], if it then has no conflicts.
-fn by_marked_edges(file: &File) -> Option<(Grammar, Sets, Table)> {
-    let (mut grammar, whole) = grammar::lower_with(file, Edges::Marked, &mut Vec::new());
-    let sets = whole.then(|| Sets::new(&grammar))?;
-    let table = table::build(&mut grammar, &sets).ok()?;
-    table.conflicts.is_empty().then_some((grammar, sets, table))
 }
 
 /// Runs `work` on a thread of its own. That gives the recursive passes a stack of known size, and

@@ -21,10 +21,16 @@ fn each_limit_on_a_grammar_is_named() {
         (rule(format!("\"a\" => {}1", "-".repeat(100_000))), "operators in one expression"),
         (rule(format!("\"a\"{}", "?".repeat(100_000))), "operators in one expression"),
         (format!("pub A: {} = {{}}", "Vec<".repeat(100_000)), "operators in one expression"),
-        (rule(repeated(40, |n| format!("\"a{n}\"? ")) + "=> 1"), "optionals and choices in one"),
-        (format!("pub A = {{ {} }} B = {{ \"b\"? }}", "B ".repeat(40)), "rules that can be empty"),
         (
-            repeated(200, |n| format!("pub A{n} = {{ {} }}", "(\"a\" | \"b\")".repeat(11))),
+            repeated(40, |n| format!("#[inline] B{n} = {{ B{0} B{0} }}", n + 1))
+                + "pub A = { B0 } #[inline] B40 = { \"b\" }",
+            "symbols once",
+        ),
+        (
+            format!(
+                "pub E = {{ left {{ E {} }} \"x\" }}",
+                repeated(900, |n| format!("\"a{n}\"? "))
+            ),
             "symbols once",
         ),
         (repeated(5_000, |n| format!("pub A{n} = {{ \"a\" }}")), "rules and lists"),

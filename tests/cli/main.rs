@@ -16,6 +16,7 @@ mod oracles;
 mod parse;
 mod rules;
 mod sample;
+mod size;
 mod table;
 mod tokens;
 mod traps;

@@ -6,6 +6,7 @@ mod embedding;
 mod errors;
 mod lexing;
 mod lints;
+mod many_optionals;
 mod memory;
 mod messages;
 mod names;

@@ -11,7 +11,7 @@
 //! They follow from the *corners* of A: the rules that can stand at the left or right end of
 //! something derived from A, with A itself.
 
-use crate::grammar::{Grammar, Production, Symbol};
+use crate::grammar::{Grammar, Production, Symbol, first};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId, TerminalId};
 use itertools::{Itertools, sorted};
 
@@ -55,6 +55,7 @@ fn closure(grammar: &Grammar, edge: impl Fn(&Production) -> Option<RuleId>) -> P
     grammar.rules.ids().map(from).collect()
 }
 
+#[cfg(feature = "cli")]
 fn gather(
     grammar: &Grammar,
     corners: &PerRule<RuleId>,
@@ -78,8 +79,7 @@ impl Sets {
     pub fn new(grammar: &Grammar) -> Self {
         let left_corners = closure(grammar, |production| Side::Left.corner(production));
         let right_corners = closure(grammar, |production| Side::Right.corner(production));
-        let first =
-            gather(grammar, &left_corners, |id| grammar.productions[id].symbols[0].terminal());
+        let first = grammar.rules.ids().map(|rule| first(grammar, rule)).collect();
         let units = closure(grammar, Production::unit);
         let own_units =
             |rule| grammar.productions_of(rule).filter_map(|(id, p)| Some((id, p.unit()?)));

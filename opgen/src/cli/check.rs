@@ -94,6 +94,9 @@ pub(super) fn check(arguments: &Check, options: &Options, streams: &mut Streams)
 fn summarize(arguments: &Check, run: &mut Run) -> Option<Summary> {
     let file = run.read()?;
     let mut understood = run.understand(file)?;
+    if arguments.strict || arguments.method == Method::Simple {
+        understood.write_out();
+    }
     let Understood { grammar, sets, .. } = &understood;
     let table = match arguments.method {
         Method::Simple => {

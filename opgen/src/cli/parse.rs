@@ -27,8 +27,8 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
     let table = match arguments.method {
         Method::Floyd => run.tabulate(&mut understood),
         Method::Simple => {
-            let table = crate::table::build(&mut understood.grammar, &understood.sets);
-            table.ok().filter(|table| table.conflicts.is_empty())
+            understood.write_out();
+            understood.table().ok().filter(|table| table.conflicts.is_empty())
         }
     };
     let Understood { grammar, sets, lexer, .. } = &understood;

@@ -16,9 +16,11 @@ pub(super) fn table(arguments: &Table, options: &Options, streams: &mut Streams)
     // Conflicts and cycles are what one looks at the tables for. Any other error comes first.
     let mistaken =
         run.diagnostics.iter().any(|fault| fault.is_error() && fault.code != "unit-cycle");
-    let Some(Understood { grammar, sets, .. }) = understood.as_mut().filter(|_| !mistaken) else {
+    let Some(understood) = understood.as_mut().filter(|_| !mistaken) else {
         return streams.refuse(&run, as_json);
     };
+    understood.write_out();
+    let grammar = &understood.grammar;
     let rules = if arguments.method == Method::Simple { grammar.rules.len() } else { 0 };
     if arguments.format == TableFormat::Html
         && grammar.terminals.len() + rules > limits::PAGE_SYMBOLS + 2
@@ -41,13 +43,13 @@ pub(super) fn table(arguments: &Table, options: &Options, streams: &mut Streams)
         Method::Simple => {
             render(View::simple(&Simple::new(grammar, grammar.entries[0].rule)), &run.sources)
         }
-        Method::Floyd => match run.keep(crate::table::build(grammar, sets)) {
-            Some(table) => render(
-                View::floyd(grammar, sets, &table, &matrix::floyd(grammar, sets)),
-                &run.sources,
-            ),
-            None => return streams.refuse(&run, as_json),
-        },
+        Method::Floyd => {
+            let Some(table) = run.keep(understood.table()) else {
+                return streams.refuse(&run, as_json);
+            };
+            let Understood { grammar, sets, .. } = understood;
+            render(View::floyd(grammar, sets, &table, &matrix::floyd(grammar, sets)), &run.sources)
+        }
     };
     streams.out.write_all(text.as_bytes()).map(|()| Status::Fine)
 }

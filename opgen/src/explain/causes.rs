@@ -69,7 +69,7 @@ struct Inquiry<'a> {
 impl<'a> Inquiry<'a> {
     fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
         let is_wide = |id: ProductionId| {
-            let own = grammar.base(grammar.productions[id].rule);
+            let own = grammar.base(grammar.owner(id));
             let last = grammar.productions[id].last_operand().map(|last| grammar.base(last));
             last.is_some_and(|last| last != own && sets.units[last].contains(own))
         };
@@ -94,7 +94,7 @@ impl<'a> Inquiry<'a> {
             return Vec::new();
         };
         let all = &self.wide[conflict.terminal];
-        let rule = grammar.productions[ending].rule;
+        let rule = grammar.owner(ending);
         if all.contains(&ending) {
             return vec![ending];
         }

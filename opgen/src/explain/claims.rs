@@ -182,7 +182,7 @@ impl Claims<'_> {
                 });
                 (production, Relation::Takes, reason)
             }
-            (_, &[at, ..]) if grammar.opens(at) => {
+            (_, &[at, ..]) if grammar.begins(at) => {
                 let rule = grammar.productions[at.production].rule;
                 let reason = table.states[conflict.state].occurrences.iter().find_map(|&own| {
                     let operand = grammar

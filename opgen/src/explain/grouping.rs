@@ -45,7 +45,8 @@ impl Flat {
             Tree::Node(production, ref children) => {
                 let index = self.nodes.len();
                 let origin = grammar.origin(production);
-                let is_written = matches!(origin, Origin::Alternative(_) | Origin::List(_));
+                let is_written = matches!(origin, Origin::Alternative(_) | Origin::List(_))
+                    && !grammar.is_in_suffix(production);
                 self.nodes.extend(is_written.then(|| Node {
                     tokens: here..here,
                     production,

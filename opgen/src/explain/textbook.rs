@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 fn at_fault(grammar: &Grammar, fault: impl Fn(&Shape) -> bool) -> impl Iterator<Item = Loc> {
     let origins: BTreeSet<Origin> =
-        grammar.shapes.iter().filter(|shape| fault(shape)).map(|shape| shape.origin).collect();
+        grammar.whole_shapes().filter(|shape| fault(shape)).map(|shape| shape.origin).collect();
     origins.into_iter().map(|origin| grammar.origin_loc(origin))
 }
 
@@ -26,7 +26,7 @@ fn has_adjacent_rules(shape: &Shape) -> bool {
 }
 
 pub(crate) fn is_floyd(grammar: &Grammar, sets: &Sets) -> bool {
-    !grammar.shapes.iter().any(|shape| shape.parts.is_empty() || has_adjacent_rules(shape))
+    !grammar.whole_shapes().any(|shape| shape.parts.is_empty() || has_adjacent_rules(shape))
         && matrix::floyd(grammar, sets).clashes().next().is_none()
 }
 
@@ -98,11 +98,16 @@ fn needs_states(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     let greedy =
         at_fault(grammar, |shape| !shape.declined.is_empty()).map(|loc| (loc, "a greedy optional"));
     let softs = grammar.patterns.iter().filter(|pattern| grammar.is_contextual(pattern));
-    floors.chain(greedy).chain(softs.map(|pattern| (pattern.loc, "a token of `soft X;`"))).map(
-        |(loc, what)| {
+    let shared = grammar.shared.iter().map(|shared| {
+        (grammar.origin_loc(shared.branching.shape.origin), "so many combinations of optionals")
+    });
+    floors
+        .chain(greedy)
+        .chain(shared)
+        .chain(softs.map(|pattern| (pattern.loc, "a token of `soft X;`")))
+        .map(|(loc, what)| {
             Diagnostic::error("option", loc, format!("`--method simple` cannot carry out {what}"))
-        },
-    )
+        })
 }
 
 fn clashes<'a>(

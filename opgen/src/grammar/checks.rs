@@ -1,6 +1,6 @@
 //! Mistakes that show in the rules alone, before any table is made.
 
-use super::derive::deriving;
+use super::fertility::fertile;
 use super::{Grammar, Origin, Soft, TerminalKind};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
@@ -31,7 +31,9 @@ pub(super) fn all_rules_derive(
         .alternatives
         .entries()
         .for_each(|(id, alternative)| doubtful[alternative.rule] |= lost[id]);
-    let fertile = deriving(grammar, |_| true, |rule| doubtful[rule]);
+    let bodies = grammar.shapes.iter().map(|shape| (shape.rule, &shape.parts[..]));
+    let assumed = grammar.rules.ids().filter(|&rule| doubtful[rule]);
+    let fertile = fertile(grammar.rules.len(), bodies, assumed);
 
     let needs =
         grammar.shapes.iter().filter(|shape| !fertile.contains(shape.rule)).flat_map(|shape| {

@@ -3,14 +3,14 @@
 //! With `"a" "b"?! C`, the production `"a" C` gets a `C` that does not begin with `"b"`. If the
 //! optional is at the end, the production is not reduced before `"b"`.
 
-use super::{Declined, Grammar, Production, Restriction, Shape, Symbol};
-use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
-use itertools::{Itertools, sorted};
-use std::collections::{HashMap, HashSet};
+use super::{Absent, Declined, Grammar, Production, Restriction, Shape, Symbol, first};
+use crate::ids::{IdSet, ProductionId, RuleId, TerminalId};
+use std::collections::HashMap;
+use std::rc::Rc;
 
 struct Pass<'a> {
     grammar: &'a mut Grammar,
-    first: HashMap<RuleId, Vec<TerminalId>>,
+    first: HashMap<RuleId, IdSet<TerminalId>>,
     restricted: HashMap<(RuleId, Vec<TerminalId>), RuleId>,
 }
 
@@ -40,20 +40,16 @@ impl Pass<'_> {
                 .find_map(|place| *place)
                 .unwrap_or(production.symbols.len())
         };
-        let mut declined =
-            Vec::from_iter(shape.declined.iter().map(|one| (index(one.before), one.clone())));
-        for part in (0..shape.parts.len()).filter(|&part| production.places[part].is_none()) {
-            let inner =
-                shape.parts[part].rule().into_iter().flat_map(|rule| when_empty(grammar, rule));
-            declined.extend(inner.map(|one| (index(part), one)));
+        let left_out = (0..shape.parts.len()).filter(|&part| production.places[part].is_none());
+        let left_out = left_out.filter_map(|before| {
+            Some(Declined { before, absent: Absent::Rule(shape.parts[before].rule()?) })
+        });
+        let mut declined = Vec::new();
+        for Declined { before, absent } in shape.declined.iter().cloned().chain(left_out) {
+            declined.extend(optionals(grammar, absent).into_iter().map(|one| (index(before), one)));
         }
-        let mut bans = Vec::new();
-        for (index, one) in declined {
-            bans.push((
-                index,
-                sorted(one.forms.iter().flat_map(|form| self.first_of(form))).dedup().collect_vec(),
-            ));
-        }
+        let bans = declined.into_iter().map(|(index, first)| (index, self.first_of(&first)));
+        let mut bans = Vec::from_iter(bans);
         bans.retain(|(index, banned)| match self.grammar.productions[id].symbols.get(*index) {
             Some(&next) => self.first_of(&[next]).iter().any(|terminal| banned.contains(terminal)),
             None => true,
@@ -61,21 +57,19 @@ impl Pass<'_> {
         bans
     }
 
-    fn first_of(&mut self, parts: &[Symbol]) -> Vec<TerminalId> {
+    /// The terminals that can begin one of `symbols`, ascending.
+    fn first_of(&mut self, symbols: &[Symbol]) -> Vec<TerminalId> {
         let grammar = &*self.grammar;
-        let mut all = Vec::new();
-        for &part in parts {
-            match part {
-                Symbol::Terminal(terminal) => all.push(terminal),
+        let mut all = IdSet::new(grammar.terminals.len());
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Terminal(terminal) => _ = all.insert(terminal),
                 Symbol::Rule(rule) => {
-                    all.extend(&*self.first.entry(rule).or_insert_with(|| first(grammar, rule)));
+                    all.union_with(self.first.entry(rule).or_insert_with(|| first(grammar, rule)));
                 }
             }
-            if part.rule().is_none_or(|rule| grammar.rules[rule].empty.is_none()) {
-                break;
-            }
         }
-        all
+        all.iter().collect()
     }
 
     fn ban(&mut self, id: ProductionId, index: usize, banned: Vec<TerminalId>) {
@@ -101,35 +95,20 @@ impl Pass<'_> {
     }
 }
 
-/// The greedy optionals that `rule` declines where it matches nothing.
-fn when_empty(grammar: &Grammar, rule: RuleId) -> Vec<Declined> {
+/// The greedy optionals in what is `absent`, each by the symbols that it can begin with.
+fn optionals(grammar: &Grammar, absent: Absent) -> Vec<Rc<[Symbol]>> {
     let mut all = Vec::new();
-    let mut work = Vec::from_iter(grammar.rules[rule].empty);
-    while let Some(shape) = work.pop().map(|id| &grammar.shapes[id]) {
-        all.extend(shape.declined.iter().cloned());
-        work.extend(shape.parts.iter().filter_map(|part| grammar.rules[part.rule()?].empty));
-    }
-    all
-}
-
-/// The terminals that can begin `rule`.
-fn first(grammar: &Grammar, rule: RuleId) -> Vec<TerminalId> {
-    let mut terminals = Vec::new();
-    let mut seen = HashSet::new();
-    // A rule at the left end, and the floor that it is under.
-    let mut work: Vec<(RuleId, Option<LevelId>)> = vec![(rule, None)];
-    while let Some((rule, outer)) = work.pop() {
-        let floor = grammar.rules[rule].floor.or(outer);
-        if !seen.insert((rule, floor)) {
-            continue;
-        }
-        for (id, production) in grammar.productions_of(rule) {
-            match production.symbols[0] {
-                _ if floor.is_some_and(|floor| grammar.is_below(id, floor)) => {}
-                Symbol::Terminal(terminal) => terminals.push(terminal),
-                Symbol::Rule(inner) => work.push((inner, floor)),
+    let mut work = vec![absent];
+    while let Some(absent) = work.pop() {
+        match absent {
+            Absent::Optional(first) => all.push(first),
+            Absent::Rule(rule) => {
+                let Some(shape) = grammar.rules[rule].empty else { continue };
+                let Shape { parts, declined, .. } = &grammar.shapes[shape];
+                work.extend(parts.iter().filter_map(|part| part.rule()).map(Absent::Rule));
+                work.extend(declined.iter().rev().map(|one| one.absent.clone()));
             }
         }
     }
-    sorted(terminals).dedup().collect_vec()
+    all
 }

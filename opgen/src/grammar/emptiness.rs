@@ -1,16 +1,19 @@
-//! What can match nothing.
+//! What can match nothing, and what can match nothing else.
 //!
-//! With `A = { "a"? }` and `B = { A "b"* }`, both rules can, and so can `(A B)` and `"c"?`.
+//! With `A = { "a"? }`, `B = { A "b"* }` and `C = { () }`, all three rules can be empty, and so can
+//! `(A B)` and `"c"?`. All of these but `C` can also have text.
 
-use super::Grammar;
+use super::{Alternative, Grammar, Rule};
 use crate::syntax::{Sequence, Symbol, SymbolKind};
 use std::collections::{HashMap, HashSet};
 
 /// The default knows of no rule, and so goes by the marks `?` and `*` alone.
 #[derive(Default)]
 pub(crate) struct Emptiness {
-    /// By name.
-    rules: HashSet<String>,
+    /// The names of the rules that can be empty.
+    empty: HashSet<String>,
+    /// Those of the rules that never have text.
+    blank: HashSet<String>,
 }
 
 impl Emptiness {
@@ -24,22 +27,40 @@ impl Emptiness {
                 });
             }
         }
-        let mut emptiness = Self::default();
+        let blank = grammar.rules.iter().map(|rule| rule.name.clone()).collect();
+        let mut known = Self { empty: HashSet::new(), blank };
         let mut work = Vec::from_iter(grammar.alternatives.iter());
-        while let Some(alternative) = work.pop() {
-            let name = grammar.rules[alternative.rule].name.as_str();
-            if emptiness.of_sequence(&alternative.syntax) && emptiness.rules.insert(name.into()) {
+        while let Some(Alternative { rule, syntax, .. }) = work.pop() {
+            let name = grammar.rules[*rule].name.as_str();
+            let has_text = syntax.symbols.iter().any(|symbol| known.can_have_text(symbol));
+            let gains_text = has_text && known.blank.remove(name);
+            let gains_emptiness = known.of_sequence(syntax) && known.empty.insert(name.into());
+            if gains_text || gains_emptiness {
                 work.extend(users.get(name).into_iter().flatten());
             }
         }
-        emptiness
+        known
+    }
+
+    /// Tells a rule of the user's what is known of it.
+    pub(super) fn mark(&self, rule: &mut Rule) {
+        rule.can_be_empty = self.empty.contains(&rule.name);
+        rule.can_have_text = !self.blank.contains(&rule.name);
+    }
+
+    pub(super) fn can_have_text(&self, symbol: &Symbol) -> bool {
+        match &symbol.kind {
+            SymbolKind::Literal(_) | SymbolKind::Recovery | SymbolKind::Applied(..) => true,
+            SymbolKind::Name(name) => !self.blank.contains(name),
+            _ => symbol.children().into_iter().any(|inner| self.can_have_text(inner)),
+        }
     }
 
     /// Whether `symbol` can match nothing.
     pub fn of(&self, symbol: &Symbol) -> bool {
         match &symbol.kind {
             SymbolKind::Literal(_) | SymbolKind::Recovery | SymbolKind::Applied(..) => false,
-            SymbolKind::Name(name) => self.rules.contains(name),
+            SymbolKind::Name(name) => self.empty.contains(name),
             SymbolKind::Optional { .. } => true,
             SymbolKind::List(list) => list.may_be_empty || self.of(&list.item),
             SymbolKind::Group(choices) => choices.iter().any(|choice| self.of_sequence(choice)),

@@ -1,25 +1,27 @@
-//! Alternatives to shapes: writes groups, optionals and inline rules out, and makes lists rules.
+//! Alternatives to branchings: writes inline rules out, and makes lists rules.
 //!
-//! `"f" A? ("+" | "-")` has four shapes, each with the recipe for its value. `A ** ","` is nothing
-//! or a rule `L → A | L "," A`.
+//! `A ** ","` is a choice between nothing and a rule `L → A | L "," A`.
 
-use super::forms::Form;
+use super::branching::{Branch, Branching, Choice, Term, first_parts};
 use super::scope::Scope;
+use super::shapes::admit_symbols;
 use super::structure::Structure;
 use super::symbol_types::{type_of, valued};
 use super::values::Recipes;
-use super::{Build, Declined, Emptiness, List, Origin, Restriction, Rule, Shape, Symbol, Types};
-use super::{level_shape, terminals};
+use super::{
+    Absent, Build, Emptiness, Grammar, List, Origin, Restriction, Rule, Shape, Symbol, Types,
+    terminals,
+};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
-use crate::limits;
 use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
 use std::collections::HashMap;
 
 /// What may stand between a list and an end of its alternative, if the list is to take the level.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Edges {
     /// All that can match nothing.
+    #[default]
     Derived,
     /// Only what is marked with `?` or `*`. This is the last resort for a released grammar in which
     /// two lists must be one rule, and are that only without a level.
@@ -28,7 +30,7 @@ pub(crate) enum Edges {
 
 /// The level of an alternative, and whether a symbol can be at its start or at its end. A list
 /// there takes part in the level's decisions.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 struct Edge {
     level: Option<LevelId>,
     first: bool,
@@ -38,27 +40,35 @@ struct Edge {
 struct Expansion<'s, 'a> {
     scope: &'s mut Scope<'a>,
     recipes: &'s Recipes,
-    edges: Edges,
     /// The rule whose alternative is being expanded.
     rule: RuleId,
+    /// Within a choice, it has only the terms of the branch at hand.
+    draft: Branching,
+    /// How many choices have been begun.
+    choices: usize,
+    finished: Vec<Branching>,
     /// Lists that have one structure, and stand in the same level, are one rule.
     lists: HashMap<(Structure, Option<LevelId>), RuleId>,
     floors: HashMap<(RuleId, LevelId), RuleId>,
-    inlined: HashMap<(RuleId, Edge), Option<Vec<Form>>>,
+    has_inlined: bool,
     symbols: usize,
     /// Set once a limit is passed, after which nothing more is expanded.
     refused: bool,
 }
 
-pub(super) fn shapes(scope: &mut Scope, recipes: &Recipes, edges: Edges) {
+/// Those of each list come before the first that uses it.
+pub(super) fn branchings(scope: &mut Scope, recipes: &Recipes) -> Vec<Branching> {
+    let rule = RuleId::new(0);
     let mut pass = Expansion {
         scope,
         recipes,
-        edges,
-        rule: RuleId::new(0),
+        rule,
+        draft: Branching::new(rule, Origin::Start(rule), None),
+        choices: 0,
+        finished: Vec::new(),
         lists: HashMap::new(),
         floors: HashMap::new(),
-        inlined: HashMap::new(),
+        has_inlined: false,
         symbols: 0,
         refused: false,
     };
@@ -66,187 +76,192 @@ pub(super) fn shapes(scope: &mut Scope, recipes: &Recipes, edges: Edges) {
         let alternative = &pass.scope.grammar.alternatives[id];
         let edge = Edge { level: alternative.level, first: true, last: true };
         pass.rule = alternative.rule;
-        let Some(forms) = pass.alternative(id, edge) else {
-            pass.scope.complete = false;
-            continue;
-        };
-        if let Some(error) = level_shape::check(&pass.scope.grammar, id, &forms) {
-            pass.report(error);
-        }
-        for form in forms {
-            let level = edge.level.or(form.level);
-            pass.add_shape(pass.rule, form, Origin::Alternative(id), level);
+        let empty = Branching::new(pass.rule, Origin::Alternative(id), edge.level);
+        match pass.fill(empty, |pass| pass.alternative(id, edge)) {
+            Some(branching) => pass.finished.push(branching),
+            None => pass.scope.complete = false,
         }
     }
-    forget_unused_lists(scope);
+    let mut branchings = pass.finished;
+    forget_unused_lists(scope, &mut branchings);
+    branchings
 }
 
+/// Each method that gives a value also adds its parts and terms to the draft.
 impl Expansion<'_, '_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         let is_same = |other: &Diagnostic| {
             other.message == diagnostic.message && other.loc().bytes() == diagnostic.loc().bytes()
         };
-        // An inline rule is expanded once on its own, and again at its uses.
-        if self.inlined.is_empty() || !self.scope.diagnostics.iter().any(is_same) {
+        // An inline rule is expanded at each use, and the item of a list twice.
+        let may_repeat = self.has_inlined || !self.lists.is_empty();
+        if !may_repeat || !self.scope.diagnostics.iter().any(is_same) {
             self.scope.report_in(self.rule, diagnostic);
         }
     }
 
-    /// `form` has one value.
-    fn add_shape(&mut self, rule: RuleId, form: Form, origin: Origin, level: Option<LevelId>) {
-        self.symbols += form.size() + 1;
-        let Form { parts, mut values, locals, declined, .. } = form;
-        let value = values.pop().unwrap_or(Build::Unit);
-        self.scope.grammar.shapes.push(Shape {
-            rule,
-            parts,
-            locals,
-            value,
-            declined,
-            origin,
-            level,
-        });
+    /// `branching`, with what `content` adds and the value that it gives.
+    fn fill(
+        &mut self,
+        branching: Branching,
+        content: impl FnOnce(&mut Self) -> Option<Build>,
+    ) -> Option<Branching> {
+        let outer = std::mem::replace(&mut self.draft, branching);
+        let value = content(self);
+        let mut branching = std::mem::replace(&mut self.draft, outer);
+        branching.shape.value = value?;
+        Some(branching)
     }
 
-    /// Refuses `count` forms of up to `size` before they are made.
-    fn admit(&mut self, count: usize, size: usize, loc: Loc) -> Option<()> {
-        let error = if self.refused {
-            return None;
-        } else if count > limits::FORMS_OF_ALTERNATIVE {
-            let what = "combinations of optionals and choices in one alternative";
-            Diagnostic::limit(loc, what, limits::FORMS_OF_ALTERNATIVE)
-                .help("move some of the choices into rules of their own, which are not inline")
-        } else if self.symbols + count * size > limits::EXPANDED_SYMBOLS {
-            let what = "symbols once optionals and choices are expanded";
-            Diagnostic::limit(loc, what, limits::EXPANDED_SYMBOLS)
-        } else {
-            return Some(());
-        };
-        self.report(error);
-        self.refused = true;
-        None
+    /// The index of the next part.
+    fn here(&self) -> usize {
+        self.draft.shape.parts.len()
     }
 
-    fn product(&mut self, mut left: Vec<Form>, right: &[Form], loc: Loc) -> Option<Vec<Form>> {
-        let largest = |forms: &[Form]| forms.iter().map(Form::size).max().unwrap_or(0);
-        self.admit(left.len() * right.len(), largest(&left) + largest(right), loc)?;
-        if right.len() > 1 {
-            left = left.iter().flat_map(|form| vec![form.clone(); right.len()]).collect();
+    fn part(&mut self, symbol: Symbol) -> Build {
+        let index = self.here();
+        self.draft.shape.parts.push(symbol);
+        self.draft.terms.push(Term::Part(index));
+        match symbol.terminal().map(|terminal| &self.scope.grammar.terminals[terminal]) {
+            Some(terminal) if terminal.action.is_none() && terminal.ty == Types::TEXT => {
+                Build::Text(index..index + 1)
+            }
+            Some(terminal) if terminal.ty == Types::UNIT => Build::Unit,
+            _ => Build::Part(index),
         }
-        left.iter_mut().zip(right.iter().cycle()).for_each(|(form, next)| form.append(next));
-        Some(left)
     }
 
-    /// The forms of an alternative, each with the alternative's value.
-    fn alternative(&mut self, id: AlternativeId, edge: Edge) -> Option<Vec<Form>> {
-        let recipe = self.recipes[id].as_ref()?;
+    /// A choice among so many branches, each of which `branch` adds by its index.
+    fn choice(
+        &mut self,
+        count: usize,
+        mut branch: impl FnMut(&mut Self, usize) -> Option<Build>,
+    ) -> Option<Build> {
+        if count == 1 {
+            return branch(self, 0);
+        }
+        let number = self.choices;
+        self.choices += 1;
+        let before = std::mem::take(&mut self.draft.terms);
+        let mut branches = Vec::new();
+        let mut values = Vec::new();
+        for index in 0..count {
+            let start = self.here();
+            values.push(branch(self, index)?);
+            let terms = std::mem::take(&mut self.draft.terms);
+            let parts = &self.draft.shape.parts;
+            let can_be_empty = first_parts(&self.scope.grammar, parts, &terms, &mut Vec::new());
+            branches.push(Branch { parts: start..self.here(), terms, can_be_empty });
+        }
+        self.draft.terms = before;
+        self.draft.terms.push(Term::Choice(Choice { number, branches }));
+        Some(Build::Choice(number, values))
+    }
+
+    fn alternative(&mut self, id: AlternativeId, edge: Edge) -> Option<Build> {
+        let recipe = self.recipes[id].as_ref().filter(|_| !self.refused)?;
         let sequence = self.scope.grammar.alternatives[id].syntax.clone();
-        let mut forms = self.sequence(&sequence, edge)?;
-        forms.iter_mut().for_each(|form| form.values = vec![recipe.apply(form)]);
-        Some(forms)
+        self.symbols += 1 + sequence.symbols.len();
+        if let Err(error) =
+            admit_symbols(&self.scope.grammar, Origin::Alternative(id), self.symbols)
+        {
+            self.report(*error);
+            self.refused = true;
+        }
+        let start = self.here();
+        let values = self.sequence(&sequence, edge)?;
+        Some(recipe.apply(&values, start..self.here()))
     }
 
-    fn sequence(&mut self, sequence: &Sequence, edge: Edge) -> Option<Vec<Form>> {
+    fn sequence(&mut self, sequence: &Sequence, edge: Edge) -> Option<Vec<Build>> {
         let symbols = &sequence.symbols;
-        let [derived, marked] = [&self.scope.grammar.emptiness, &Emptiness::default()]
+        let grammar = &mut self.scope.grammar;
+        let [derived, marked] = [&grammar.emptiness, &Emptiness::default()]
             .map(|emptiness| [emptiness.run(symbols), emptiness.run(symbols.iter().rev())]);
-        self.scope.grammar.has_hidden_edges |= edge.level.is_some() && derived != marked;
-        let [leading, trailing] = if self.edges == Edges::Derived { derived } else { marked };
-        let mut forms = vec![Form::default()];
-        for (index, symbol) in symbols.iter().enumerate() {
+        grammar.has_hidden_edges |= edge.level.is_some() && derived != marked;
+        let is_derived = grammar.lowering.edges == Edges::Derived;
+        let [leading, trailing] = if is_derived { derived } else { marked };
+        let value = |(index, symbol)| {
             let first = edge.first && index <= leading;
             let last = edge.last && symbols.len() - 1 - index <= trailing;
-            let next = self.symbol(symbol, Edge { first, last, ..edge })?;
-            forms = self.product(forms, &next, sequence.loc)?;
-        }
-        Some(forms)
+            self.symbol(symbol, Edge { first, last, ..edge })
+        };
+        symbols.iter().enumerate().map(value).collect()
     }
 
-    /// The forms of a symbol, each with one value.
-    fn symbol(&mut self, symbol: &syntax::Symbol, edge: Edge) -> Option<Vec<Form>> {
+    fn symbol(&mut self, symbol: &syntax::Symbol, edge: Edge) -> Option<Build> {
         let part = match &symbol.kind {
             SymbolKind::Literal(literal) => {
                 Symbol::Terminal(terminals::literal(self.scope, literal, symbol.loc))
             }
             SymbolKind::Name(name) => match self.scope.symbol(name)? {
                 Symbol::Rule(rule) if self.scope.grammar.rules[rule].inline => {
-                    return self.inline(rule, symbol.loc, edge);
+                    return self.inline(rule, edge);
                 }
                 part => part,
             },
             SymbolKind::Recovery => Symbol::Terminal(self.scope.grammar.recovery()?),
             SymbolKind::Floor(inner, level) => Symbol::Rule(self.floor(inner, level, symbol.loc)?),
-            SymbolKind::Group(choices) => return self.group(choices, symbol.loc, edge),
+            SymbolKind::Group(choices) => return self.group(choices, edge),
             SymbolKind::List(list) => return self.list(list, symbol, edge),
             SymbolKind::Optional { inner, greedy } => return self.optional(inner, *greedy, edge),
             SymbolKind::Argument(inner) => return self.symbol(inner, edge),
             SymbolKind::Spanned(inner) => {
-                return Some(self.symbol(inner, edge)?.into_iter().map(spanned).collect());
+                let start = self.here();
+                let value = self.symbol(inner, edge)?;
+                return Some(Build::Tuple(vec![value, Build::Span(start..self.here())]));
             }
             SymbolKind::Applied(..) => return None,
         };
-        let value = match part.terminal().map(|terminal| &self.scope.grammar.terminals[terminal]) {
-            Some(terminal) if terminal.action.is_none() && terminal.ty == Types::TEXT => {
-                Build::Text(0..1)
+        Some(self.part(part))
+    }
+
+    fn optional(&mut self, inner: &syntax::Symbol, greedy: bool, edge: Edge) -> Option<Build> {
+        let value = self.choice(2, |pass, index| match index {
+            0 => Some(Build::None),
+            _ => Some(Build::Some(pass.symbol(inner, edge)?.into())),
+        });
+        let Branching { shape, terms } = &mut self.draft;
+        if let (true, Some(Term::Choice(Choice { branches, .. }))) = (greedy, terms.last_mut()) {
+            let mut first = Vec::new();
+            first_parts(&self.scope.grammar, &shape.parts, &branches[1].terms, &mut first);
+            branches[0].terms.push(Term::Absent(Absent::Optional(first.into())));
+        }
+        value
+    }
+
+    fn group(&mut self, choices: &[Sequence], edge: Edge) -> Option<Build> {
+        self.choice(choices.len(), |pass, index| {
+            let start = pass.here();
+            let values = pass.sequence(&choices[index], edge)?;
+            Some(match valued(&choices[index])[..] {
+                [] => Build::Text(start..pass.here()),
+                [only] => values[only].clone(),
+                ref kept => Build::Tuple(kept.iter().map(|&index| values[index].clone()).collect()),
+            })
+        })
+    }
+
+    fn inline(&mut self, rule: RuleId, edge: Edge) -> Option<Build> {
+        self.has_inlined = true;
+        let ids = Vec::from_iter(self.scope.grammar.alternatives_of(rule));
+        self.choice(ids.len(), |pass, index| {
+            let own_level = pass.scope.grammar.alternatives[ids[index]].level;
+            // A list has its level from where it stands, whatever its items are.
+            if matches!(pass.draft.shape.origin, Origin::Alternative(_)) {
+                pass.draft.terms.extend(own_level.map(Term::Level));
             }
-            Some(terminal) if terminal.ty == Types::UNIT => Build::Unit,
-            _ => Build::Part(0),
-        };
-        Some(vec![Form::single(part, value)])
-    }
-
-    fn optional(&mut self, inner: &syntax::Symbol, greedy: bool, edge: Edge) -> Option<Vec<Form>> {
-        let present = self.symbol(inner, edge)?;
-        let mut absent = Form::nothing(Build::None);
-        if greedy {
-            let forms = present.iter().map(|form| form.parts.clone()).collect();
-            absent.declined.push(Declined { before: 0, forms });
-        }
-        let some = |form: Form| form.map(|mut values| Build::Some(values.remove(0).into()));
-        Some([absent].into_iter().chain(present.into_iter().map(some)).collect())
-    }
-
-    fn group(&mut self, choices: &[Sequence], loc: Loc, edge: Edge) -> Option<Vec<Form>> {
-        let mut all = Vec::new();
-        for choice in choices {
-            let kept = valued(choice);
-            let value = |form: Form| {
-                let length = form.parts.len();
-                form.map(|values| match kept[..] {
-                    [] => Build::Text(0..length),
-                    [only] => values[only].clone(),
-                    _ => Build::Tuple(kept.iter().map(|&index| values[index].clone()).collect()),
-                })
-            };
-            all.extend(self.sequence(choice, edge)?.into_iter().map(value));
-            self.admit(all.len(), 1, loc)?;
-        }
-        Some(all)
-    }
-
-    fn inline(&mut self, rule: RuleId, loc: Loc, edge: Edge) -> Option<Vec<Form>> {
-        if let Some(known) = self.inlined.get(&(rule, edge)) {
-            return known.clone();
-        }
-        self.inlined.insert((rule, edge), None);
-        let mut all = Vec::new();
-        for id in self.scope.grammar.alternatives_of(rule) {
-            let own_level = self.scope.grammar.alternatives[id].level;
-            for mut form in
-                self.alternative(id, Edge { level: edge.level.or(own_level), ..edge })?
-            {
-                // The action runs even if the use does nothing with its value.
-                if let [call @ Build::Call { .. }] = &mut form.values[..] {
-                    let local = Build::Local(form.locals.len());
-                    form.locals.push(std::mem::replace(call, local));
-                }
-                form.level = own_level.or(form.level);
-                all.push(form);
+            let edge = Edge { level: edge.level.or(own_level), ..edge };
+            let value = pass.alternative(ids[index], edge)?;
+            // The action runs even if the use does nothing with its value.
+            if !matches!(value, Build::Call { .. }) {
+                return Some(value);
             }
-            self.admit(all.len(), 1, loc)?;
-        }
-        self.inlined.insert((rule, edge), Some(all.clone()));
-        Some(all)
+            let local = pass.draft.shape.locals.len();
+            pass.draft.shape.locals.push(value);
+            pass.draft.terms.push(Term::Local(local));
+            Some(Build::Local(local))
+        })
     }
 
     /// The rule for `inner@level`, which so far derives all that `inner` does.
@@ -257,80 +272,78 @@ impl Expansion<'_, '_> {
         Some(*self.floors.entry((whole, level)).or_insert_with(|| {
             let rule = grammar.restricted(whole, Restriction::Floor(level));
             grammar.rules[rule].loc = loc;
-            grammar.shapes.push(Shape::passing(rule, whole));
+            let shape = Shape::passing(rule, whole);
+            self.finished.push(Branching { shape, terms: vec![Term::Part(0)] });
             rule
         }))
     }
 
-    fn list(
+    fn list(&mut self, list: &syntax::List, symbol: &syntax::Symbol, edge: Edge) -> Option<Build> {
+        let edge = Edge { level: edge.level.filter(|_| edge.first || edge.last), ..edge };
+        let key = (self.scope.structures.items(list), edge.level);
+        let rule = match self.lists.get(&key) {
+            Some(&rule) => rule,
+            None => self.list_rule(list, symbol, edge)?,
+        };
+        self.lists.insert(key, rule);
+        self.choice(1 + usize::from(list.may_be_empty), |pass, index| {
+            if index > 0 {
+                return Some(Build::NoItems);
+            }
+            let items = pass.part(Symbol::Rule(rule));
+            if let Some(separator) = list.separator.as_ref().filter(|_| list.may_trail) {
+                pass.choice(2, |pass, index| match index {
+                    0 => Some(Build::Unit),
+                    _ => pass.symbol(separator, edge),
+                })?;
+            }
+            Some(items)
+        })
+    }
+
+    /// Adds the rule for one or more items of `list`. Those for the lists within it come first.
+    fn list_rule(
         &mut self,
         list: &syntax::List,
         symbol: &syntax::Symbol,
         edge: Edge,
-    ) -> Option<Vec<Form>> {
-        let edge = Edge { level: edge.level.filter(|_| edge.first || edge.last), ..edge };
-        let items = self.symbol(&list.item, edge)?;
-        let separators = match &list.separator {
-            Some(separator) => self.symbol(separator, edge)?,
-            None => vec![Form::nothing(Build::Unit)],
-        };
+    ) -> Option<RuleId> {
+        let scratch = Branching::new(self.rule, self.draft.shape.origin, None);
+        let inner = self.fill(scratch, |pass| {
+            symbol
+                .children()
+                .into_iter()
+                .map(|inner| pass.symbol(inner, edge))
+                .try_fold(Build::Unit, |_, value| value)
+        })?;
         let recovery = self.scope.grammar.recovery().map(Symbol::Terminal);
-        let mut parts = items.iter().chain(&separators).flat_map(|form| &form.parts);
-        if parts.any(|&part| Some(part) == recovery) {
+        if inner.shape.parts.iter().any(|&part| Some(part) == recovery) {
             let message = "`@error` cannot stand directly in a repetition";
             let help = "make the item a rule that is not inline, with `@error` as an alternative";
             self.report(Diagnostic::error("recovery", symbol.loc, message).help(help));
         }
 
-        let key = (self.scope.structures.items(list), edge.level);
-        let rule = match self.lists.get(&key) {
-            Some(&rule) => rule,
-            None => {
-                let ty = type_of(self.scope, symbol).unwrap_or(Types::UNIT);
-                let rules = &mut self.scope.grammar.rules;
-                let about = List {
-                    greedy: list.greedy,
-                    written: symbol.to_string(),
-                    plain_name: plain_name(list),
-                };
-                let rule = rules.push(Rule {
-                    list: Some(about),
-                    ..Rule::new(RuleId::new(rules.len()), list.rule_name(), symbol.loc, ty)
-                });
-                self.list_shapes(rule, items, &separators, edge.level)?;
-                self.lists.insert(key, rule);
-                rule
-            }
-        };
-
-        let whole = Form::single(Symbol::Rule(rule), Build::Part(0));
-        let mut forms = vec![whole.clone()];
-        if list.may_trail {
-            let trailed = self.product(vec![whole], &separators, symbol.loc)?;
-            forms.extend(trailed.into_iter().map(|form| form.map(|_| Build::Part(0))));
+        let ty = type_of(self.scope, symbol).unwrap_or(Types::UNIT);
+        let Grammar { rules, emptiness, .. } = &mut self.scope.grammar;
+        let about =
+            List { greedy: list.greedy, written: symbol.to_string(), plain_name: plain_name(list) };
+        let rule = rules.push(Rule {
+            list: Some(about),
+            can_be_empty: emptiness.of(&list.item),
+            can_have_text: emptiness.can_have_text(symbol),
+            ..Rule::new(RuleId::new(rules.len()), list.rule_name(), symbol.loc, ty)
+        });
+        for is_first in [true, false] {
+            let step = self.fill(Branching::new(rule, Origin::List(rule), edge.level), |pass| {
+                let so_far = if is_first { Build::NoItems } else { pass.part(Symbol::Rule(rule)) };
+                if let Some(separator) = list.separator.as_ref().filter(|_| !is_first) {
+                    pass.symbol(separator, edge)?;
+                }
+                Some(Build::Push(so_far.into(), pass.symbol(&list.item, edge)?.into()))
+            })?;
+            self.finished.push(step);
         }
-        forms.extend(list.may_be_empty.then(|| Form::nothing(Build::NoItems)));
-        Some(forms)
-    }
-
-    fn list_shapes(
-        &mut self,
-        rule: RuleId,
-        items: Vec<Form>,
-        separators: &[Form],
-        level: Option<LevelId>,
-    ) -> Option<()> {
-        let loc = self.scope.grammar.rules[rule].loc;
-        let so_far = vec![Form::single(Symbol::Rule(rule), Build::Part(0))];
-        let so_far = self.product(so_far, separators, loc)?;
-        let longer = self.product(so_far, &items, loc)?;
-        let first = items.into_iter().map(|form| (form, Build::NoItems));
-        for (form, list) in first.chain(longer.into_iter().map(|form| (form, Build::Part(0)))) {
-            let item = |mut values: Vec<Build>| values.pop().unwrap_or(Build::Unit).into();
-            let form = form.map(|values| Build::Push(list.into(), item(values)));
-            self.add_shape(rule, form, Origin::List(rule), level);
-        }
-        Some(())
+        Some(rule)
     }
 }
 
@@ -345,11 +358,6 @@ fn plain_name(list: &syntax::List) -> String {
         _ => {}
     });
     symbol.to_string()
-}
-
-fn spanned(form: Form) -> Form {
-    let span = Build::Span(0..form.parts.len());
-    form.map(|values| Build::Tuple(values.into_iter().chain([span]).collect()))
 }
 
 /// The rule and the level that `inner@level` names.
@@ -382,12 +390,12 @@ fn floor_parts(
 }
 
 /// A list whose value nothing takes collects nothing, so that it needs no memory.
-fn forget_unused_lists(scope: &mut Scope) {
+fn forget_unused_lists(scope: &mut Scope, branchings: &mut [Branching]) {
     let grammar = &mut scope.grammar;
     let mut taken = grammar.rules.map(|_| Vec::new());
     let mut roots =
         Vec::from_iter(grammar.rules.ids().filter(|&id| grammar.rules[id].list.is_none()));
-    for shape in grammar.shapes.iter() {
+    for Branching { shape, .. } in &*branchings {
         let note = |value: &Build, rules: &mut Vec<RuleId>| {
             value.walk(&mut |value| {
                 if let Build::Part(index) = *value {
@@ -399,8 +407,7 @@ fn forget_unused_lists(scope: &mut Scope) {
         shape.locals.iter().for_each(|local| note(local, &mut roots));
     }
     let needed = IdSet::reachable(grammar.rules.len(), roots, |rule| taken[rule].clone());
-    for id in grammar.shapes.ids() {
-        let shape = &mut grammar.shapes[id];
+    for Branching { shape, .. } in branchings {
         if !needed.contains(shape.rule) {
             shape.value = Build::Unit;
             grammar.rules[shape.rule].ty = Types::UNIT;

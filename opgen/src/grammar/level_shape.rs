@@ -1,15 +1,14 @@
 //! A `prefix` alternative is open to the right only, and a `postfix` one to the left only.
 
-use super::forms::Form;
-use super::{Grammar, Symbol};
+use super::{Grammar, Shape, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::ids::AlternativeId;
 use crate::syntax::LevelKind;
 
 type End = fn(&[Symbol]) -> Option<&Symbol>;
 
-/// The error for an alternative whose `forms` do not fit the kind of its level.
-pub(super) fn check(grammar: &Grammar, id: AlternativeId, forms: &[Form]) -> Option<Diagnostic> {
+/// The error for an alternative whose `shapes` do not fit the kind of its level.
+pub(super) fn check(grammar: &Grammar, id: AlternativeId, shapes: &[&Shape]) -> Option<Diagnostic> {
     let alternative = &grammar.alternatives[id];
     let kind = grammar.levels[alternative.level?].kind;
     let (open, closed): (End, End) = match kind {
@@ -17,13 +16,14 @@ pub(super) fn check(grammar: &Grammar, id: AlternativeId, forms: &[Form]) -> Opt
         LevelKind::Postfix => (<[_]>::first, <[_]>::last),
         _ => return None,
     };
-    let rule_at = |end: End, form: &Form| Some(grammar.rules[end(&form.parts)?.rule()?].base);
-    let recurs_at = |end: End, form: &Form| rule_at(end, form) == Some(alternative.rule);
-    let has_operand = forms.iter().any(|form| rule_at(open, form).is_some());
-    if has_operand && !forms.iter().any(|form| form.parts.len() > 1 && recurs_at(closed, form)) {
+    let rule_at = |end: End, shape: &Shape| Some(grammar.rules[end(&shape.parts)?.rule()?].base);
+    let recurs_at = |end: End, shape: &Shape| rule_at(end, shape) == Some(alternative.rule);
+    let has_operand = shapes.iter().any(|shape| rule_at(open, shape).is_some());
+    if has_operand && !shapes.iter().any(|shape| shape.parts.len() > 1 && recurs_at(closed, shape))
+    {
         return None;
     }
-    let at = |end: End| forms.iter().any(|form| recurs_at(end, form));
+    let at = |end: End| shapes.iter().any(|shape| recurs_at(end, shape));
     let help = match (at(<[_]>::first), at(<[_]>::last)) {
         (true, true) => "it has an operand on each side: use `left`, `right` or `nonassoc`",
         (true, false) => "its operand comes first: use `postfix`",

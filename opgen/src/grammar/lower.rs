@@ -2,24 +2,29 @@
 
 use super::scope::Scope;
 use super::{
-    Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline, instances, levels,
+    Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline,
+    instances, levels,
 };
-use super::{operator_form, spines, terminals, values};
+use super::{operator_form, shapes, spines, terminals, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
 
-/// Gives the grammar, and whether its rules are whole, so that tables can be made of them. The
-/// patterns are there in any case.
-pub(crate) fn lower(file: &File, diagnostics: &mut Vec<Diagnostic>) -> (Grammar, bool) {
-    lower_with(file, Edges::Derived, diagnostics)
+/// The ways to lower a grammar. All but the default are last resorts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lowering {
+    pub edges: Edges,
+    pub combinations: Combinations,
 }
 
-pub(crate) fn lower_with(
+/// Gives the grammar, and whether its rules are whole, so that tables can be made of them. The
+/// patterns are there in any case.
+pub(crate) fn lower(
     file: &File,
-    edges: Edges,
+    how: Lowering,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Grammar, bool) {
     let mut scope = Scope::new(file, diagnostics);
+    scope.grammar.lowering = how;
     // No rule has parameters.
     let instances = instances::instantiate(&mut scope);
     // Every name has its symbol, and every symbol its type.
@@ -34,9 +39,14 @@ pub(crate) fn lower_with(
         let recipes = values::alternatives(&mut scope, &instances, &levels);
         // No inline rule leads to itself.
         inline::check(&mut scope);
-        scope.grammar.emptiness = Emptiness::new(&scope.grammar);
-        // No groups, optionals, lists or inline rules are left: there are shapes.
-        expand::shapes(&mut scope, &recipes, edges);
+        // Every rule knows whether it can be empty.
+        let grammar = &mut scope.grammar;
+        grammar.emptiness = Emptiness::new(grammar);
+        grammar.rules.ids().for_each(|rule| grammar.emptiness.mark(&mut grammar.rules[rule]));
+        // No lists or inline rules are left.
+        let branchings = expand::branchings(&mut scope, &recipes);
+        // No groups or optionals are left: there are shapes.
+        shapes::make(&mut scope, branchings);
     }
     let complete = scope.complete && scope.within_limits();
     let Scope { mut grammar, diagnostics, .. } = scope;

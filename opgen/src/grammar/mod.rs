@@ -1,8 +1,9 @@
 //! Syntax to grammar: names are resolved, and every rule is in operator form.
 //!
-//! An *alternative* is what the user wrote. Expanding its groups and optionals gives its *shapes*,
-//! and each list becomes a left-recursive rule. Leaving out the rules that can be empty, in every
-//! combination, and putting a gap between adjacent rules gives the *productions*:
+//! An *alternative* is what the user wrote. Each list in it becomes a left-recursive rule, and picking
+//! among its groups and optionals gives its *shapes*. Leaving out the rules that can be empty, in every
+//! combination, and putting a gap between adjacent rules gives the *productions*. An alternative with
+//! many combinations is cut into [segments](suffixes) instead.
 //!
 //! ```text
 //! alternative   NAME Args? Block        (Block can be empty)
@@ -11,13 +12,14 @@
 //! ```
 
 mod actions;
+mod branching;
 mod checks;
 mod declarations;
 mod declined;
-mod derive;
 mod emptiness;
 mod expand;
-mod forms;
+mod fertility;
+mod first;
 mod inline;
 mod instances;
 mod level_shape;
@@ -27,8 +29,11 @@ mod named_patterns;
 mod operator_form;
 mod queries;
 mod scope;
+mod shape;
+mod shapes;
 mod spines;
 mod structure;
+mod suffixes;
 mod symbol_types;
 mod terminals;
 mod types;
@@ -38,16 +43,18 @@ use crate::diagnostic::Loc;
 use crate::ids::*;
 use crate::syntax::{self, Extent, LevelKind, Literal};
 use proc_macro2::TokenStream;
-use std::ops::Range;
-use std::rc::Rc;
 
 pub(crate) use actions::{Action, identifier, mention, variables};
+pub(crate) use branching::{Branching, Choice, Term};
 pub(crate) use checks::{unit_cycles, unused};
 pub(crate) use emptiness::Emptiness;
 pub(crate) use expand::Edges;
-pub(crate) use lower::{lower, lower_with};
+pub(crate) use first::first;
+pub(crate) use lower::{Lowering, lower};
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
+pub(crate) use shape::{Absent, Build, Declined, Origin, Portion, Segment, Shape, Shared};
+pub(crate) use shapes::Combinations;
 pub(crate) use types::Types;
 
 #[derive(Default)]
@@ -67,6 +74,8 @@ pub(crate) struct Grammar {
     pub has_hidden_edges: bool,
     pub levels: IdVec<LevelId, Level>,
     pub shapes: IdVec<ShapeId, Shape>,
+    pub shared: IdVec<SharedId, Shared>,
+    pub lowering: Lowering,
     /// Only those count that a rule or an entry lists.
     pub productions: IdVec<ProductionId, Production>,
     pub entries: Vec<Entry>,
@@ -166,6 +175,7 @@ pub(crate) struct Rule {
     pub used_at: Option<Loc>,
     pub inline: bool,
     pub list: Option<List>,
+    pub suffix: Option<Suffix>,
     /// The rule that it is a restriction or a part of, or else itself.
     pub base: RuleId,
     pub restriction: Option<Restriction>,
@@ -173,6 +183,8 @@ pub(crate) struct Rule {
     pub floor: Option<LevelId>,
     /// The rules that its trees are divided among, if a restriction tells them apart.
     pub parts: Vec<RuleId>,
+    pub can_be_empty: bool,
+    pub can_have_text: bool,
     /// How it derives the empty string, if it can.
     pub empty: Option<ShapeId>,
     pub productions: Vec<ProductionId>,
@@ -189,14 +201,26 @@ impl Rule {
             used_at: None,
             inline: false,
             list: None,
+            suffix: None,
             base,
             restriction: None,
             floor: None,
             parts: Vec::new(),
+            can_be_empty: false,
+            can_have_text: true,
             empty: None,
             productions: Vec::new(),
         }
     }
+}
+
+/// A rule for [the rest](suffixes) of an alternative.
+#[derive(Clone, Copy)]
+pub(crate) struct Suffix {
+    /// The rule of the alternative.
+    pub owner: RuleId,
+    /// Whether it is known to end with a terminal.
+    pub is_closed: bool,
 }
 
 /// What a rule does not allow at the left edge of its trees.
@@ -245,97 +269,6 @@ impl Symbol {
 
     pub fn rule(self) -> Option<RuleId> {
         if let Self::Rule(rule) = self { Some(rule) } else { None }
-    }
-}
-
-pub(crate) struct Shape {
-    pub rule: RuleId,
-    pub parts: Vec<Symbol>,
-    /// The actions of the inline rules in it, in the order in which they run.
-    pub locals: Vec<Build>,
-    pub value: Build,
-    pub declined: Vec<Declined>,
-    pub origin: Origin,
-    pub level: Option<LevelId>,
-}
-
-impl Shape {
-    /// `rule → inner`, which the user did not write.
-    fn passing(rule: RuleId, inner: RuleId) -> Self {
-        Self {
-            rule,
-            parts: vec![Symbol::Rule(inner)],
-            locals: Vec::new(),
-            value: Build::Part(0),
-            declined: Vec::new(),
-            origin: Origin::Restriction(rule),
-            level: None,
-        }
-    }
-
-    /// Calls `visit` on all that its value and its locals are made of.
-    pub fn walk(&self, visit: &mut impl FnMut(&Build)) {
-        self.locals.iter().chain([&self.value]).for_each(|value| value.walk(visit));
-    }
-}
-
-/// A greedy optional that has matched nothing.
-#[derive(Clone)]
-pub(crate) struct Declined {
-    /// The index of the part that comes next.
-    pub before: usize,
-    /// What it could have matched.
-    pub forms: Rc<[Vec<Symbol>]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Origin {
-    Alternative(AlternativeId),
-    List(RuleId),
-    /// The step from a restricted or split rule to what it stands for.
-    Restriction(RuleId),
-    /// `$ Rule $`, for an entry point.
-    Start(RuleId),
-}
-
-/// How a value is made of the parts of a shape.
-#[derive(Clone, Debug)]
-pub(crate) enum Build {
-    Unit,
-    /// The value of a rule or of a typed token.
-    Part(usize),
-    /// The text that these terminals matched.
-    Text(Range<usize>),
-    /// The bytes that these parts matched.
-    Span(Range<usize>),
-    /// The value of one of the shape's locals.
-    Local(usize),
-    Tuple(Vec<Build>),
-    Some(Box<Build>),
-    None,
-    NoItems,
-    /// A list, and one more item.
-    Push(Box<Build>, Box<Build>),
-    /// `parts` are those that the action's alternative matched.
-    Call {
-        action: ActionId,
-        arguments: Vec<Build>,
-        parts: Range<usize>,
-    },
-}
-
-impl Build {
-    /// Calls `visit` on this node and on all within it.
-    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
-        visit(self);
-        match self {
-            Self::Tuple(items) | Self::Call { arguments: items, .. } => {
-                items.iter().for_each(|i| i.walk(visit))
-            }
-            Self::Some(inner) => inner.walk(visit),
-            Self::Push(list, item) => [list, item].iter().for_each(|inner| inner.walk(visit)),
-            _ => {}
-        }
     }
 }
 
@@ -401,6 +334,8 @@ impl Grammar {
             rule.name =
                 format!("{name}@{}", self.levels[level].name.as_deref().unwrap_or_default());
             rule.floor = Some(level);
+            rule.can_be_empty = self.rules[whole].can_be_empty;
+            rule.can_have_text = self.rules[whole].can_have_text;
         }
         self.rules.push(Rule { restriction: Some(restriction), ..rule })
     }

@@ -3,10 +3,10 @@
 //! With `A → "a" | ()`, the shape `A B` gives `B` and `A ∘ B`. The production keeps which parts it
 //! left out, so that their values can still be made.
 
-use super::derive::deriving;
-use super::{Build, Grammar, Origin, Production, Shape, Symbol};
+use super::shapes::admit_symbols;
+use super::{Build, Grammar, Origin, Portion, Production, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::ids::{IdSet, RuleId, ShapeId};
+use crate::ids::ShapeId;
 use crate::limits;
 
 pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
@@ -21,20 +21,20 @@ pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
     }
     find_empty_derivations(grammar)?;
     limit_empty_derivations(grammar)?;
-    let solid = derive_text(grammar);
     let mut symbols = 0;
     for shape in grammar.shapes.ids() {
-        add_productions(grammar, shape, &solid, &mut symbols)?;
+        add_productions(grammar, shape, &mut symbols)?;
     }
     Ok(())
 }
 
 fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
-    let empty = deriving(grammar, |_| false, |_| false);
-    let vanishes = |part: &Symbol| part.rule().is_some_and(|rule| empty.contains(rule));
-    for (id, shape) in
-        grammar.shapes.entries().filter(|(_, shape)| shape.parts.iter().all(vanishes))
-    {
+    let is_empty = |shape: &Shape| {
+        shape.segment().is_none() && shape.parts.iter().all(|&part| grammar.can_be_empty(part))
+    };
+    let ids = Vec::from_iter(grammar.shapes.ids().filter(|&id| is_empty(&grammar.shapes[id])));
+    for id in ids {
+        let shape = &grammar.shapes[id];
         let Some(first) = grammar.rules[shape.rule].empty.replace(id) else { continue };
         let first = grammar.shapes[first].origin;
         let name = &grammar.rules[shape.rule].name;
@@ -72,56 +72,32 @@ fn limit_empty_derivations(grammar: &Grammar) -> Fallible<()> {
                     .filter_map(|part| grammar.rules[part.rule()?].empty),
             );
             count += 1;
-            if count > limits::FORMS_OF_ALTERNATIVE {
+            if count > limits::EMPTY_DERIVATION {
                 let what = "rules in one derivation of the empty string";
-                return Err(Diagnostic::limit(rule.loc, what, limits::FORMS_OF_ALTERNATIVE).into());
+                return Err(Diagnostic::limit(rule.loc, what, limits::EMPTY_DERIVATION).into());
             }
         }
     }
     Ok(())
 }
 
-/// The rules that derive something other than the empty string.
-fn derive_text(grammar: &Grammar) -> IdSet<RuleId> {
-    let mut users = grammar.rules.map(|_| Vec::new());
-    let mut roots = Vec::new();
-    for shape in grammar.shapes.iter().filter(|shape| !matches!(shape.origin, Origin::Start(_))) {
-        for part in &shape.parts {
-            part.rule().map_or(&mut roots, |rule| &mut users[rule]).push(shape.rule);
-        }
-    }
-    IdSet::reachable(grammar.rules.len(), roots, |rule| users[rule].clone())
-}
-
-fn add_productions(
-    grammar: &mut Grammar,
-    id: ShapeId,
-    solid: &IdSet<RuleId>,
-    total: &mut usize,
-) -> Fallible<()> {
+fn add_productions(grammar: &mut Grammar, id: ShapeId, total: &mut usize) -> Fallible<()> {
     let shape = &grammar.shapes[id];
-    let loc = grammar.origin_loc(shape.origin);
+    if matches!(shape.portion, Portion::Empty) {
+        return Ok(());
+    }
     let gap = Symbol::Terminal(grammar.gap());
-    let optional = |part: Symbol| {
-        part.rule().is_some_and(|r| grammar.rules[r].empty.is_some() && solid.contains(r))
-    };
+    let optional = |part: Symbol| shape.segment().is_none() && grammar.is_optional(part);
     let choices = shape.parts.iter().filter(|&&part| optional(part)).count();
-    if choices > limits::FORMS_OF_ALTERNATIVE.ilog2() as usize {
-        let what = "combinations of rules that can be empty in one alternative";
-        return Err(Diagnostic::limit(loc, what, limits::FORMS_OF_ALTERNATIVE).into());
-    }
     *total += shape.parts.len() << choices;
-    if *total > limits::EXPANDED_SYMBOLS {
-        let what = "symbols once optionals and choices are expanded";
-        return Err(Diagnostic::limit(loc, what, limits::EXPANDED_SYMBOLS).into());
-    }
+    admit_symbols(grammar, shape.origin, *total)?;
 
     let mut productions = Vec::new();
     for mut left_out in 0..1_usize << choices {
         let mut symbols = Vec::<Symbol>::new();
         let mut places = Vec::new();
         for &part in &shape.parts {
-            let mut present = part.rule().is_none_or(|rule| solid.contains(rule));
+            let mut present = part.rule().is_none_or(|rule| grammar.rules[rule].can_have_text);
             if optional(part) {
                 present = left_out & 1 == 0;
                 left_out >>= 1;

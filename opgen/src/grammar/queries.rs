@@ -58,6 +58,49 @@ impl Grammar {
         self.rules[self.base(rule)].list.as_ref()
     }
 
+    /// The suffix that `rule` is, or is a part of.
+    pub fn suffix(&self, rule: RuleId) -> Option<Suffix> {
+        self.rules[self.base(rule)].suffix
+    }
+
+    pub fn is_in_suffix(&self, production: ProductionId) -> bool {
+        self.suffix(self.productions[production].rule).is_some()
+    }
+
+    /// The rule of a production, or for one of a suffix the rule of its alternative.
+    pub fn owner(&self, production: ProductionId) -> RuleId {
+        let rule = self.productions[production].rule;
+        self.suffix(rule).map_or(rule, |suffix| suffix.owner)
+    }
+
+    /// Shapes that are whole alternatives. For one that is shared, there are only some.
+    pub fn whole_shapes(&self) -> impl Iterator<Item = &Shape> + Clone {
+        let plain = self.shapes.iter().filter(|shape| matches!(shape.portion, Portion::All));
+        plain.chain(self.shared.iter().flat_map(|shared| &shared.samples))
+    }
+
+    /// Whether some alternative is shared that need not be.
+    pub fn can_be_written_out(&self) -> bool {
+        self.shared.iter().any(|shared| shared.can_be_written_out)
+    }
+
+    pub fn type_of(&self, symbol: Symbol) -> TypeId {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminals[terminal].ty,
+            Symbol::Rule(rule) => self.rules[rule].ty,
+        }
+    }
+
+    pub fn can_be_empty(&self, symbol: Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| self.rules[rule].can_be_empty)
+    }
+
+    /// Whether `symbol` can be empty, and can have text too.
+    pub fn is_optional(&self, symbol: Symbol) -> bool {
+        self.can_be_empty(symbol)
+            && symbol.rule().is_some_and(|rule| self.rules[rule].can_have_text)
+    }
+
     /// The name and the first use of `rule`, if it is an instance of a rule with parameters.
     pub fn instance(&self, rule: RuleId) -> Option<(&str, Loc)> {
         self.rules[rule].used_at.map(|loc| (self.rules[rule].name.as_str(), loc))
@@ -77,7 +120,9 @@ impl Grammar {
     /// Whether a production is an operator that is looser than `floor`.
     pub fn is_below(&self, id: ProductionId, floor: LevelId) -> bool {
         let production = &self.productions[id];
-        let is_open = production.symbols[0].rule().is_some() || production.last_operand().is_some();
+        let is_operand = |rule| self.suffix(rule).is_none_or(|suffix| !suffix.is_closed);
+        let is_open = production.symbols[0].rule().is_some()
+            || production.last_operand().is_some_and(is_operand);
         let is_looser = |level| self.rank(level, floor) == Some(Ordering::Less);
         is_open && production.unit().is_none() && self.shape(id).level.is_some_and(is_looser)
     }
@@ -138,6 +183,11 @@ impl Grammar {
     /// Whether an occurrence is the first terminal of its production.
     pub fn opens(&self, at: Occurrence) -> bool {
         at.index == self.productions[at.production].first_terminal()
+    }
+
+    /// Whether an occurrence is the first terminal of its alternative.
+    pub fn begins(&self, at: Occurrence) -> bool {
+        self.opens(at) && !self.is_in_suffix(at.production)
     }
 
     /// The rule just before an occurrence.

@@ -13,6 +13,7 @@
 //! Every tree is in exactly one part. So the parser knows from the kind of an operand which
 //! restrictions it meets, and one state can want a rule at several levels.
 
+use super::fertility::fertile;
 use super::{Grammar, Production, Restriction, Rule, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId};
@@ -205,27 +206,16 @@ fn check_floor(grammar: &Grammar, rule: RuleId, spine: &IdSet<RuleId>) -> Fallib
 
 /// Takes out the productions that no longer derive anything.
 fn prune(grammar: &mut Grammar) -> Fallible<()> {
-    let mut fertile = IdSet::new(grammar.rules.len());
-    let derives = |production: &Production, fertile: &IdSet<RuleId>| {
-        production
-            .symbols
-            .iter()
-            .filter_map(|symbol| symbol.rule())
-            .all(|rule| fertile.contains(rule))
+    let productions = grammar.rules.ids().flat_map(|rule| grammar.productions_of(rule));
+    let bodies = productions.map(|(_, production)| (production.rule, &production.symbols[..]));
+    let fertile = fertile(grammar.rules.len(), bodies, []);
+    let derives = |production: &Production| {
+        let mut rules = production.symbols.iter().filter_map(|symbol| symbol.rule());
+        rules.all(|rule| fertile.contains(rule))
     };
-    let mut grown = true;
-    while std::mem::take(&mut grown) {
-        for rule in grammar.rules.ids().chain(grammar.rules.ids().rev()) {
-            if !fertile.contains(rule)
-                && grammar.productions_of(rule).any(|(_, p)| derives(p, &fertile))
-            {
-                grown = fertile.insert(rule);
-            }
-        }
-    }
     for id in grammar.rules.ids() {
         let rule = &mut grammar.rules[id];
-        rule.productions.retain(|&production| derives(&grammar.productions[production], &fertile));
+        rule.productions.retain(|&production| derives(&grammar.productions[production]));
         let is_entry = grammar.entries.iter().any(|entry| entry.rule == id);
         let is_floor = matches!(rule.restriction, Some(Restriction::Floor(_)));
         if (is_floor || is_entry) && rule.productions.is_empty() && rule.empty.is_none() {

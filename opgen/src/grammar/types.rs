@@ -24,6 +24,7 @@ impl Default for Types {
             Self { tokens: IdVec::default(), lifetimes: Vec::new(), by_spelling: HashMap::new() };
         types.intern(quote!(()));
         types.written(&parse_quote!(&str));
+        types.intern(quote!(__rt::Gathered));
         types
     }
 }
@@ -32,6 +33,8 @@ impl Types {
     pub const UNIT: TypeId = TypeId(0);
     /// `&'input str`
     pub const TEXT: TypeId = TypeId(1);
+    /// That of a suffix. It holds values of all other types, so only the parser can spell it out.
+    pub const GATHERED: TypeId = TypeId(2);
 
     pub(super) fn intern(&mut self, tokens: TokenStream) -> TypeId {
         let spelling = tokens.to_string().replace(char::is_whitespace, "");

@@ -2,7 +2,6 @@
 //! symbol that it passes on.
 
 use super::actions::{Action, variables};
-use super::forms::Form;
 use super::instances::Instance;
 use super::levels::Levels;
 use super::scope::{Scope, duplicate};
@@ -13,8 +12,9 @@ use crate::ids::{ActionId, AlternativeId, IdVec, RuleId, TypeId};
 use crate::syntax::{self, Arm, Sequence, SymbolKind};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
+use std::ops::Range;
 
-/// How the values of an alternative's symbols make its own, in each of its forms.
+/// How the values of an alternative's symbols make its own.
 pub(super) enum Recipe {
     Unit,
     Text,
@@ -23,14 +23,14 @@ pub(super) enum Recipe {
 }
 
 impl Recipe {
-    pub fn apply(&self, form: &Form) -> Build {
-        let parts = 0..form.parts.len();
+    /// `values` are those of its symbols, which have these `parts`.
+    pub fn apply(&self, values: &[Build], parts: Range<usize>) -> Build {
         match self {
             Self::Unit => Build::Unit,
             Self::Text => Build::Text(parts),
-            Self::Pass(index) => form.values[*index].clone(),
+            Self::Pass(index) => values[*index].clone(),
             Self::Call(action, bound) => {
-                let arguments = bound.iter().map(|&index| form.values[index].clone()).collect();
+                let arguments = bound.iter().map(|&index| values[index].clone()).collect();
                 Build::Call { action: *action, arguments, parts }
             }
         }

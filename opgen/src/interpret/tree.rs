@@ -3,7 +3,7 @@
 //! Nodes lie in one vector, so a tree of any depth is built and dropped without recursion.
 
 use super::tokens::Token;
-use crate::grammar::{Grammar, Origin, Symbol};
+use crate::grammar::{Grammar, Origin, Segment, Shape, Symbol};
 use crate::ids::{AlternativeId, RuleId, ShapeId, TerminalId};
 use std::ops::Range;
 
@@ -31,6 +31,8 @@ pub(crate) struct Tree {
 pub(super) struct Part {
     nodes: Vec<usize>,
     span: Range<usize>,
+    /// For a suffix: the parts of its alternative that it has matched, the last first.
+    gathered: Vec<(usize, Part)>,
 }
 
 impl Tree {
@@ -51,7 +53,7 @@ impl Tree {
 
     fn node(&mut self, kind: NodeKind, span: Range<usize>, is_list: bool) -> Part {
         self.nodes.push(Node { kind, span: span.clone(), is_list });
-        Part { nodes: vec![self.nodes.len() - 1], span }
+        Part { nodes: vec![self.nodes.len() - 1], span, gathered: Vec::new() }
     }
 
     pub(super) fn token(&mut self, token: &Token) -> Part {
@@ -64,10 +66,47 @@ impl Tree {
         &mut self,
         grammar: &Grammar,
         shape: ShapeId,
-        parts: Vec<Option<Part>>,
+        mut parts: Vec<Option<Part>>,
         end: usize,
     ) -> Part {
         let shape = &grammar.shapes[shape];
+        if let Some(segment) = shape.segment() {
+            return self.segment(grammar, shape.rule, segment, parts, end);
+        }
+        let is_passed_on = matches!(shape.origin, Origin::Restriction(_));
+        let passed = parts.pop_if(|part| is_passed_on && part.is_some()).flatten();
+        passed.unwrap_or_else(|| self.join(grammar, shape, parts, end))
+    }
+
+    fn segment(
+        &mut self,
+        grammar: &Grammar,
+        rule: RuleId,
+        segment: &Segment,
+        mut parts: Vec<Option<Part>>,
+        end: usize,
+    ) -> Part {
+        let suffix = parts.drain(segment.slots.len()..).flatten().next();
+        let mut gathered = suffix.map_or_else(Vec::new, |suffix| suffix.gathered);
+        let own = segment.slots.iter().zip(parts).filter_map(|(&slot, part)| Some((slot, part?)));
+        gathered.extend(own.rev());
+        if grammar.suffix(rule).is_some() {
+            return Part { nodes: Vec::new(), span: end..end, gathered };
+        }
+        let is_present =
+            |slot: usize| gathered.binary_search_by(|other| slot.cmp(&other.0)).is_ok();
+        let (shape, slots) = grammar.shared[segment.shared].branching.matched(&is_present);
+        let parts = slots.iter().map(|&slot| Some(gathered.pop_if(|next| next.0 == slot)?.1));
+        self.join(grammar, &shape, parts.collect(), end)
+    }
+
+    fn join(
+        &mut self,
+        grammar: &Grammar,
+        shape: &Shape,
+        parts: Vec<Option<Part>>,
+        end: usize,
+    ) -> Part {
         let mut starts = vec![end; parts.len() + 1];
         for (index, part) in parts.iter().enumerate().rev() {
             starts[index] = part.as_ref().map_or(starts[index + 1], |part| part.span.start);
@@ -80,7 +119,7 @@ impl Tree {
             if nodes.is_empty() { nodes = more } else { nodes.extend(more) }
         }
         let Origin::Alternative(alternative) = shape.origin else {
-            return Part { nodes, span: starts[0]..end };
+            return Part { nodes, span: starts[0]..end, gathered: Vec::new() };
         };
         let children = self.children.len()..self.children.len() + nodes.len();
         self.children.extend(nodes);

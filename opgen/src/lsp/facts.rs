@@ -126,7 +126,7 @@ impl Facts {
 
     fn add_operators(&mut self, grammar: &Grammar, markup: Markup) {
         let mut seen = BTreeSet::new();
-        for shape in grammar.shapes.iter() {
+        for shape in grammar.whole_shapes() {
             let Some(level) = shape.level else { continue };
             let rule = grammar.rules[grammar.base(shape.rule)].name.as_str();
             for terminal in shape.parts.iter().filter_map(|part| part.terminal()) {

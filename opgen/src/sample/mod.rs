@@ -64,7 +64,12 @@ impl<'a> Sampler<'a> {
         let grammar = self.grammar;
         let parts = grammar.shape(id).parts.iter().zip(&grammar.productions[id].places);
         let left_out = parts.filter(|(_, place)| place.is_none());
-        let empties = left_out.filter_map(|(part, _)| grammar.rules[part.rule()?].empty);
+        // The segment that leaves a rule out is not known, so any of its alternative may.
+        let shared = grammar.shape(id).segment().map(|segment| &grammar.shared[segment.shared]);
+        let left_out = left_out
+            .map(|(part, _)| part)
+            .chain(shared.into_iter().flat_map(|one| &one.branching.shape.parts));
+        let empties = left_out.filter_map(|part| grammar.rules[part.rule()?].empty);
         let mut origins =
             empties.map(|shape| grammar.shapes[shape].origin).chain([grammar.origin(id)]);
         origins

@@ -6,7 +6,7 @@
 //! `"do" Block "end"` or `INDENT Block DEDENT` can.
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
-use crate::ids::{IdSet, IdVec, ShapeId, TerminalId};
+use crate::ids::{IdSet, IdVec, TerminalId};
 use itertools::{Itertools, sorted};
 use std::cmp::Reverse;
 
@@ -22,14 +22,14 @@ pub(crate) enum Bracket {
 struct Finder<'a> {
     grammar: &'a Grammar,
     /// The shapes that have each terminal.
-    shapes: IdVec<TerminalId, Vec<ShapeId>>,
+    shapes: IdVec<TerminalId, Vec<&'a Shape>>,
     found: IdVec<TerminalId, Option<Bracket>>,
 }
 
 pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> {
     let mut shapes = grammar.terminals.map(|_| Vec::new());
-    for (id, shape) in grammar.shapes.entries() {
-        sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(id));
+    for shape in grammar.whole_shapes() {
+        sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(shape));
     }
     let usual = grammar.terminals.map(|terminal| {
         let TerminalKind::Literal(literal) = &terminal.kind else { return None };
@@ -133,7 +133,7 @@ impl Finder<'_> {
     }
 
     fn shapes_of(&self, terminal: TerminalId) -> impl Iterator<Item = &Shape> {
-        self.shapes[terminal].iter().map(|&id| &self.grammar.shapes[id])
+        self.shapes[terminal].iter().copied()
     }
 
     /// `openers`, and the free terminals that match the closers which they leave.

@@ -3,7 +3,7 @@
 //! They cannot go on with it, so no production has them after it. Yet its own last operator must end
 //! before them, as it would in any `Expr`; otherwise that operator's operand would take them.
 
-use super::lookahead::tokens_at;
+use super::occurrences::tokens_at;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
@@ -52,10 +52,13 @@ pub(super) fn unchained(grammar: &Grammar, sets: &Sets, id: ProductionId) -> Vec
         Some((last, floor)) if level.is_some() && grammar.is_below(id, floor) => {
             let own = |other: ProductionId| {
                 let left = grammar.productions[other].symbols[0].rule();
-                grammar.shape(other).level == level
-                    && left.is_some_and(|left| sets.units[left].contains(production.rule))
+                let takes_it = |left: RuleId| match grammar.is_in_suffix(id) {
+                    true => sets.units[left].intersects(&sets.units[grammar.owner(id)]),
+                    false => sets.units[left].contains(production.rule),
+                };
+                grammar.shape(other).level == level && left.is_some_and(takes_it)
             };
-            operators(grammar, sets, last, production.rule, own)
+            operators(grammar, sets, last, grammar.owner(id), own)
         }
         _ => Vec::new(),
     }

@@ -118,7 +118,7 @@ fn facts(grammar: &Grammar, table: &Table) -> Facts {
                 Action::Reduce(_) => cell.insert(Relation::Takes),
             }
         };
-        for (kind, row) in &state.rows {
+        for (kind, row) in state.deciding_rows(grammar) {
             let role = after_operand(grammar, state, *kind);
             row.iter().for_each(|&(terminal, action)| add(role, terminal, action));
         }

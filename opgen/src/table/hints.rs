@@ -45,7 +45,8 @@ impl Hints {
         let roles = roles(grammar, sets);
         let mut operators = IdSet::new(grammar.terminals.len());
         let mut signs = IdSet::new(grammar.productions.len());
-        for (production, _) in grammar.live_productions() {
+        for (production, _) in grammar.live_productions().filter(|one| !grammar.is_in_suffix(one.0))
+        {
             for token in operator_tokens(grammar, sets, &roles, Occurrence { production, index: 1 })
             {
                 operators.insert(token);
@@ -71,7 +72,8 @@ impl Hints {
 fn roles(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Role> {
     let brackets = brackets(grammar);
     let mut begins_a_rule = IdSet::new(grammar.terminals.len());
-    sets.first.iter().for_each(|first| begins_a_rule.union_with(first));
+    let rules = grammar.rules.ids().filter(|&rule| grammar.suffix(rule).is_none());
+    rules.for_each(|rule| begins_a_rule.union_with(&sets.first[rule]));
     let role = |id: TerminalId| match (&grammar.terminals[id].kind, brackets[id]) {
         (_, Some(bracket)) => Role::Bracket(bracket),
         (TerminalKind::Token, _) if begins_a_rule.contains(id) => Role::Token,
@@ -142,11 +144,7 @@ pub(crate) fn terminator(grammar: &Grammar, shape: &Shape) -> Option<TerminalId>
 
 /// Whether the value of a shape needs that of its last part.
 pub(crate) fn uses_last(shape: &Shape) -> bool {
-    let mut used = false;
-    shape.walk(&mut |value| {
-        used |= matches!(*value, Build::Part(index) if index + 1 == shape.parts.len())
-    });
-    used
+    shape.any(|value| matches!(*value, Build::Part(index) if index + 1 == shape.parts.len()))
 }
 
 /// Whether recovery can leave out the action of `terminal` wherever it ends `@error terminal`.

@@ -11,6 +11,7 @@
 //! A terminal that follows because it begins the next item of a list has a column of its own, so
 //! that a greedy list can tell this from any other reason.
 
+use super::occurrences::{next_item_of, tokens_at};
 use super::{State, floors, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
@@ -35,30 +36,6 @@ impl Lookaheads {
     /// For the occurrence with this position in `state`, by terminal.
     pub fn of(&self, state: StateId, position: usize) -> impl Iterator<Item = Column> {
         self.sets[self.bases[state] + position].ones().map(|column| self.columns[column])
-    }
-}
-
-/// The list whose next item begins at `at`.
-pub(crate) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
-    let production = &grammar.productions[at.production];
-    let rule = grammar.base(production.rule);
-    let continues =
-        at.index == 1 && production.symbols[0].rule().map(|own| grammar.base(own)) == Some(rule);
-    (continues && grammar.rules[rule].list.is_some()).then_some(rule)
-}
-
-/// Calls `visit` with each token that `at` stands for: its terminal, or what can follow a gap.
-pub(crate) fn tokens_at(
-    grammar: &Grammar,
-    sets: &Sets,
-    at: Occurrence,
-    mut visit: impl FnMut(TerminalId),
-) {
-    match grammar.after(at) {
-        &[Symbol::Rule(next), ..] if grammar.terminal_at(at) == grammar.gap() => {
-            sets.first[next].iter().for_each(visit);
-        }
-        _ => visit(grammar.written_terminal(at)),
     }
 }
 

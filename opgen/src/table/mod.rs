@@ -10,8 +10,10 @@ pub(crate) mod functions;
 mod gaps;
 pub(crate) mod hints;
 mod lookahead;
+mod occurrences;
 mod rows;
 mod settle;
+pub(crate) mod sharing;
 mod states;
 mod tails;
 
@@ -22,7 +24,7 @@ use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
 use tails::Tails;
 
-pub(crate) use lookahead::{next_item_of, tokens_at};
+pub(crate) use occurrences::{next_item_of, tokens_at};
 pub(crate) use settle::Settled;
 
 /// The rule of the pending operand, if there is one.
@@ -56,9 +58,12 @@ pub(crate) struct State {
     pub expects: IdSet<RuleId>,
     /// Sorted by operand and terminal.
     pub moves: Vec<Move>,
-    /// Sorted by kind. Each is sorted by terminal, and leaves errors out.
-    pub rows: Vec<(Kind, Vec<(TerminalId, Action)>)>,
+    /// Sorted by kind.
+    pub rows: Vec<(Kind, Row)>,
 }
+
+/// Sorted by terminal, and without the errors.
+pub(crate) type Row = Vec<(TerminalId, Action)>;
 
 /// A shift that the relations allow.
 #[derive(Clone, Copy)]
@@ -192,6 +197,11 @@ impl State {
         }
     }
 
+    /// Its rows, but for those that only finish an alternative whose suffix is pending.
+    pub fn deciding_rows(&self, grammar: &Grammar) -> impl Iterator<Item = &(Kind, Row)> {
+        self.rows.iter().filter(|row| row.0.is_none_or(|kind| grammar.suffix(kind).is_none()))
+    }
+
     /// The rule before its terminal.
     pub fn operand(&self, grammar: &Grammar) -> Kind {
         grammar.operand_before(self.occurrences[0])
@@ -228,7 +238,7 @@ impl Action {
             return relations;
         };
         for &at in &states[target.index()].occurrences {
-            relations.insert(if grammar.opens(at) { Relation::Yields } else { Relation::Equal });
+            relations.insert(if grammar.begins(at) { Relation::Yields } else { Relation::Equal });
         }
         relations
     }

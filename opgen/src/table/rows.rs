@@ -145,6 +145,12 @@ impl Filler<'_> {
                 self.conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
             }
         }
+        // An alternative that has begun to be reduced is finished, whatever comes next.
+        if kind.is_some_and(|kind| self.grammar.suffix(kind).is_some())
+            && let Ok(only) = row.iter().map(|cell| cell.1).all_equal_value()
+        {
+            row = self.grammar.terminals.ids().map(|terminal| (terminal, only)).collect();
+        }
         Ok(row)
     }
 }
@@ -167,7 +173,7 @@ fn offers(
             _ => continue,
         };
         let production = &grammar.productions[at.production];
-        let own_list = Some(grammar.base(production.rule));
+        let own_list = Some(grammar.base(grammar.owner(at.production)));
         let unchained = floors::unchained(grammar, sets, at.production);
         let columns = Vec::from_iter(lookaheads.of(id, position));
         for reasons in columns.chunk_by(|a, b| a.0 == b.0) {

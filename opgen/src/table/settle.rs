@@ -6,7 +6,7 @@
 //! 4. Between a shift and a reduction, an `Expr@sum` goes on with any operator from `sum` up.
 //!    Otherwise the tighter level wins. A tie goes by associativity, and under `nonassoc` both lose.
 
-use super::lookahead::{next_item_of, tokens_at};
+use super::occurrences::{next_item_of, tokens_at};
 use super::tails::{Tails, is_next_use, is_tail};
 use super::{Action, Kind, State};
 use crate::analysis::sets::Sets;
@@ -206,7 +206,7 @@ impl<'a> Settler<'a> {
             });
             all.iter().any(|other| match (other.action, choice.action) {
                 (Action::Reduce(production), _) => {
-                    let rule = grammar.productions[production].rule;
+                    let rule = grammar.owner(production);
                     other.only_for_lists.is_empty()
                         && inside.contains(rule)
                         && always_continues(grammar, sets, rule, choice.terminal)
@@ -276,7 +276,7 @@ impl<'a> Settler<'a> {
         let floor = reduction.operand.and_then(|operand| grammar.rules[operand].floor);
         let above_floor =
             floor.and_then(|floor| grammar.rank(going_on, floor)).is_some_and(Ordering::is_ge);
-        let (verdict, mark) = if above_floor && grammar.opens(shifted) && !reduction.repeats {
+        let (verdict, mark) = if above_floor && grammar.begins(shifted) && !reduction.repeats {
             (Verdict::Shift, &mut how.by_level)
         } else {
             let ending = grammar.shape(reduced).level?;

@@ -3,7 +3,7 @@
 //! From `{ E "+" · T }`, with `T → T "*" F`, there is a move on `"*"` that wants the operand T and
 //! leads to `{ T "*" · F }`. A move over a gap is made for each token that can come after it.
 
-use super::lookahead::tokens_at;
+use super::occurrences::tokens_at;
 use super::settle::all_ranked;
 use super::tails::{is_next_use, is_tail};
 use super::{Gaps, Kind, Move, State, spend};
@@ -206,8 +206,8 @@ impl Collector<'_> {
     /// Where one token is both a tail and the next use of an operator, it is the tail.
     fn keep_tails(&self, id: StateId, occurrences: &mut Vec<Occurrence>) {
         let grammar = self.grammar;
-        if occurrences.iter().all(|&at| grammar.opens(at))
-            || !occurrences.iter().any(|&at| grammar.opens(at))
+        if occurrences.iter().all(|&at| grammar.begins(at))
+            || !occurrences.iter().any(|&at| grammar.begins(at))
         {
             return;
         }

@@ -3,7 +3,7 @@
 //!
 //! Associativity decides between one use of an operator and the next, so it cuts no tail off.
 
-use super::lookahead::next_item_of;
+use super::occurrences::next_item_of;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::ProductionId;
 use crate::syntax::LevelKind;
@@ -28,15 +28,23 @@ pub(super) fn is_tail(grammar: &Grammar, ending: ProductionId, at: Occurrence) -
     let ended = &grammar.productions[ending];
     let whole =
         |symbol: &Symbol| symbol.rule().map_or(*symbol, |rule| Symbol::Rule(grammar.base(rule)));
-    let begun = &grammar.productions[at.production].symbols[..at.index];
-    let last_list = ended.last_operand().map(|rule| grammar.base(rule));
-    begun.iter().map(whole).eq(ended.symbols.iter().map(whole))
-        || last_list.is_some() && next_item_of(grammar, at) == last_list
+    let last = ended.last_operand().map(|rule| grammar.base(rule));
+    if last.is_some_and(|last| grammar.suffix(last).is_some()) {
+        return false;
+    }
+    let goes_on = if grammar.is_in_suffix(ending) || grammar.is_in_suffix(at.production) {
+        // A suffix does not know how its alternative began. See `sharing`.
+        !grammar.begins(at) && grammar.operand_before(at).map(|rule| grammar.base(rule)) == last
+    } else {
+        let begun = &grammar.productions[at.production].symbols[..at.index];
+        begun.iter().map(whole).eq(ended.symbols.iter().map(whole))
+    };
+    goes_on || last.is_some() && next_item_of(grammar, at) == last
 }
 
 /// Whether `at` begins another use of an operator, which `ending` would end before.
 pub(super) fn is_next_use(grammar: &Grammar, ending: ProductionId, at: Occurrence) -> bool {
     let levels = grammar.shape(at.production).level.zip(grammar.shape(ending).level);
     let rank = levels.and_then(|(own, other)| grammar.rank(own, other));
-    grammar.opens(at) && !is_tail(grammar, ending, at) && rank.is_some_and(Ordering::is_le)
+    grammar.begins(at) && !is_tail(grammar, ending, at) && rank.is_some_and(Ordering::is_le)
 }

@@ -13,6 +13,7 @@ use crate::ids::*;
 use crate::table::hints::Hints;
 use crate::table::{State, Table, given_operand};
 use heck::ToUpperCamelCase;
+use itertools::Itertools;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use spans::Spans;
@@ -45,6 +46,7 @@ pub(super) struct Layout<'a> {
     /// The variant of `__Value` for each type that needs one.
     pub variants: IdVec<TypeId, Option<Ident>>,
     terminals: IdVec<TerminalId, Ident>,
+    gathered: TokenStream,
 }
 
 impl<'a> Layout<'a> {
@@ -63,7 +65,8 @@ impl<'a> Layout<'a> {
         let kinds = Vec::from_iter(used.iter().filter(is_pending));
         let hints = Hints::new(grammar, sets, table);
         let runtime = format_ident!("{}", parts.crates.runtime);
-        Self {
+        let mut layout = Self {
+            gathered: TokenStream::new(),
             grammar,
             sets,
             table,
@@ -80,7 +83,10 @@ impl<'a> Layout<'a> {
             states,
             kinds,
             used,
-        }
+        };
+        let arguments = layout.generic_arguments();
+        layout.gathered = quote!(__rt::Gathered<__Value<#arguments>>);
+        layout
     }
 
     pub fn pushed_states(&self) -> impl Iterator<Item = &'a State> {
@@ -121,7 +127,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn ty(&self, ty: TypeId) -> &TokenStream {
-        &self.grammar.types.tokens[ty]
+        if ty == Types::GATHERED { &self.gathered } else { &self.grammar.types.tokens[ty] }
     }
 
     pub fn error_type(&self) -> TokenStream {
@@ -194,7 +200,12 @@ fn used_rules(grammar: &Grammar) -> IdSet<RuleId> {
         });
         let empty =
             grammar.rules[rule].empty.into_iter().flat_map(|shape| &grammar.shapes[shape].parts);
-        bodies.chain(empty).copied().filter_map(Symbol::rule)
+        let segments =
+            grammar.productions_of(rule).filter_map(|(id, _)| grammar.shape(id).segment());
+        let shared = segments.map(|segment| segment.shared).dedup();
+        let shared = shared.flat_map(|id| &grammar.shared[id].branching.shape.parts);
+        let shared = shared.filter(|&&part| grammar.can_be_empty(part));
+        bodies.chain(empty).chain(shared).copied().filter_map(Symbol::rule)
     };
     IdSet::reachable(grammar.rules.len(), grammar.entries.iter().map(|entry| entry.rule), parts)
 }

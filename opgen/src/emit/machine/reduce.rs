@@ -193,7 +193,7 @@ impl<'a> Reduction<'a> {
             layout: self.layout,
             shape,
             places: &self.production.places,
-            offsets: self,
+            source: self,
             exit: Exit::InStep,
         }
     }

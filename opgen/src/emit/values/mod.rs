@@ -3,6 +3,7 @@
 //! The value of part `i` is in the variable `part{i}`.
 
 pub(super) mod actions;
+mod shared;
 
 use super::layout::Layout;
 use super::layout::spans::Extent;
@@ -30,6 +31,30 @@ pub(super) trait Offsets {
     fn end(&self, symbol: usize) -> TokenStream;
 }
 
+/// Where the values and offsets of a shape's parts are.
+pub(super) trait Source {
+    /// The start and the end of a run of parts, which have these `places`.
+    fn bounds(&self, places: &[Option<usize>], parts: &Range<usize>) -> (TokenStream, TokenStream);
+
+    fn part(&self, index: usize) -> TokenStream {
+        part(index).into_token_stream()
+    }
+
+    fn local(&self, index: usize) -> TokenStream {
+        local(index).into_token_stream()
+    }
+}
+
+impl<T: Offsets> Source for T {
+    fn bounds(&self, places: &[Option<usize>], parts: &Range<usize>) -> (TokenStream, TokenStream) {
+        match Extent::of(places, parts) {
+            Extent::From { first, last } => (self.start(first), self.end(last)),
+            Extent::Before(next) => (self.start(next), self.start(next)),
+            Extent::AtEnd => (quote!(end), quote!(end)),
+        }
+    }
+}
+
 /// In a helper, the one symbol that there can be runs from `start` to `end`.
 struct InHelper;
 
@@ -49,7 +74,7 @@ pub(super) struct Site<'a> {
     pub shape: &'a Shape,
     /// The symbol of each part, unless it matches nothing.
     pub places: &'a [Option<usize>],
-    pub offsets: &'a dyn Offsets,
+    pub source: &'a dyn Source,
     pub exit: Exit,
 }
 
@@ -82,7 +107,7 @@ impl Site<'_> {
     pub fn own_value(&self) -> TokenStream {
         let value = self.value(&self.shape.value);
         match (self.layout.grammar.rules[self.shape.rule].ty, &self.shape.value) {
-            (Types::UNIT, Build::Call { .. }) => quote!(#value;),
+            (Types::UNIT, Build::Call { .. } | Build::Finish(..)) => quote!(#value;),
             (Types::UNIT, _) => quote!(),
             _ => quote!(let value = #value;),
         }
@@ -90,18 +115,19 @@ impl Site<'_> {
 
     /// `Ok` with the shape's value.
     fn result(&self) -> TokenStream {
-        let statements = TokenStream::from_iter([self.inner_values(), self.own_value()]);
+        TokenStream::from_iter([self.inner_values(), self.own_result()])
+    }
+
+    /// The same, once the inner values are made.
+    fn own_result(&self) -> TokenStream {
+        let statement = self.own_value();
         let is_unit = self.layout.grammar.rules[self.shape.rule].ty == Types::UNIT;
-        if is_unit { quote!(#statements __rt::Ok(())) } else { quote!(#statements __rt::Ok(value)) }
+        if is_unit { quote!(#statement __rt::Ok(())) } else { quote!(#statement __rt::Ok(value)) }
     }
 
     /// The start and the end of a run of parts.
     fn bounds(&self, parts: &Range<usize>) -> (TokenStream, TokenStream) {
-        match Extent::of(self.places, parts) {
-            Extent::From { first, last } => (self.offsets.start(first), self.offsets.end(last)),
-            Extent::Before(next) => (self.offsets.start(next), self.offsets.start(next)),
-            Extent::AtEnd => (quote!(end), quote!(end)),
-        }
+        self.source.bounds(self.places, parts)
     }
 
     fn span(&self, parts: &Range<usize>) -> TokenStream {
@@ -116,9 +142,9 @@ impl Site<'_> {
             Build::Unit => quote!(()),
             Build::Part(index) => match self.shape.parts[*index] {
                 Symbol::Rule(rule) if grammar.rules[rule].ty == Types::UNIT => quote!(()),
-                _ => part(*index).into_token_stream(),
+                _ => self.source.part(*index),
             },
-            Build::Local(index) => local(*index).into_token_stream(),
+            Build::Local(index) => self.source.local(*index),
             Build::Text(parts) => self.text(parts),
             Build::Span(parts) => self.span(parts),
             Build::Tuple(items) => {
@@ -144,7 +170,37 @@ impl Site<'_> {
                     if grammar.actions[*action].needs_span() { self.span(parts) } else { quote!() };
                 actions::call(self.layout, *action, all(arguments), &span, self.exit)
             }
+            Build::Choice(choice, values) => {
+                let (name, mut values) = (shared::branch(*choice), all(values));
+                let (last, numbers) = (values.pop(), (0..values.len()).map(number));
+                quote!(match #name { #(#numbers => #values,)* _ => #last })
+            }
+            Build::NoParts(count) => {
+                let count = number(*count);
+                quote!(__rt::Gathered::new(#count))
+            }
+            Build::Gather { others, slot, value, span } => {
+                let (others, slot) = (self.value(others), number(*slot));
+                let value = value.as_deref().map_or(quote!(__rt::None), |value| self.stored(value));
+                let span = span.as_deref().map_or(quote!(0..0), |span| self.value(span));
+                quote!(#others.with(#slot, #value, #span))
+            }
+            Build::Finish(id, gathered) => {
+                // Only a unit rule runs in a helper. It has no token, whose text could be read.
+                let input =
+                    if matches!(self.exit, Exit::Return) { quote!("") } else { quote!(input) };
+                let call = shared::call(self.layout, *id, self.value(gathered), input);
+                self.exit.unless(self.layout, call, quote!(error))
+            }
         }
+    }
+
+    /// The value of a part, as its alternative gathers it.
+    fn stored(&self, part: &Build) -> TokenStream {
+        let Build::Part(index) = *part else { unreachable!("only parts are gathered") };
+        let ty = self.layout.grammar.type_of(self.shape.parts[index]);
+        let value = self.layout.wrap(ty, self.value(part));
+        quote!(__rt::Some(#value))
     }
 
     fn text(&self, parts: &Range<usize>) -> TokenStream {
@@ -216,18 +272,20 @@ pub(super) fn operand_as(
 
 pub(super) fn helpers(layout: &Layout) -> TokenStream {
     let empties = layout.used.iter().filter_map(|rule| empty_helper(layout, rule));
-    empties.chain(layout.converting.iter().map(|rule| conversion(layout, rule))).collect()
+    empties
+        .chain(layout.converting.iter().map(|rule| conversion(layout, rule)))
+        .chain([shared::functions(layout)])
+        .collect()
 }
 
 fn helper(
     layout: &Layout,
-    purpose: &str,
+    name: Ident,
     rule: RuleId,
     doc: &str,
     parameters: TokenStream,
     body: TokenStream,
 ) -> TokenStream {
-    let name = helper_name(layout, purpose, rule);
     let doc = format!(" {}", commented(doc));
     let inline = (!layout.is_large).then(|| quote!(#[inline]));
     let generics = layout.generics();
@@ -244,9 +302,9 @@ fn helper(
 fn empty_helper(layout: &Layout, rule: RuleId) -> Option<TokenStream> {
     let shape = &layout.grammar.shapes[layout.grammar.rules[rule].empty?];
     let places = &vec![None; shape.parts.len()];
-    let body = Site { layout, shape, places, offsets: &InHelper, exit: Exit::Return }.result();
+    let body = Site { layout, shape, places, source: &InHelper, exit: Exit::Return }.result();
     let doc = format!("`{}` where it matches nothing.", layout.grammar.rules[rule].name);
-    Some(helper(layout, "empty", rule, &doc, quote!(end: usize), body))
+    Some(helper(layout, helper_name(layout, "empty", rule), rule, &doc, quote!(end: usize), body))
 }
 
 fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
@@ -260,7 +318,7 @@ fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
     let doc = format!("The pending operand as `{}`.", grammar.rules[rule].name);
     helper(
         layout,
-        "as",
+        helper_name(layout, "as", rule),
         rule,
         &doc,
         parameters,
@@ -276,7 +334,7 @@ fn unit_arm(layout: &Layout, unit: &Production, inner: RuleId) -> Option<TokenSt
     let operand = operand_as(layout, name, inner, quote!(operand), Exit::Return);
     let shape = &layout.grammar.shapes[unit.shape];
     let result =
-        Site { layout, shape, places: &unit.places, offsets: &InHelper, exit: Exit::Return }
+        Site { layout, shape, places: &unit.places, source: &InHelper, exit: Exit::Return }
             .result();
     let comment = layout.comment(|| layout.grammar.origin_rule_text(shape.origin));
     (!kinds.is_empty()).then(|| quote!(#comment #(#kinds)|* => { #operand #result }))

@@ -237,7 +237,7 @@ impl<'a> Fixer<'a> {
     /// The written rule of the widest operand.
     fn home(&self, members: &[AlternativeId]) -> usize {
         let grammar = self.grammar;
-        let shapes = grammar.shapes.iter().filter(
+        let shapes = grammar.whole_shapes().filter(
             |shape| matches!(shape.origin, Origin::Alternative(id) if members.contains(&id)),
         );
         let edges = shapes
@@ -320,7 +320,7 @@ impl<'a> Fixer<'a> {
     fn level_kind(&self, id: AlternativeId) -> LevelKind {
         let own = self.grammar.alternatives[id].rule;
         let shapes =
-            self.grammar.shapes.iter().filter(|shape| shape.origin == Origin::Alternative(id));
+            self.grammar.whole_shapes().filter(|shape| shape.origin == Origin::Alternative(id));
         let at = |side: Side| {
             shapes.clone().filter_map(move |shape| side.inward(&shape.parts).next()?.rule())
         };

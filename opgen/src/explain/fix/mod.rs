@@ -155,7 +155,8 @@ impl<'a> Fixer<'a> {
     /// The changed grammar and the signatures of its conflicts, if the change works.
     fn attempt(&mut self, cause: &Cause, rewrite: &Rewrite) -> Option<(Trial, HashSet<u64>)> {
         let mut diagnostics = Vec::new();
-        let (mut grammar, whole) = grammar::lower(&rewrite.apply(), &mut diagnostics);
+        let (mut grammar, whole) =
+            grammar::lower(&rewrite.apply(), self.grammar.lowering, &mut diagnostics);
         let sets = (whole && !diagnostics.iter().any(Diagnostic::is_error))
             .then(|| Sets::new(&grammar))?;
         if sets.has_unit_cycle() {

@@ -39,8 +39,7 @@ fn table(grammar: &Grammar, rungs: &[LevelId]) -> String {
         rules.extend(names.map(link));
         let mut forms = distinct(
             grammar
-                .shapes
-                .iter()
+                .whole_shapes()
                 .filter(|shape| shape.level == Some(id))
                 .map(|shape| form(grammar, shape)),
         );

@@ -186,8 +186,7 @@ fn settled(
     };
     for state in table.reachable.iter().map(|state| &table.states[state]) {
         state
-            .rows
-            .iter()
+            .deciding_rows(grammar)
             .flat_map(|row| &row.1)
             .for_each(|&(next, action)| add(state.terminal.index(), next.index(), action));
     }

@@ -36,6 +36,7 @@ impl Grammar {
         } else {
             grower.plain_rule(start, 0);
         }
+        grower.widen();
         grower.soften();
         grower.grammar
     }

@@ -127,6 +127,35 @@ impl Grower {
         self.finish(rule, alternatives)
     }
 
+    /// Gives some alternatives so many optionals that their combinations are not written out.
+    pub(super) fn widen(&mut self) {
+        while self.one_in(2) {
+            let rule = self.rng.usize(..self.grammar.rules.len());
+            let Rule { alternatives, is_inline, has_parameter, .. } = &self.grammar.rules[rule];
+            let index = self.rng.usize(..alternatives.len());
+            let Alternative { symbols, level, action } = &alternatives[index];
+            let is_literal = |symbol: &Symbol| symbol.is_literal();
+            // An operator keeps its ends, and what is passed on stays the only value.
+            let Some(sign) = symbols.iter().position(is_literal) else { continue };
+            let places =
+                if level.is_some() { sign + 1..symbols.len() } else { 0..symbols.len() + 1 };
+            let is_small = self.grammar.combinations(symbols) <= 4 && !is_inline && !has_parameter;
+            if !is_small || action.is_none() || places.is_empty() {
+                continue;
+            }
+            for _ in 0..5 {
+                let at = self.rng.usize(places.clone());
+                let inner = self.reserved();
+                let optional = self.optional(inner);
+                let Alternative { symbols, action, .. } =
+                    &mut self.grammar.rules[rule].alternatives[index];
+                symbols.insert(at, optional);
+                let bound = action.iter_mut().flat_map(|action| &mut action.bound);
+                bound.filter(|position| **position >= at).for_each(|position| *position += 1);
+            }
+        }
+    }
+
     pub(super) fn soften(&mut self) {
         while self.loosely_one_in(3) && !self.shared.is_empty() {
             let literal = self.shared.swap_remove(self.rng.usize(..self.shared.len()));

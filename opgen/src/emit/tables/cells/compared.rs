@@ -60,9 +60,11 @@ impl Profiler<'_> {
         let reduction = usual_reduction(row.cells, handlers);
         let mut allowed = vec![0; layout.grammar.terminals.len().div_ceil(8)];
         let mut unusual = Vec::new();
+        let is_finishing = row.kind.is_some_and(|kind| layout.grammar.suffix(kind).is_some());
         for &(terminal, action) in row.cells {
             allowed[terminal.index() / 8] |= 1 << (terminal.index() % 8);
-            let reduces = functions.f(row.state) > functions.g(terminal, after_operand);
+            let reduces =
+                is_finishing || functions.f(row.state) > functions.g(terminal, after_operand);
             assert_eq!(reduces, matches!(action, Action::Reduce(_)), "f and g hold every relation");
             let usual = if reduces { reduction } else { self.shifts[shift_index(terminal, row)] };
             unusual.extend(
@@ -142,6 +144,13 @@ pub(super) fn lookup(
         profiler.sets.values.into_iter().flatten(),
     );
     let kinds = number(layout.kinds.len() + 1);
+    let is_suffix = |&kind: &_| grammar.suffix(kind).is_some();
+    let is_finishing = layout.kinds.iter().any(is_suffix).then(|| {
+        let flags = [false].into_iter().chain(layout.kinds.iter().map(is_suffix));
+        let doc = "By kind: whether it is the rest of an alternative, which can only be reduced.";
+        data.numbers("__IS_SUFFIX", doc, flags.map(usize::from));
+        quote!(__IS_SUFFIX[kind] != 0 ||)
+    });
     quote! {
         let profile = &__PROFILES[__ROWS[state * #kinds + kind] as usize];
         if __ALLOWED[profile.allowed as usize + terminal / 8] >> (terminal % 8) & 1 == 0 {
@@ -152,7 +161,7 @@ pub(super) fn lookup(
                 return __UNUSUAL_CELLS[index] as u32;
             }
         }
-        if __F[state] as u32 > __G[2 * terminal + profile.after_operand as usize] as u32 {
+        if #is_finishing __F[state] as u32 > __G[2 * terminal + profile.after_operand as usize] as u32 {
             profile.reduction as u32
         } else {
             __SHIFTS[2 * terminal + (kind != 0) as usize] as u32
