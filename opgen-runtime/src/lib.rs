@@ -12,7 +12,6 @@ extern crate std;
 
 mod engine;
 mod error;
-mod expectation;
 mod gathered;
 mod lend;
 mod lex;
@@ -20,8 +19,10 @@ mod message;
 pub mod operators;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod parser;
 mod snippet;
 mod steps;
+mod token;
 
 pub use engine::input::SpannedToken;
 pub use error::{BoxedError, ErrorKind, ParseError, Recovered};
@@ -109,15 +110,20 @@ macro_rules! __item {
 #[doc(hidden)]
 pub mod __format1 {
     pub use crate::engine::drive::{prefix, whole};
+    pub use crate::engine::frames::{Frame, can_stand};
     pub use crate::engine::input::{Input, Pull, Text};
-    pub use crate::engine::machine::*;
     pub use crate::engine::recover::{map_recovered, recovering};
-    pub use crate::engine::tables::*;
+    pub use crate::engine::registers::{Failure, Options, Registers, Stop};
+    pub use crate::engine::values::{Empty, Moved, list, pushed, put, ruled_out, take};
     pub use crate::lex::dfa::{Dfa, Overruns};
-    pub use crate::lex::scan::*;
-    pub use crate::message::{Found, depth_message, syntax_message};
+    pub use crate::lex::scan::{
+        ALL, LOWER_CASE, character_end, checked_offset, first_offset, in_registers, literal,
+        measured, rarely, run, text, within, word,
+    };
     #[cfg(feature = "parallel")]
     pub use crate::parallel::{ListFrame, parallel};
+    pub use crate::parser::tables::{Effect, Place, Role, Step, Tables, Terminal};
+    pub use crate::token::Token;
     pub use crate::{BoxedError, DEFAULT_MAX_DEPTH, ParseError, Recovered, SpannedToken};
     pub use alloc::vec::Vec;
     pub use core::convert::{From, Infallible};
@@ -130,21 +136,41 @@ pub mod __format1 {
     pub use core::result::Result::{self, Err, Ok};
 }
 
-/// What generated code of format 2 calls: all of format 1, on the same engine, and these.
+/// What generated code of format 2 calls: the names of format 1, on the same engine, and more.
 #[doc(hidden)]
 pub mod __format2 {
-    pub use crate::__format1::*;
-    pub use crate::engine::input::Stands;
-    pub use crate::engine::language::{Elsewhere, Hints, Language, RuleName, Supply, Traits};
+    pub use crate::__format1::{
+        ALL, BoxedError, DEFAULT_MAX_DEPTH, Dfa, Effect, Empty, Err, Failure, Frame, From,
+        Infallible, Input, IntoIterator, Iterator, LOWER_CASE, Moved, None, Ok, Option, Options,
+        Overruns, ParseError, Peekable, PhantomData, Place, Pull, Range, Recovered, Registers,
+        Result, Role, Some, SpannedToken, Step, Stop, Tables, Terminal, Text, Token, Vec,
+        can_stand, character_end, checked_offset, first_offset, in_registers, list, literal,
+        map_recovered, measured, prefix, pushed, put, rarely, recovering, replace, ruled_out, run,
+        select_unpredictable, take, text, whole, within, word,
+    };
+    #[cfg(feature = "parallel")]
+    pub use crate::__format1::{ListFrame, parallel};
+    pub use crate::engine::registers::Failing;
     pub use crate::engine::survey::{expected_after, tokens};
-    pub use crate::engine::verdicts::{Beneath, Verdicts};
-    pub use crate::expectation::{Automaton, Expectation, unclosed};
+    pub use crate::engine::verdicts::Verdicts;
     pub use crate::gathered::{Gathered, made};
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::block::{Block, Classes, Classify};
     pub use crate::lex::dfa::Lexicon;
     pub use crate::lex::guide::{Alphabet, Candidate, Guide, Scout, Stepwise};
     pub use crate::lex::lanes::{Lanes, long_run};
+    pub use crate::parser::language::{Elsewhere, Hints, Language, RuleName, Supply, Traits};
     pub use crate::steps::count as count_steps;
+    pub use crate::token::Stands;
     pub use alloc::vec::IntoIter;
+}
+
+/// The parser on the tables, for the generator of the same release. No generated code calls it.
+#[doc(hidden)]
+pub mod __parser {
+    pub use crate::message::{Found, depth_message, syntax_message};
+    pub use crate::parser::fork::Fork;
+    pub use crate::parser::language::Automaton;
+    pub use crate::parser::read::Source;
+    pub use crate::parser::{Parser, Refusal};
 }

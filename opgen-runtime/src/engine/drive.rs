@@ -1,13 +1,17 @@
 //! Parses that end at the first error: of a whole input, and of as much as makes a sentence.
 
+use super::frames::{Frame, Stack, can_stand};
 use super::input::Input;
-use super::language::{Hints, Language};
-use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Standstill, Stop, Token};
-use super::machine::{can_stand, take};
-use super::tables::{Place, Role, Step, reduced};
-use crate::expectation::{Automaton, Expectation, unclosed};
+use super::registers::{Failure, Options, Registers, Standstill, Stop};
+use super::values::{Empty, take};
+use super::verdicts::Verdicts;
+use crate::error::{ErrorKind, ParseError};
 use crate::message::{Found, depth_message};
-use crate::{ErrorKind, ParseError};
+use crate::parser::Parser;
+use crate::parser::language::Language;
+use crate::parser::stack::States;
+use crate::parser::tables::Role;
+use crate::token::Token;
 use alloc::vec::Vec;
 
 /// Parses all of `input`.
@@ -75,85 +79,38 @@ pub(crate) fn error<F: Frame, E>(
 ) -> ParseError<E> {
     match stop {
         Stop::Failed(Failure(error, span)) => ParseError::user(error, span),
-        Stop::Full => ParseError::new(
-            ErrorKind::TooDeep,
-            token.span(),
-            Vec::new(),
-            depth_message(stack.limit),
-        ),
+        Stop::Full => too_deep(stack.limit, token),
         _ => {
-            let frames = &*stack.frames();
-            let state = |depth: usize| frames[..at.depth].get(depth).map_or(at.state, F::state);
-            let bracket = unclosed(&language, token.terminal, at.depth, &state);
-            let bracket = bracket.and_then(|frame| frames[frame].token());
-            let settle = &mut |terminal| settled(language, frames, at, terminal);
-            syntax_error(language, input, token, bracket, settle)
+            let verdicts = &mut Verdicts::new();
+            let parser = &mut stack.parser(language, at, verdicts);
+            syntax_error(parser, input, token, parser.unclosed(token.terminal))
         }
     }
 }
 
-/// Where the parse stands once `terminal` has caused its reductions.
-fn settled<F: Frame>(language: Language, frames: &[F], at: Place, terminal: usize) -> Place {
-    reduced(at, |state, kind| language.step(state, kind, terminal), |depth| frames[depth].state())
+pub(crate) fn too_deep<E>(limit: usize, token: Token) -> ParseError<E> {
+    ParseError::new(ErrorKind::TooDeep, token.span(), Vec::new(), depth_message(limit))
 }
 
-/// The names of the terminals that can stand at `at`.
-pub(crate) fn expected<F: Frame>(language: Language, frames: &[F], at: Place) -> Vec<&'static str> {
-    let settle = &mut |terminal| settled(language, frames, at, terminal);
-    names(language, &Expectation::new(&language, settle))
-}
-
-fn names(language: Language, expectation: &Expectation) -> Vec<&'static str> {
-    expectation.names(|terminal| language.terminals[terminal].name)
-}
-
-/// The error for a `token` that cannot stand. `settle` makes the reductions for a terminal, and
-/// `bracket` is one that `token` shows to be unclosed.
+/// The error for a `token` that cannot stand. `bracket` is one that it shows to be unclosed.
 pub(crate) fn syntax_error<E>(
-    language: Language,
+    parser: &mut Parser<Language, impl States>,
     input: &mut impl Input<E>,
     token: Token,
     bracket: Option<Token>,
-    settle: &mut dyn FnMut(usize) -> Place,
 ) -> ParseError<E> {
     if let Some(error) = input.lexer_error() {
         return ParseError::user(error, token.span());
     }
-    let terminal = &language.terminals[token.terminal];
+    let terminals = parser.automaton.terminals;
+    let terminal = &terminals[token.terminal];
     let (kind, found) = match terminal.role {
         Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
         Role::Invalid => (ErrorKind::InvalidToken, input.found(token, true)),
         _ => (ErrorKind::UnexpectedToken, input.found(token, false)),
     };
     let found = found.unwrap_or(Found::Label(terminal.label));
-    let expectation = Expectation::new(&language, settle);
-    let message = expectation.message(token.terminal, settle(token.terminal), found);
-    ParseError::new(kind, token.span(), names(language, &expectation), message)
-        .with_unclosed(bracket.map(Token::span))
-}
-
-impl Automaton for Language {
-    fn terminal_count(&self) -> usize {
-        self.terminals.len()
-    }
-
-    fn label(&self, terminal: usize) -> &str {
-        self.terminals[terminal].label
-    }
-
-    fn role_of(&self, terminal: usize) -> Role {
-        self.role(terminal)
-    }
-
-    fn step_at(&self, at: Place, terminal: usize) -> Step {
-        self.step(at.state, at.kind, terminal)
-    }
-
-    fn top_terminal(&self, state: usize) -> Option<usize> {
-        self.entered_by.get(state).map(|&terminal| terminal.into())
-    }
-
-    fn hints(&self) -> &Hints<'_> {
-        self.hints
-    }
+    let (message, expected) =
+        parser.complaint(token.terminal, found, |other| terminals[other].name);
+    ParseError::new(kind, token.span(), expected, message).with_unclosed(bracket.map(Token::span))
 }

@@ -1,10 +1,9 @@
 //! The two sources of tokens: text, and the user's own iterator.
 
-use super::machine::Token;
-use super::reader::{AnyLexer, Reader};
-use crate::lex::dfa::Overruns;
+use super::reader::{AnyLexer, Lexer, Reader, SoftLexer};
 use crate::message::Found;
 use crate::steps;
+use crate::token::{Stands, Token};
 use alloc::{boxed::Box, collections::VecDeque};
 use core::{iter::Peekable, ops::Range};
 
@@ -48,15 +47,6 @@ pub trait Input<E> {
         None
     }
 }
-
-/// Tells whether a terminal can stand where a token is being read.
-pub type Stands<'a> = &'a mut dyn FnMut(usize) -> bool;
-
-/// A generated lexer: the token at or after an offset.
-pub type Lexer = fn(&str, usize, &mut Overruns) -> Token;
-
-/// The lexer of a grammar with `soft X;`, which asks where these tokens can stand.
-pub type SoftLexer = fn(&str, usize, &mut Overruns, Stands<'_>) -> Token;
 
 /// Text as a source. The position is kept in the registers.
 pub struct Text<'a> {
@@ -243,7 +233,7 @@ impl<'a, I: Iterator, T, C: Fn(&T) -> usize> Pull<'a, I, T, C> {
     {
         match self.take().map(SpannedToken::into_token) {
             Some(Ok(token)) => token,
-            other => super::machine::ruled_out(other),
+            other => super::values::ruled_out(other),
         }
     }
 }

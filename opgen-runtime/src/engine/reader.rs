@@ -3,14 +3,19 @@
 //! Recovery reads a token again after each bracket that it closes, and a token may be long or come
 //! after many comments. So a long read is remembered, with what the lexer was told of soft tokens.
 
-use super::input::{Lexer, SoftLexer, Stands};
-use super::machine::Token;
 use crate::lex::dfa::Overruns;
 use crate::steps;
+use crate::token::{Stands, Token};
 use alloc::{collections::BTreeMap, vec::Vec};
 
 /// A read of fewer bytes is simply made again.
 const LONG_READ: usize = 64;
+
+/// A generated lexer: the token at or after an offset.
+pub type Lexer = fn(&str, usize, &mut Overruns) -> Token;
+
+/// The lexer of a grammar with `soft X;`, which asks where these tokens can stand.
+pub type SoftLexer = fn(&str, usize, &mut Overruns, Stands<'_>) -> Token;
 
 pub(super) enum AnyLexer {
     Plain(Lexer),

@@ -1,37 +1,29 @@
-//! Whether a soft terminal can stand, in constant time on average.
-//!
-//! The answer lies at the end of the reductions that the terminal would cause, and these can run
-//! down the whole stack, as for each line break in `(1 ⏎ ^ 1 ⏎ ^ …`. So a long walk leaves its
-//! verdict at the frames that it passes. That holds until the frame is pushed anew.
+//! What the generated loop has found out about soft terminals.
 
-use super::tables::{Place, Step};
-use crate::steps;
-use alloc::{boxed::Box, vec::Vec};
-
-/// A walk of so many reductions is quicker than looking it up.
-const SHORT_WALK: usize = 8;
-
-#[derive(Clone, Copy, Debug)]
-struct Verdict {
-    kind: usize,
-    terminal: usize,
-    stands: bool,
-}
+use crate::parser::reductions::{Beneath, Column, Ends, settled};
+use crate::parser::tables::{Place, Step};
+use crate::token::Token;
+use alloc::boxed::Box;
 
 #[derive(Debug, Default)]
-struct ByDepth(Vec<Vec<Verdict>>);
-
-/// The verdicts of long walks.
-#[derive(Debug, Default)]
-pub struct Verdicts(Option<Box<ByDepth>>);
-
-/// A stack, as a walk needs it.
-pub trait Beneath {
-    /// The state that was on top at `depth`.
-    fn state(&self, depth: usize) -> usize;
-    /// Notes that a walk has passed the frame, and tells whether one had since it was pushed.
-    fn visit(&mut self, depth: usize) -> bool;
+struct Known {
+    ends: Ends,
+    measured: Measured,
 }
+
+/// The last soft `take` tokens whose actions the loop ran though they could not stand. Recovery
+/// must not run these again.
+#[derive(Debug, Default)]
+pub(super) struct Measured {
+    /// One that it passed over.
+    pub passed: Option<Token>,
+    /// One that it made another token, or an invalid one.
+    pub softened: Option<Token>,
+}
+
+/// What is known of soft terminals. It is one empty word until something is to be kept.
+#[derive(Debug, Default)]
+pub struct Verdicts(Option<Box<Known>>);
 
 impl Verdicts {
     /// None yet.
@@ -40,61 +32,52 @@ impl Verdicts {
         Self(None)
     }
 
-    /// Whether a sentence can go on with `terminal` from `at`. `step` gives the terminal's column.
+    /// Whether a sentence can go on with `terminal` from `at`.
     #[inline]
     pub fn stands(
         &mut self,
         stack: &mut (impl Beneath + ?Sized),
-        mut at: Place,
+        at: Place,
         terminal: usize,
-        step: impl Fn(usize, usize) -> Step,
+        column: impl Fn(usize, usize) -> Step,
     ) -> bool {
-        for _ in 0..SHORT_WALK {
-            match step(at.state, at.kind) {
-                Step::Reduce(pops, kind) => at = popped(stack, at, pops, kind),
-                last => return last != Step::Error,
-            }
-        }
-        self.walk_far(stack, at, terminal, &step)
+        self.settled(stack, at, terminal, column).1 != Step::Error
     }
 
-    #[cold]
-    fn walk_far(
+    #[inline]
+    pub(super) fn settled(
         &mut self,
         stack: &mut (impl Beneath + ?Sized),
-        mut at: Place,
+        at: Place,
         terminal: usize,
-        step: &dyn Fn(usize, usize) -> Step,
-    ) -> bool {
-        let known = &mut self.0.get_or_insert_default().0;
-        if known.len() <= at.depth {
-            known.resize_with(at.depth + 1, Vec::new);
-        }
-        let mut passed = Vec::new();
-        let stands = loop {
-            steps::count(1);
-            if !stack.visit(at.depth) {
-                known[at.depth].clear();
-            }
-            let applies = |old: &&Verdict| old.kind == at.kind && old.terminal == terminal;
-            if let Some(verdict) = known[at.depth].iter().find(applies) {
-                break verdict.stands;
-            }
-            passed.push(at);
-            match step(at.state, at.kind) {
-                Step::Reduce(pops, kind) => at = popped(stack, at, pops, kind),
-                last => break last != Step::Error,
-            }
-        };
-        for Place { depth, kind, .. } in passed {
-            known[depth].push(Verdict { kind, terminal, stands });
-        }
-        stands
+        column: impl Column,
+    ) -> (Place, Step) {
+        settled(stack, at, terminal, column, || &mut self.0.get_or_insert_default().ends)
     }
-}
 
-#[inline]
-fn popped(stack: &(impl Beneath + ?Sized), at: Place, pops: usize, kind: usize) -> Place {
-    let depth = at.depth - pops;
-    Place { depth, state: stack.state(depth), kind }
+    /// Tells recovery, if it listens, of a soft `take` token that was passed over.
+    #[inline]
+    pub fn note_passed(&mut self, token: Token) {
+        if let Some(known) = &mut self.0 {
+            known.measured.passed = Some(token);
+        }
+    }
+
+    /// Tells recovery, if it listens, what a soft `take` token has become.
+    #[inline]
+    pub fn note_softened(&mut self, token: Token) {
+        if let Some(known) = &mut self.0 {
+            known.measured.softened = Some(token);
+        }
+    }
+
+    /// Keeps those notes from here on.
+    pub(super) fn listen(&mut self) {
+        self.0.get_or_insert_default();
+    }
+
+    /// The notes since the last call.
+    pub(super) fn take_measured(&mut self) -> Measured {
+        self.0.as_mut().map(|known| core::mem::take(&mut known.measured)).unwrap_or_default()
+    }
 }

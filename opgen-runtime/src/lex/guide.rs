@@ -5,7 +5,8 @@
 //! token up before the parser acts on this one, and that costs next to no time.
 
 use super::block::{Block, Classify, NO_BYTE, Starts};
-use crate::engine::machine::{Token, rarely};
+use super::scan::rarely;
+use crate::token::Token;
 use core::marker::PhantomData;
 
 /// What a guide needs to know of a lexer's tokens.

@@ -2,7 +2,7 @@
 //!
 //! A *mask* is a word with the top bit set in each byte that has some property.
 
-use crate::engine::machine::Token;
+use crate::token::Token;
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 /// The mask of all bytes.
@@ -124,3 +124,8 @@ pub fn in_registers(lex: impl FnOnce() -> Token) -> Token {
     let (terminal, end) = call(lex, &mut start);
     Token { terminal, start, end }
 }
+
+/// Tells the optimizer that the branch which calls this is rare.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}

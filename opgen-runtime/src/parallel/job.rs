@@ -1,8 +1,9 @@
 //! What the threads of one parse share, and the leader's way through the front of the text.
 
-use crate::engine::input::Lexer;
-use crate::engine::machine::{Frame, Registers, Stack, Stop};
-use crate::engine::tables::Tables;
+use crate::engine::frames::{Frame, Stack};
+use crate::engine::reader::Lexer;
+use crate::engine::registers::{Registers, Stop};
+use crate::parser::tables::Tables;
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// So many bytes are parsed between two looks at the other threads.

@@ -7,8 +7,10 @@ use super::job::Job;
 use super::lists::ListFrame;
 use super::state_sets::StateSets;
 use super::worker::{Piece, Segment};
-use crate::engine::machine::{Empty, Registers, Stack, Stop, take};
-use crate::engine::tables::Place;
+use crate::engine::frames::Stack;
+use crate::engine::registers::{Registers, Stop};
+use crate::engine::values::{Empty, take};
+use crate::parser::tables::Place;
 use alloc::vec::Vec;
 
 /// All that one worker has made.

@@ -4,8 +4,8 @@
 //! an empty list in their place and parses on, item after item. The join appends what it gathered
 //! to the real list, in one step for the whole piece.
 
-use crate::engine::machine::Frame;
-use crate::engine::tables::{Step, Tables};
+use crate::engine::frames::Frame;
+use crate::parser::tables::{Step, Tables};
 
 /// A frame of a parser with `option parallel;`, whose values are `V`.
 pub trait ListFrame<V>: Frame {

@@ -12,11 +12,14 @@ mod lists;
 mod state_sets;
 mod worker;
 
-use crate::ParseError;
 use crate::engine::drive::error;
-use crate::engine::input::{Lexer, Text};
-use crate::engine::language::Language;
-use crate::engine::machine::{Empty, Options, Registers, Stack, Stop, take};
+use crate::engine::frames::Stack;
+use crate::engine::input::Text;
+use crate::engine::reader::Lexer;
+use crate::engine::registers::{Options, Registers, Stop};
+use crate::engine::values::{Empty, take};
+use crate::error::ParseError;
+use crate::parser::language::Language;
 use alloc::{sync::Arc, vec::Vec};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use job::{Job, Progress, Schedule};

@@ -4,7 +4,7 @@
 //! states, in an array and in an object; `{` then does the same in all that allow it, so the worker
 //! can parse on. Sets are made as they are met.
 
-use crate::engine::tables::{Step, Tables};
+use crate::parser::tables::{Step, Tables};
 use alloc::{collections::BTreeMap, collections::BTreeSet, vec, vec::Vec};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,8 +7,11 @@
 use super::job::{Job, strides_at};
 use super::lists::{ListFrame, OpenList};
 use super::state_sets::{ANYWHERE, Decision, StateSet, StateSets};
-use crate::engine::machine::{Empty, Registers, Stack, Stop, Token, take};
-use crate::engine::tables::{Place, Role};
+use crate::engine::frames::Stack;
+use crate::engine::registers::{Registers, Stop};
+use crate::engine::values::{Empty, take};
+use crate::parser::tables::{Place, Role};
+use crate::token::Token;
 use alloc::vec::Vec;
 use core::time::Duration;
 use std::panic::{AssertUnwindSafe, catch_unwind};

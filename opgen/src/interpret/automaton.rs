@@ -1,14 +1,15 @@
-//! The table as the runtime sees that of a generated parser, so that both word errors alike.
+//! The table as the runtime sees that of a generated parser, so that its parser runs on both.
 //!
 //! A state has its own index for its number, and a kind is 1 + that of its rule.
 
 use crate::analysis::sets::Sets;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
 use crate::table::brackets::Bracket;
 use crate::table::hints::{self, Hints};
 use crate::table::{Action, Table};
-use opgen_runtime::__format2::{self as runtime, Place, Role, Step, Traits};
+use opgen_runtime::__format2::{self as runtime, Elsewhere, Role, Step, Traits};
+use opgen_runtime::__parser;
 
 /// The [`Hints`] in the runtime's numbers.
 pub(super) struct Numbers<'a> {
@@ -48,7 +49,16 @@ fn role(role: hints::Role) -> Role {
 impl<'a> Numbers<'a> {
     pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table) -> Self {
         let hints = Hints::new(grammar, sets, table);
-        let traits = |id| Traits { operator: hints.operators.contains(id), ..Traits::PLAIN };
+        let traits = |id| Traits {
+            elsewhere: match grammar.terminals[id].soft {
+                None => Elsewhere::Error,
+                Some(Soft::Skipped) => Elsewhere::Skipped,
+                Some(Soft::As(fallback)) => Elsewhere::Terminal(fallback.index() as u16),
+                Some(Soft::Unread) => Elsewhere::Unread,
+            },
+            operator: hints.operators.contains(id),
+            ..Traits::PLAIN
+        };
         let used = hints
             .names
             .iter()
@@ -73,17 +83,19 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    pub fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
+    /// What a cell holds.
+    pub fn action(&self, state: usize, kind: usize, terminal: usize) -> Option<Action> {
+        let kind = kind.checked_sub(1).map(RuleId::new);
+        self.table.action(StateId::new(state), kind, TerminalId::new(terminal))
+    }
+
+    fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
         let Self { grammar, table, .. } = *self;
         let handle = |id| {
             let production = &grammar.productions[id];
             (production.terminal_count(), production.rule.index() + 1)
         };
-        match table.action(
-            StateId::new(state),
-            kind.checked_sub(1).map(RuleId::new),
-            TerminalId::new(terminal),
-        ) {
+        match self.action(state, kind, terminal) {
             None => Step::Error,
             Some(Action::Reduce(production)) => {
                 let (pops, kind) = handle(production);
@@ -103,7 +115,7 @@ impl<'a> Numbers<'a> {
     }
 
     /// What `ask` makes of the table.
-    pub fn with_automaton<T>(&self, ask: impl FnOnce(&dyn runtime::Automaton) -> T) -> T {
+    pub fn with_automaton<T>(&self, ask: impl FnOnce(Automaton) -> T) -> T {
         let names = self.names.iter().map(|Name { label, first, states }| runtime::RuleName {
             label,
             first,
@@ -115,16 +127,17 @@ impl<'a> Numbers<'a> {
             unchained: &self.unchained,
             names: &Vec::from_iter(names),
         };
-        ask(&Automaton { numbers: self, hints })
+        ask(Automaton { numbers: self, hints: &hints })
     }
 }
 
-struct Automaton<'a> {
+#[derive(Clone, Copy)]
+pub(super) struct Automaton<'a> {
     numbers: &'a Numbers<'a>,
-    hints: runtime::Hints<'a>,
+    hints: &'a runtime::Hints<'a>,
 }
 
-impl runtime::Automaton for Automaton<'_> {
+impl __parser::Automaton for Automaton<'_> {
     fn terminal_count(&self) -> usize {
         self.numbers.roles.len()
     }
@@ -137,8 +150,8 @@ impl runtime::Automaton for Automaton<'_> {
         self.numbers.roles[terminal]
     }
 
-    fn step_at(&self, at: Place, terminal: usize) -> Step {
-        self.numbers.step(at.state, at.kind, terminal)
+    fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
+        self.numbers.step(state, kind, terminal)
     }
 
     fn top_terminal(&self, state: usize) -> Option<usize> {
@@ -146,6 +159,6 @@ impl runtime::Automaton for Automaton<'_> {
     }
 
     fn hints(&self) -> &runtime::Hints<'_> {
-        &self.hints
+        self.hints
     }
 }

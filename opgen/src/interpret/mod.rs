@@ -1,6 +1,7 @@
 //! `opgen parse`: runs the tables directly, and builds a tree in place of the actions' values.
 
 mod automaton;
+mod builder;
 mod floyd;
 pub(crate) mod print;
 mod simple;
@@ -10,7 +11,7 @@ mod tree;
 
 use crate::grammar::Grammar;
 use crate::ids::TerminalId;
-use opgen_runtime::__format2::{depth_message, syntax_message};
+use opgen_runtime::__parser::{depth_message, syntax_message};
 use std::ops::Range;
 use tokens::Token;
 

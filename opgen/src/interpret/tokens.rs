@@ -2,10 +2,11 @@
 
 use super::Fault;
 use crate::grammar::{Grammar, Outcome};
-use crate::ids::TerminalId;
+use crate::ids::{Id, TerminalId};
 use crate::lexer::{FlatDfa, Lexer};
 use crate::syntax::Extent;
-use opgen_runtime::__format2::{Dfa, Found, Lexicon, Overruns, Stands, character_end};
+use opgen_runtime::__format2::{self as runtime, Dfa, Lexicon, Overruns, Stands, character_end};
+use opgen_runtime::__parser::{Found, Source};
 use std::ops::Range;
 
 /// Text that is no token has the gap for its terminal, which no row allows.
@@ -13,6 +14,12 @@ use std::ops::Range;
 pub(super) struct Token {
     pub terminal: TerminalId,
     pub span: Range<usize>,
+}
+
+impl From<runtime::Token> for Token {
+    fn from(token: runtime::Token) -> Self {
+        Self { terminal: TerminalId::new(token.terminal), span: token.span() }
+    }
 }
 
 impl Token {
@@ -67,5 +74,22 @@ impl<'a> Tokens<'a> {
                 }
             }
         }
+    }
+}
+
+/// The tokens of one text.
+pub(super) struct Scan<'a> {
+    pub tokens: &'a Tokens<'a>,
+    pub text: &'a str,
+    pub overruns: Overruns,
+}
+
+impl Source for Scan<'_> {
+    type Fault = Fault;
+
+    fn next(&mut self, from: usize, stands: Stands) -> Result<runtime::Token, Fault> {
+        let Token { terminal, span } =
+            self.tokens.next(self.text, from, &mut self.overruns, stands)?;
+        Ok(runtime::Token { terminal: terminal.index(), start: span.start, end: span.end })
     }
 }

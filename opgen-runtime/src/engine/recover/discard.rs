@@ -4,19 +4,21 @@
 //! closing bracket only ever closes its own opening one. One that is still going to be closed is
 //! not left.
 
+use super::closers::BRACKET_REACH;
 use super::outlook::{Outlook, Resumption};
 use super::{Attempt, Recovery, State};
+use crate::engine::frames::Frame;
 use crate::engine::input::Input;
-use crate::engine::language::{Elsewhere, Language};
-use crate::engine::machine::{Empty, Frame, Registers, Stop, Token};
-use crate::engine::tables::{Role, Step};
+use crate::engine::registers::{Registers, Stop};
+use crate::engine::values::Empty;
+use crate::parser::language::{Automaton, Elsewhere, Language};
+use crate::parser::tables::{Role, Step};
 use crate::steps;
+use crate::token::Token;
 use alloc::{vec, vec::Vec};
 
 /// After resuming at a token that proves little, errors within so many tokens are not reported.
 const PROBATION: usize = 3;
-/// How many tokens are thrown away, at the most, for the sake of a closing bracket.
-pub(super) const BRACKET_REACH: usize = 4096;
 
 /// A place for `@error`: a depth, and the kind of the operand that stays pending before it.
 #[derive(Clone, Copy)]
@@ -67,8 +69,7 @@ where
             };
             if let Some((landing, terminal)) = found {
                 self.resumed = Attempt::new(position, landing.depth);
-                let quiet = self.probation(Token { terminal, ..token });
-                self.reports_from = self.reports_from.max(quiet + 1);
+                self.put_on_probation(Token { terminal, ..token });
                 return self.land(landing, start, end, spoiled);
             }
             if role == Role::End {
@@ -103,8 +104,7 @@ where
             return None;
         }
         self.resumed = Attempt::new(position, landing.depth);
-        let quiet = self.probation(token);
-        self.reports_from = self.reports_from.max(quiet + 1);
+        self.put_on_probation(token);
         self.supplied.push_back(skipped);
         Some(self.land(landing, end, end, spoiled))
     }
@@ -218,9 +218,8 @@ where
         })
     }
 
-    /// The position of the last token at which an error would only show that resuming at `token`
-    /// was a wrong guess.
-    fn probation(&mut self, token: Token) -> usize {
+    /// Silences the errors that would only show that resuming at `token` was a wrong guess.
+    pub(super) fn put_on_probation(&mut self, token: Token) {
         let language = self.parse.language;
         let mut count = 0;
         let mut last = token;
@@ -234,7 +233,7 @@ where
                 last = self.peek(count, last, None);
             }
         }
-        self.parse.input.position(count, last)
+        self.silence_up_to(self.parse.input.position(count, last));
     }
 
     /// Throws `token` away, and if it opens a bracket that is closed, all up to there.

@@ -4,12 +4,17 @@
 //! then to the whole statement, where `@error ";"` could stand. So that is supplied in its place,
 //! and `b = 2;` is parsed as ever.
 
-use super::outlook::Trial;
 use super::{Attempt, Recovery, State};
+use crate::engine::frames::Frame;
 use crate::engine::input::Input;
-use crate::engine::language::Supply;
-use crate::engine::machine::{Empty, Failing, Frame, Registers, Stop, Token};
-use crate::engine::tables::{Place, Role, Step};
+use crate::engine::registers::{Failing, Registers, Stop};
+use crate::engine::source::Unmeasured;
+use crate::engine::values::Empty;
+use crate::parser::Refusal;
+use crate::parser::fork::Fork;
+use crate::parser::language::{Automaton, Supply};
+use crate::parser::tables::{Place, Role, Step};
+use crate::token::Token;
 use alloc::{collections::VecDeque, vec::Vec};
 
 /// So many runs of terminals after an `@error` are tried, the shortest first.
@@ -32,12 +37,13 @@ where
         match failing {
             Failing::Unknown => self.after_untold_failure(start),
             Failing::Reading => {
-                self.reports_from = self.reports_from.max(self.parse.input.position(0, token) + 1);
+                self.silence_up_to(self.parse.input.position(0, token));
                 self.after_syntax_error(None)
             }
             Failing::Operand => State::Following { spoiled: place.depth },
-            Failing::Step => {
-                let Some(step) = self.parse.step(token) else { return self.too_deep() };
+            Failing::Step | Failing::Taking => {
+                self.in_body = failing == Failing::Taking;
+                let Ok(step) = self.parse.step(token) else { return self.too_deep() };
                 if step.consumes() {
                     self.parse.registers.held = false;
                     self.supplied.pop_front();
@@ -47,31 +53,10 @@ where
         }
     }
 
-    /// A loop of format 1 has popped the handle, and does not tell its rule. If the handle ended
-    /// with the terminator that `@error` wants there, it was a whole item.
-    fn after_untold_failure(&mut self, start: usize) -> State {
-        let Registers { ahead: token, place, end, .. } = self.parse.registers;
-        self.parse.registers.held = false;
-        self.supplied.clear();
-        self.update_outlook();
-        let position = self.parse.input.position(0, Token { start: end, ..token });
-        let whole_item = token.start < end
-            && self.parse.language.traits(token.terminal).supply == Supply::Always
-            && self.outlook.ends_error(place.depth, token.terminal)
-            && self.replaced.ceiling(position).is_none();
-        if !whole_item {
-            return State::Discarding { start, spoiled: None };
-        }
-        self.replaced = Attempt::new(position, place.depth);
-        self.supplied.push_back(Token { start: end, end, ..token });
-        self.stand_in(place.depth, 0, start, end);
-        State::Parsing
-    }
-
     /// Makes one dry step, unless `@error` can replace the spoiled operand now.
     pub(super) fn follow(&mut self, spoiled: usize) -> State {
         if !self.parse.registers.held {
-            let token = self.supplied.front().copied().unwrap_or_else(|| self.parse.read());
+            let token = self.supplied.front().copied().unwrap_or_else(|| self.read());
             self.parse.registers.hold(token);
         }
         let Registers { ahead: mut token, place, .. } = self.parse.registers;
@@ -79,13 +64,20 @@ where
             return State::Parsing;
         }
         if self.parse.language.step(place.state, place.kind, token.terminal).consumes() {
-            token = self.parse.measured(token).unwrap_or(token);
+            match self.parse.measured(token) {
+                Ok(whole) => token = whole,
+                Err(Unmeasured { failure: Some(failure), .. }) => {
+                    self.report_failure(failure);
+                    self.in_body = true;
+                }
+                Err(_) => {}
+            }
         }
         match self.parse.step(token) {
-            None => self.too_deep(),
-            Some(Step::Error) => self.after_syntax_error(Some(spoiled)),
-            Some(Step::Accept) => State::Discarding { start: token.start, spoiled: Some(spoiled) },
-            Some(step) => {
+            Err(Refusal::Full) => self.too_deep(),
+            Err(Refusal::Syntax) => self.after_syntax_error(Some(spoiled)),
+            Ok(Step::Accept) => State::Discarding { start: token.start, spoiled: Some(spoiled) },
+            Ok(step) => {
                 if step.consumes() {
                     self.parse.registers.held = false;
                     self.kept_end = None;
@@ -109,6 +101,9 @@ where
         let Some(tail) = self.tail(place, next.terminal) else { return false };
         self.replaced = Attempt::new(position, place.depth);
         self.parse.registers.held = false;
+        if core::mem::take(&mut self.in_body) {
+            self.put_on_probation(next);
+        }
 
         // The operand's own last token serves again, so that the action sees its text.
         let reused = tail.last().is_some_and(|&terminal| terminal == last.terminal);
@@ -141,7 +136,7 @@ where
             for terminal in (last < language.end()).then_some(last).into_iter().chain(others) {
                 if self.can_supply(&trial, tail.is_empty(), terminal, terminal == last)
                     && let Some(longer) = self.outlook.consume(trial.clone(), terminal)
-                    && longer.is_within(at.depth)
+                    && longer.shared() >= at.depth
                 {
                     open.push_back((longer, [&tail[..], &[terminal]].concat()));
                 }
@@ -154,7 +149,7 @@ where
     /// was `just_read` has all that its action needs.
     pub(super) fn can_supply(
         &mut self,
-        trial: &Trial,
+        trial: &Fork,
         after_error: bool,
         terminal: usize,
         just_read: bool,

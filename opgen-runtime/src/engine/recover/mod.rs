@@ -15,19 +15,27 @@
 mod closers;
 mod discard;
 mod follow;
+mod format1;
 mod outlook;
+mod parse;
+mod stranding;
 
-use super::drive::{error, syntax_error};
+use super::drive::{syntax_error, too_deep};
+use super::frames::{Frame, Stack};
 use super::input::Input;
-use super::language::{Language, Supply};
-use super::machine::{Empty, Failure, Frame, Options, Registers, Stack, Stop, Token, take};
-use super::parse::Parse;
-use super::tables::{Place, Role, Step};
-use crate::expectation::leaves_open;
-use crate::{ErrorKind, ParseError, Recovered, steps};
+use super::registers::{Failure, Options, Registers, Stop};
+use super::source::Unmeasured;
+use super::values::{Empty, take};
+use crate::error::{ErrorKind, ParseError, Recovered};
+use crate::parser::expectation::leaves_open;
+use crate::parser::language::{Automaton, Elsewhere, Language, Supply};
+use crate::parser::tables::{Place, Role, Step};
+use crate::steps;
+use crate::token::Token;
 use alloc::{collections::VecDeque, vec::Vec};
 use closers::Closers;
 use outlook::Outlook;
+use parse::Parse;
 
 /// What recovery does next.
 ///
@@ -95,6 +103,8 @@ struct Recovery<V, F, E, I, R> {
     reports_from: usize,
     /// An opening bracket at a position before this one lies in a run already searched in vain.
     searches_from: usize,
+    /// Whether the action of a `take` token has failed, so that what is read may be its body.
+    in_body: bool,
 }
 
 /// Parses all of `input`, and gives what it could make of it with every error.
@@ -102,13 +112,16 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
     language: impl Into<Language>,
     options: Options,
     input: I,
-    registers: Registers<V>,
+    mut registers: Registers<V>,
     run: impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
 ) -> Recovered<V, E> {
     let language = language.into();
+    if language.hints.terminals.iter().any(|own| own.takes && own.elsewhere != Elsewhere::Error) {
+        registers.verdicts.listen();
+    }
     let mut recovery = Recovery {
         parse: Parse { language, input, registers, stack: Stack::new(options.max_depth), run },
-        outlook: Outlook::new(language.tables),
+        outlook: Outlook::new(language),
         closers: Closers::default(),
         errors: Vec::new(),
         supplied: VecDeque::new(),
@@ -118,6 +131,7 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
         failed_at: None,
         reports_from: 0,
         searches_from: 0,
+        in_body: false,
     };
     let mut state = State::Parsing;
     let value = loop {
@@ -171,13 +185,12 @@ where
                 if self.supplied.is_empty() {
                     // The loop would lex anew what the source remembers.
                     self.parse.registers.last = self.parse.registers.ahead;
-                    let token = self.parse.read();
+                    let token = self.read();
                     self.parse.registers.hold(token);
                 }
                 State::Parsing
             }
-            // The loop of format 1 does not pause. It reads on, and misses the terminator.
-            Stop::Syntax if self.supplied.len() > 1 && self.is_just_after_error() => {
+            Stop::Syntax if self.missed_terminator() => {
                 self.supplied.pop_front();
                 State::Parsing
             }
@@ -191,14 +204,31 @@ where
         }
     }
 
+    /// The next token. A soft `take` token that cannot stand and gets no end is invalid.
+    fn read(&mut self) -> Token {
+        self.parse.read().unwrap_or_else(|Unmeasured { token, failure }| {
+            let token = Token { terminal: self.parse.language.invalid(), ..token };
+            self.parse.input.settle(token);
+            if let Some(failure) = failure {
+                self.report_failure(failure);
+                self.silence_up_to(self.parse.input.position(0, token));
+            }
+            token
+        })
+    }
+
+    /// Takes a syntax error at or before `position` to follow from the last error.
+    fn silence_up_to(&mut self, position: usize) {
+        self.reports_from = self.reports_from.max(position + 1);
+    }
+
     fn is_just_after_error(&self) -> bool {
         let Place { state, kind, .. } = self.parse.registers.place;
         kind == 0 && usize::from(self.parse.language.entered_by[state]) == self.outlook.recovery
     }
 
     fn too_deep(&mut self) -> State {
-        let Parse { language, input, registers, stack, .. } = &mut self.parse;
-        self.errors.push(error(*language, input, registers.standstill(), stack, Stop::Full));
+        self.errors.push(too_deep(self.parse.stack.limit, self.parse.registers.ahead));
         State::Abandoned
     }
 
@@ -223,10 +253,11 @@ where
         if let Some(skipped) = skipped {
             self.parse.registers.end = skipped.end;
         }
-        if position >= self.reports_from {
-            self.reports_from = position + 1;
+        let in_body = core::mem::take(&mut self.in_body);
+        if position >= self.reports_from && !in_body {
             self.report_syntax_error(token);
         }
+        self.silence_up_to(position);
         self.update_outlook();
         if self.resumed.ceiling(position).is_some() && self.close_before(token) {
             return State::going_on(spoiled);
@@ -242,8 +273,7 @@ where
         let bracket = (self.outlook.innermost_bracket(at.depth))
             .filter(|bracket| leaves_open(language.role(token.terminal), bracket.pair))
             .and_then(|bracket| stack.frames()[bracket.frame].token());
-        let settle = &mut |terminal| self.outlook.reduce(at.depth, at.kind, terminal);
-        let error = syntax_error(*language, input, token, bracket, settle);
+        let error = syntax_error(self.outlook.at(at.depth, at.kind), input, token, bracket);
         if error.kind() == ErrorKind::User {
             // The error of the user's lexer has been taken out of the input.
             registers.end = token.end;
@@ -267,7 +297,7 @@ where
         let finishes = |&terminal: &usize| {
             let supply = language.traits(terminal).supply;
             let is_mark = !matches!(language.role(terminal), Role::Token | Role::Recovery);
-            match self.outlook.last_step(depth, kind, terminal) {
+            match self.outlook.at(depth, kind).last_step(terminal) {
                 Step::Complete(1.., _) if after_error => supply != Supply::Never,
                 Step::Complete(1.., _) => is_mark && supply == Supply::Always,
                 Step::Complete(..) | Step::Shift(_) => {

@@ -2,14 +2,18 @@
 //!
 //! Every answer depends only on the frames beneath some depth, and is kept until one of them is
 //! pushed anew. That makes recovery linear, however deep the stack and however many the errors.
+//! A *trial* is a fork of the parse that has taken `@error`, and perhaps more.
 
-use crate::engine::machine::Frame;
-use crate::engine::tables::{Place, Role, Step, Tables};
+use crate::engine::frames::Frame;
+use crate::parser::Parser;
+use crate::parser::fork::Fork;
+use crate::parser::language::{Automaton, Language};
+use crate::parser::stack::States;
+use crate::parser::tables::{Place, Role, Step};
 use crate::steps;
-use alloc::{collections::BTreeMap, rc::Rc, vec, vec::Vec};
+use crate::token::Token;
+use alloc::{rc::Rc, vec, vec::Vec};
 
-/// A long run of reductions is remembered at every so many of its steps.
-const REMEMBER_EVERY: usize = 16;
 /// How many unclosed brackets of other kinds a closing bracket may pass on the way to its own.
 pub(super) const MISMATCHES: usize = 4;
 /// How many times in a row `@error` may stand before a token.
@@ -26,7 +30,6 @@ pub(super) struct Resumption {
 
 /// What holds for one frame and all beneath it.
 struct Layer {
-    state: usize,
     /// By terminal, for this depth and those beneath.
     resumes: Rc<[Resumption]>,
     /// The highest depth up to this one where `@error` can stand.
@@ -43,35 +46,20 @@ pub(super) struct Bracket {
 }
 
 pub(super) struct Outlook {
-    tables: &'static Tables,
+    /// Has a frame for each layer.
+    trunk: Parser<Language>,
     /// The terminal `@error`.
     pub recovery: usize,
     /// One for each depth up to the top of the stack, both included.
     layers: Vec<Layer>,
-    /// Where the reductions from (depth, kind) on a terminal end.
-    reduced: BTreeMap<(usize, usize, usize), Place>,
-}
-
-/// A place with some more states on top of it, which are not on the real stack.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Trial {
-    base: usize,
-    above: Vec<usize>,
-    kind: usize,
-}
-
-impl Trial {
-    /// Whether it has left the real stack alone up to `depth`.
-    pub(super) fn is_within(&self, depth: usize) -> bool {
-        self.base >= depth
-    }
 }
 
 impl Outlook {
-    pub(super) fn new(tables: &'static Tables) -> Self {
-        let recovery = tables.terminals.iter().position(|terminal| terminal.role == Role::Recovery);
+    pub(super) fn new(language: Language) -> Self {
+        let recovery = language.terminals.iter().position(|own| own.role == Role::Recovery);
         let recovery = recovery.expect("only grammars with `@error` recover");
-        Self { tables, recovery, layers: Vec::new(), reduced: BTreeMap::new() }
+        let trunk = Parser::new(language, Place::default(), usize::MAX);
+        Self { trunk, recovery, layers: Vec::new() }
     }
 
     /// Catches up with the stack, which stands at `at`.
@@ -81,7 +69,6 @@ impl Outlook {
             kept -= 1;
         }
         self.layers.truncate(kept);
-        self.reduced.split_off(&(self.layers.len(), 0, 0));
         for frame in &frames[self.layers.len()..at.depth] {
             self.push(frame.state());
         }
@@ -91,17 +78,19 @@ impl Outlook {
     fn push(&mut self, state: usize) {
         steps::count(1);
         let depth = self.layers.len();
+        let language = self.trunk.automaton;
+        self.trunk.stack.push(Place { depth, state, kind: 0 }, Token::NONE);
         let below = self.layers.last();
         let outer = below.and_then(|layer| layer.open);
-        let open = match self.tables.role(self.tables.entered_by[state].into()) {
+        let open = match language.role(language.entered_by[state].into()) {
             Role::Open(pair) if depth > 0 => Some(Bracket { frame: depth - 1, pair }),
             Role::Close(_) => outer.and_then(|bracket| self.layers[bracket.frame].open),
             _ => outer,
         };
         let recovery = below.and_then(|layer| layer.recovery);
-        let nothing = || vec![Resumption::default(); self.tables.terminals.len()].into();
+        let nothing = || vec![Resumption::default(); language.terminals.len()].into();
         let resumes = below.map_or_else(nothing, |layer| Rc::clone(&layer.resumes));
-        self.layers.push(Layer { state, resumes, recovery, open });
+        self.layers.push(Layer { resumes, recovery, open });
         let trials = self.after_errors(depth, 0);
         if trials.is_empty() {
             return;
@@ -114,26 +103,27 @@ impl Outlook {
                 None => {}
             }
         }
-        self.layers[depth] = Layer { state, resumes: resumes.into(), recovery: Some(depth), open };
+        self.layers[depth] = Layer { resumes: resumes.into(), recovery: Some(depth), open };
     }
 
     pub(super) fn state(&self, depth: usize) -> usize {
-        self.layers[depth].state
+        self.trunk.stack.state(depth)
     }
 
-    /// What `terminal` does once it has caused its reductions from this depth and `kind`.
-    pub(super) fn last_step(&mut self, depth: usize, kind: usize, terminal: usize) -> Step {
-        let at = self.reduce(depth, kind, terminal);
-        self.tables.step(at.state, at.kind, terminal)
+    /// A parser at `depth`, with `kind` pending. It is for questions and forks, and makes no step.
+    pub(super) fn at(&mut self, depth: usize, kind: usize) -> &mut Parser<Language> {
+        self.trunk.place = Place { depth, state: self.state(depth), kind };
+        &mut self.trunk
     }
 
     /// The stack after `@error` is consumed there, if it can be.
-    pub(super) fn after_error(&mut self, depth: usize, kind: usize) -> Option<Trial> {
-        self.consume(Trial { base: depth, above: Vec::new(), kind }, self.recovery)
+    pub(super) fn after_error(&mut self, depth: usize, kind: usize) -> Option<Fork> {
+        let trial = self.at(depth, kind).fork();
+        self.consume(trial, self.recovery)
     }
 
     /// The stacks after one `@error` there, after two, and so on while that leads anywhere new.
-    fn after_errors(&mut self, depth: usize, kind: usize) -> Vec<Trial> {
+    fn after_errors(&mut self, depth: usize, kind: usize) -> Vec<Fork> {
         let mut trials = Vec::new();
         let mut next = self.after_error(depth, kind);
         while let Some(trial) =
@@ -145,7 +135,7 @@ impl Outlook {
         trials
     }
 
-    fn first_to_take(&mut self, trials: &[Trial], terminal: usize) -> Option<usize> {
+    fn first_to_take(&mut self, trials: &[Fork], terminal: usize) -> Option<usize> {
         trials.iter().position(|trial| self.consume(trial.clone(), terminal).is_some())
     }
 
@@ -167,30 +157,23 @@ impl Outlook {
     }
 
     /// Whether `terminal` ends an alternative that began in the trial's own states.
-    pub(super) fn completes(&self, trial: &Trial, terminal: usize) -> bool {
+    pub(super) fn completes(&self, trial: &Fork, terminal: usize) -> bool {
         matches!(self.next_step(trial, terminal), Some(Step::Complete(1.., _)))
     }
 
-    fn next_step(&self, trial: &Trial, terminal: usize) -> Option<Step> {
-        let &state = trial.above.last().filter(|_| trial.kind == 0)?;
-        Some(self.tables.step(state, 0, terminal))
+    fn next_step(&self, trial: &Fork, terminal: usize) -> Option<Step> {
+        let Place { depth, state, kind } = trial.place();
+        (depth > trial.shared() && kind == 0).then(|| self.trunk.automaton.step(state, 0, terminal))
     }
 
     /// The kind of the one operand at `depth` that `terminal` reduces the trial's own states to.
     pub(super) fn operand_at(
-        &self,
+        &mut self,
         depth: usize,
-        mut trial: Trial,
+        trial: Fork,
         terminal: usize,
     ) -> Option<usize> {
-        while let Some(&state) = trial.above.last() {
-            let Step::Reduce(pops, kind) = self.tables.step(state, trial.kind, terminal) else {
-                return None;
-            };
-            trial.above.truncate(trial.above.len().checked_sub(pops)?);
-            trial.kind = kind;
-        }
-        (trial.base == depth).then_some(trial.kind)
+        (trial.shared() == depth).then(|| self.trunk.operand_of(trial, terminal))?
     }
 
     /// Where `terminal` can follow `@error`, up to `depth`.
@@ -219,54 +202,7 @@ impl Outlook {
     }
 
     /// The trial after `terminal`, if that can stand there.
-    pub(super) fn consume(&mut self, mut trial: Trial, terminal: usize) -> Option<Trial> {
-        loop {
-            steps::count(1);
-            let state = trial.above.last().copied().unwrap_or_else(|| {
-                let at = self.reduce(trial.base, trial.kind, terminal);
-                trial.base = at.depth;
-                trial.kind = at.kind;
-                at.state
-            });
-            let step = self.tables.step(state, trial.kind, terminal);
-            match step {
-                Step::Error => return None,
-                Step::Accept => {}
-                Step::Shift(target) | Step::Gap(target) => {
-                    trial.above.push(target);
-                    trial.kind = 0;
-                }
-                Step::Reduce(pops, kind) | Step::Complete(pops, kind) => {
-                    trial.base -= pops.saturating_sub(trial.above.len());
-                    trial.above.truncate(trial.above.len().saturating_sub(pops));
-                    trial.kind = kind;
-                }
-            }
-            if !matches!(step, Step::Gap(_) | Step::Reduce(..)) {
-                return Some(trial);
-            }
-        }
-    }
-
-    /// Where the reductions end that `terminal` causes at `depth`, with `kind` pending.
-    pub(super) fn reduce(&mut self, depth: usize, kind: usize, terminal: usize) -> Place {
-        let mut at = Place { depth, state: self.state(depth), kind };
-        let mut made = 0;
-        let mut passed = Vec::new();
-        while let Step::Reduce(pops, kind) = self.tables.step(at.state, at.kind, terminal) {
-            let key = (at.depth, at.kind, terminal);
-            if let Some(&end) = self.reduced.get(&key) {
-                at = end;
-                break;
-            }
-            steps::count(1);
-            made += 1;
-            if made % REMEMBER_EVERY == 0 {
-                passed.push(key);
-            }
-            at = Place { depth: at.depth - pops, state: self.state(at.depth - pops), kind };
-        }
-        self.reduced.extend(passed.into_iter().map(|key| (key, at)));
-        at
+    pub(super) fn consume(&mut self, trial: Fork, terminal: usize) -> Option<Fork> {
+        self.trunk.after(trial, terminal)
     }
 }

@@ -109,7 +109,7 @@ fn consume_take(layout: &Layout, terminal: TerminalId, action: ActionId) -> Toke
         attempt =
             quote!(match #early.take() { __rt::Some(taken) => taken, __rt::None => #attempt });
     }
-    let value = actions::value(layout, action, attempt, Exit::InStep);
+    let value = actions::value(layout, action, attempt, Exit::InTake);
     let invalid = layout.terminal(layout.grammar.gap());
     quote! {
         let (payload, length) = #value;
@@ -213,7 +213,7 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
     let otherwise = match (soft, grammar.outside) {
         (Soft::Unread, _) => return None,
         (Soft::Skipped, None) if grammar.takes(id) => {
-            let note = layout.recovers.then(|| quote!(registers.passed = __rt::Some(token);));
+            let note = layout.recovers.then(|| quote!(registers.verdicts.note_passed(token);));
             measure_soft(layout, id, id, quote!(#note from = token.end; continue;))
         }
         (Soft::Skipped, None) => quote!(from = token.end; continue;),
@@ -292,7 +292,7 @@ fn measure_soft(
 
 /// Tells recovery what a soft `take` token has become, so that its action does not run again.
 fn note_softened(layout: &Layout) -> TokenStream {
-    if layout.recovers { quote!(registers.softened = __rt::Some(token);) } else { quote!() }
+    if layout.recovers { quote!(registers.verdicts.note_softened(token);) } else { quote!() }
 }
 
 /// A prefix ends before a token that cannot go on with it. It must know that before the token has

@@ -14,6 +14,8 @@ pub(in crate::emit) enum Exit {
     BeforeStep,
     /// From the loop, within a step.
     InStep,
+    /// From the loop, which was asking where a `take` token ends.
+    InTake,
     /// From a helper function.
     Return,
 }
@@ -30,6 +32,7 @@ impl Exit {
         let exit = match self {
             Self::BeforeStep => stop(quote!(Operand)),
             Self::InStep => stop(quote!(Step)),
+            Self::InTake => stop(quote!(Taking)),
             Self::Return => quote!(return __rt::Err(#failure)),
         };
         quote!(match #result { __rt::Ok(value) => value, __rt::Err(error) => #exit })

@@ -1,8 +1,27 @@
-//! All that the drivers know of a grammar: its tables, and hints for messages and recovery.
-//!
-//! A parser of format 1 has no hints. The drivers then do without what the hints would tell.
+//! All that the parser knows of a grammar: its table, and hints for reading, messages and recovery.
 
-use super::tables::{Role, Tables};
+use super::tables::{Role, Step, Tables};
+
+/// A parse table with its hints. Generated parsers and `opgen parse` each have one.
+pub trait Automaton {
+    /// How many terminals there are.
+    fn terminal_count(&self) -> usize;
+    /// A terminal as messages spell it.
+    fn label(&self, terminal: usize) -> &str;
+    /// The role of a terminal.
+    fn role_of(&self, terminal: usize) -> Role;
+    /// What the parser does on `terminal` in `state`, with an operand of `kind` pending.
+    fn step(&self, state: usize, kind: usize, terminal: usize) -> Step;
+    /// The terminal that a state was entered by, if that is known.
+    fn top_terminal(&self, state: usize) -> Option<usize>;
+    /// What the table does not tell.
+    fn hints(&self) -> &Hints<'_>;
+    /// How a terminal is read.
+    fn traits(&self, terminal: usize) -> Traits {
+        let hinted = self.hints().terminals.get(terminal).copied();
+        hinted.unwrap_or_else(|| Traits::by_role(self.role_of(terminal)))
+    }
+}
 
 /// A generated parser's tables and hints.
 #[derive(Clone, Copy, Debug)]
@@ -13,13 +32,6 @@ pub struct Language {
     pub hints: &'static Hints<'static>,
 }
 
-impl From<&'static Tables> for Language {
-    #[inline]
-    fn from(tables: &'static Tables) -> Self {
-        Self { tables, hints: &Hints::NONE }
-    }
-}
-
 impl core::ops::Deref for Language {
     type Target = Tables;
 
@@ -28,16 +40,29 @@ impl core::ops::Deref for Language {
     }
 }
 
-impl Language {
-    pub(crate) fn traits(&self, terminal: usize) -> Traits {
-        self.hints.terminals.get(terminal).copied().unwrap_or_else(|| {
-            let is_literal =
-                matches!(self.role(terminal), Role::Landmark | Role::Operator | Role::Close(_));
-            Traits {
-                supply: if is_literal { Supply::Always } else { Supply::Never },
-                ..Traits::PLAIN
-            }
-        })
+impl Automaton for Language {
+    fn terminal_count(&self) -> usize {
+        self.terminals.len()
+    }
+
+    fn label(&self, terminal: usize) -> &str {
+        self.terminals[terminal].label
+    }
+
+    fn role_of(&self, terminal: usize) -> Role {
+        self.role(terminal)
+    }
+
+    fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
+        self.tables.step(state, kind, terminal)
+    }
+
+    fn top_terminal(&self, state: usize) -> Option<usize> {
+        self.entered_by.get(state).map(|&terminal| terminal.into())
+    }
+
+    fn hints(&self) -> &Hints<'_> {
+        self.hints
     }
 }
 
@@ -52,11 +77,6 @@ pub struct Hints<'a> {
     pub unchained: &'a [(u16, u16)],
     /// The rules with a readable name, the widest first.
     pub names: &'a [RuleName<'a>],
-}
-
-impl Hints<'_> {
-    const NONE: Hints<'static> =
-        Hints { terminals: &[], operator_states: &[], unchained: &[], names: &[] };
 }
 
 /// `Expr as "an expression"`

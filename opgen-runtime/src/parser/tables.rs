@@ -1,4 +1,4 @@
-//! The parse table as the drivers see it, and questions that are answered by walking it.
+//! The parse table of a generated parser.
 //!
 //! The stack holds one state for each terminal. The operand just reduced is *pending*: it is not
 //! on the stack, and its *kind* names its rule. Kind 0 means that nothing is pending.
@@ -25,10 +25,15 @@ impl Step {
     pub(crate) fn consumes(self) -> bool {
         matches!(self, Self::Shift(_) | Self::Complete(..))
     }
+
+    /// Whether another step on the same token follows.
+    pub(crate) fn keeps_token(self) -> bool {
+        matches!(self, Self::Gap(_) | Self::Reduce(..))
+    }
 }
 
 /// What an arm of the generated loop does: a [`Step`] in six bytes, without its target.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     /// [`Step::Error`]
     Error,
@@ -143,29 +148,11 @@ pub struct Place {
     pub kind: usize,
 }
 
-/// Makes the reductions that a terminal calls for, on the states alone. `step` gives the terminal's
-/// column, and `beneath` the state in a frame.
-#[inline]
-pub fn reduced(
-    mut at: Place,
-    step: impl Fn(usize, usize) -> Step,
-    beneath: impl Fn(usize) -> usize,
-) -> Place {
-    while let Step::Reduce(pops, kind) = step(at.state, at.kind) {
-        crate::steps::count(1);
-        let depth = at.depth - pops;
-        at = Place { depth, state: beneath(depth), kind };
+impl Place {
+    /// The place after a reduction to `kind`. `beneath` gives the state in a frame.
+    #[inline]
+    pub(crate) fn popped(self, pops: usize, kind: usize, beneath: impl Fn(usize) -> usize) -> Self {
+        let depth = self.depth - pops;
+        Self { depth, state: beneath(depth), kind }
     }
-    at
-}
-
-/// Whether a sentence can go on with a terminal, after the reductions of [`reduced`].
-#[inline]
-pub fn viable(
-    at: Place,
-    step: impl Fn(usize, usize) -> Step,
-    beneath: impl Fn(usize) -> usize,
-) -> bool {
-    let at = reduced(at, &step, beneath);
-    step(at.state, at.kind) != Step::Error
 }

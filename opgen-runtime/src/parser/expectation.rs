@@ -3,29 +3,16 @@
 //! A rule's readable name stands for all that begins it, and many operators are "an operator". So
 //! the thirty terminals that can follow `[1, 2` in jq read as "`,`, `]` or an operator".
 
-use crate::engine::language::{Hints, RuleName};
-use crate::engine::tables::{Place, Role, Step};
+use super::Parser;
+use super::language::{Automaton, RuleName};
+use super::stack::States;
+use super::tables::{Place, Role, Step};
 use crate::message::{Found, explain_space, syntax_message};
+use crate::token::Token;
 use alloc::{string::String, vec::Vec};
 
 /// So many operators are still listed one by one.
 const FEW_OPERATORS: usize = 3;
-
-/// A parse table, as messages need it. Generated parsers and `opgen parse` each have one.
-pub trait Automaton {
-    /// How many terminals there are.
-    fn terminal_count(&self) -> usize;
-    /// A terminal as messages spell it.
-    fn label(&self, terminal: usize) -> &str;
-    /// The role of a terminal.
-    fn role_of(&self, terminal: usize) -> Role;
-    /// What the parser does at a place on `terminal`.
-    fn step_at(&self, at: Place, terminal: usize) -> Step;
-    /// The terminal that a state was entered by, if that is known.
-    fn top_terminal(&self, state: usize) -> Option<usize>;
-    /// What the table does not tell.
-    fn hints(&self) -> &Hints<'_>;
-}
 
 /// A terminal that can stand, the place after its reductions, and its step there.
 struct Candidate {
@@ -42,19 +29,6 @@ pub struct Expectation<'a> {
 }
 
 impl<'a> Expectation<'a> {
-    /// `settle` gives the place after the reductions that a terminal causes.
-    pub fn new(automaton: &'a dyn Automaton, settle: &mut dyn FnMut(usize) -> Place) -> Self {
-        let mut candidates = Vec::with_capacity(16);
-        for terminal in 0..automaton.terminal_count() {
-            let at = settle(terminal);
-            let step = automaton.step_at(at, terminal);
-            if step != Step::Error && automaton.role_of(terminal) != Role::Recovery {
-                candidates.push(Candidate { terminal, at, step });
-            }
-        }
-        Self { automaton, candidates }
-    }
-
     /// The distinct names of the terminals.
     pub fn names<'n>(&self, name: impl Fn(usize) -> &'n str) -> Vec<&'n str> {
         let mut names = Vec::with_capacity(self.candidates.len());
@@ -63,7 +37,7 @@ impl<'a> Expectation<'a> {
     }
 
     /// The message for a token of `terminal`, which the reductions that it caused have led to `at`.
-    pub fn message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
+    fn message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
         if self.is_unchained(terminal, at) {
             return self.chain_message(terminal, at, found);
         }
@@ -92,7 +66,7 @@ impl<'a> Expectation<'a> {
     fn is_unchained(&self, terminal: usize, at: Place) -> bool {
         let automaton = self.automaton;
         let cell = (at.state as u16, terminal as u16);
-        let ends_it = |other| matches!(automaton.step_at(at, other), Step::Reduce(..));
+        let ends_it = |other| matches!(automaton.step(at.state, at.kind, other), Step::Reduce(..));
         automaton.hints().unchained.binary_search(&cell).is_ok()
             && (0..automaton.terminal_count()).any(ends_it)
     }
@@ -157,26 +131,50 @@ pub(crate) fn leaves_open(found: Role, pair: u8) -> bool {
     found == Role::End || matches!(found, Role::Close(other) if other != pair)
 }
 
-/// The frame of the innermost bracket, if a token of `found` shows that it is not closed. `state`
-/// gives the state on top at each depth up to `top`.
-pub fn unclosed(
-    automaton: &dyn Automaton,
-    found: usize,
-    top: usize,
-    state: &dyn Fn(usize) -> usize,
-) -> Option<usize> {
-    let found = automaton.role_of(found);
-    if !matches!(found, Role::End | Role::Close(_)) {
-        return None;
-    }
-    let mut closed = 0_usize;
-    for depth in (1..=top).rev() {
-        match automaton.role_of(automaton.top_terminal(state(depth))?) {
-            Role::Close(_) => closed += 1,
-            Role::Open(pair) if closed == 0 => return leaves_open(found, pair).then(|| depth - 1),
-            Role::Open(_) => closed -= 1,
-            _ => {}
+impl<A: Automaton + Copy, S: States> Parser<A, S> {
+    /// The terminals that can stand here.
+    pub fn expectation(&mut self) -> Expectation<'_> {
+        let mut candidates = Vec::with_capacity(16);
+        for terminal in 0..self.automaton.terminal_count() {
+            let at = self.settled(terminal);
+            let step = self.automaton.step(at.state, at.kind, terminal);
+            if step != Step::Error && self.automaton.role_of(terminal) != Role::Recovery {
+                candidates.push(Candidate { terminal, at, step });
+            }
         }
+        Expectation { automaton: &self.automaton, candidates }
     }
-    None
+
+    /// The message for a token of `terminal` that cannot stand here, and the distinct names of those
+    /// that could.
+    pub fn complaint<'n>(
+        &mut self,
+        terminal: usize,
+        found: Found<'_>,
+        name: impl Fn(usize) -> &'n str,
+    ) -> (String, Vec<&'n str>) {
+        let at = self.settled(terminal);
+        let expectation = self.expectation();
+        (expectation.message(terminal, at, found), expectation.names(name))
+    }
+
+    /// The innermost bracket, if a token of `terminal` shows that it is not closed.
+    pub fn unclosed(&self, terminal: usize) -> Option<Token> {
+        let found = self.automaton.role_of(terminal);
+        if !matches!(found, Role::End | Role::Close(_)) {
+            return None;
+        }
+        let mut closed = 0_usize;
+        for depth in (1..=self.place.depth).rev() {
+            match self.automaton.role_of(self.automaton.top_terminal(self.state(depth))?) {
+                Role::Close(_) => closed += 1,
+                Role::Open(pair) if closed == 0 => {
+                    return self.stack.token(depth - 1).filter(|_| leaves_open(found, pair));
+                }
+                Role::Open(_) => closed -= 1,
+                _ => {}
+            }
+        }
+        None
+    }
 }

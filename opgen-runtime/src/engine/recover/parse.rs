@@ -1,0 +1,124 @@
+//! A parse in progress, with the two ways to take it further: by the generated loop, or *dry*.
+//!
+//! In a dry step the parser on the tables works on the loop's own frames, so that the loop can go
+//! on from there.
+
+use crate::engine::frames::{Frame, Stack};
+use crate::engine::input::Input;
+use crate::engine::registers::{Registers, Stop};
+use crate::engine::source::{End, Tokens, Unmeasured};
+use crate::engine::values::{Empty, take};
+use crate::engine::verdicts::Measured;
+use crate::parser::Refusal;
+use crate::parser::language::{Automaton, Language};
+use crate::parser::read::Source;
+use crate::parser::tables::{Place, Step};
+use crate::steps;
+use crate::token::Token;
+
+pub(super) struct Parse<V, F, I, R> {
+    pub language: Language,
+    pub input: I,
+    pub registers: Registers<V>,
+    pub stack: Stack<F>,
+    /// The generated loop.
+    pub run: R,
+}
+
+impl<V, F, E, I, R> Parse<V, F, I, R>
+where
+    V: Empty,
+    F: Frame,
+    I: Input<E>,
+    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
+{
+    pub fn run(&mut self) -> Stop<E> {
+        let Registers { held, ahead, end, .. } = self.registers;
+        let stop =
+            self.stack.run(|frames| (self.run)(&mut self.input, &mut self.registers, frames));
+        let read_from = if held { ahead.end } else { end };
+        steps::count(1 + self.registers.ahead.end.saturating_sub(read_from));
+        let Measured { passed, softened } = self.registers.verdicts.take_measured();
+        if let Some(token) = passed {
+            self.input.skip(token);
+        }
+        if let Some(token) = softened {
+            self.input.settle(token);
+        }
+        stop
+    }
+
+    /// The next token, as the loop would read it.
+    pub fn read(&mut self) -> Result<Token, Unmeasured<E>> {
+        let Self { language, input, registers, stack, run } = self;
+        registers.shifted = registers.place;
+        let mut tokens = Tokens { language: *language, input, measure: measure(run) };
+        let mut parser = stack.parser(*language, registers.place, &mut registers.verdicts);
+        parser.read(&mut tokens, registers.end)
+    }
+
+    /// `token` with its true end, which for a `take` token only its action knows.
+    pub fn measured(&mut self, token: Token) -> Result<Token, Unmeasured<E>> {
+        let Self { language, input, run, .. } = self;
+        Tokens { language: *language, input, measure: measure(run) }.measured(token)
+    }
+
+    /// Like [`measured`](Self::measured), for a token whose turn has not come. Where its action
+    /// cannot tell or must wait, the match of its pattern serves as a guess.
+    pub fn foreseen(&mut self, token: Token) -> Token {
+        if self.language.traits(token.terminal).waits {
+            return token;
+        }
+        self.measured(token).unwrap_or(token)
+    }
+
+    /// Makes one dry step on `token`, and tells which. The caller takes a consumed token out of the
+    /// input.
+    pub fn step(&mut self, token: Token) -> Result<Step, Refusal> {
+        let before = self.registers.place;
+        let mut parser = self.stack.parser(self.language, before, &mut self.registers.verdicts);
+        let step = parser.step(token)?;
+        self.registers.place = parser.place;
+        if step != Step::Accept {
+            self.keep_spans(before, token);
+        }
+        if step.consumes() {
+            self.registers.end = token.end;
+            self.registers.last = token;
+        }
+        Ok(step)
+    }
+
+    /// Leaves the spans as the loop would after its step from `before`, and drops the values.
+    fn keep_spans(&mut self, before: Place, token: Token) {
+        let Registers { place, start, operand, .. } = &mut self.registers;
+        *operand = V::EMPTY;
+        let first = if before.kind == 0 { token.start } else { *start };
+        if place.depth > before.depth {
+            return self.stack.frames()[before.depth].set_spans(first, token);
+        }
+        *start = first;
+        for frame in self.stack.frames()[place.depth..before.depth].iter_mut().rev() {
+            let old = take(frame);
+            frame.set_state(old.state());
+            frame.set_spans(old.start(), old.token().unwrap_or_default());
+            *start = old.start();
+        }
+    }
+}
+
+/// Only the loop has the contexts, so it is asked where a `take` token ends.
+fn measure<V: Empty, F, E, I>(
+    run: &mut impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
+) -> impl FnMut(&mut I, Token) -> End<E> {
+    |input, token| {
+        let mut request = Registers::new(0, token.start);
+        request.ahead = token;
+        request.measuring = true;
+        match run(input, &mut request, &mut []) {
+            Stop::Done => Ok(request.ahead.end),
+            Stop::Failed(failure) => Err(Some(failure)),
+            _ => Err(None),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The input of a generated parser, as the parser on the tables reads it.
+
+use super::input::Input;
+use super::registers::Failure;
+use crate::parser::language::{Automaton, Language};
+use crate::parser::read::Source;
+use crate::token::{Stands, Token};
+
+/// The end of a `take` token, or else the failure of its action if that is known.
+pub(super) type End<E> = Result<usize, Option<Failure<E>>>;
+
+/// A `take` token whose action gives no end.
+pub(super) struct Unmeasured<E> {
+    pub token: Token,
+    pub failure: Option<Failure<E>>,
+}
+
+/// An input, and a way to run the actions of its `take` tokens.
+pub(super) struct Tokens<'a, I, M> {
+    pub language: Language,
+    pub input: &'a mut I,
+    pub measure: M,
+}
+
+impl<E, I: Input<E>, M: FnMut(&mut I, Token) -> End<E>> Source for Tokens<'_, I, M> {
+    type Fault = Unmeasured<E>;
+
+    fn next(&mut self, from: usize, stands: Stands<'_>) -> Result<Token, Self::Fault> {
+        Ok(self.input.peek_where(0, from, stands))
+    }
+
+    fn measured(&mut self, token: Token) -> Result<Token, Self::Fault> {
+        if !self.language.traits(token.terminal).takes {
+            return Ok(token);
+        }
+        match (self.measure)(self.input, token) {
+            Ok(end) => Ok(Token { end, ..token }),
+            Err(failure) => Err(Unmeasured { token, failure }),
+        }
+    }
+
+    fn skip(&mut self, token: Token) {
+        self.input.skip(token);
+    }
+
+    fn settle(&mut self, token: Token) {
+        self.input.settle(token);
+    }
+
+    fn fits(&mut self, terminal: usize) -> bool {
+        self.input.fits(terminal)
+    }
+}

@@ -1,0 +1,121 @@
+//! The parser that runs on the tables.
+//!
+//! It makes the steps of the generated loop on the states alone, so it runs no action and makes no
+//! value. Completion, recovery, error messages and `opgen parse` all use it. What differs between
+//! them is given to it:
+//!
+//! | Part | Is |
+//! |---|---|
+//! | [`Automaton`] | The table: the statics of a generated parser, or the generator's own |
+//! | [`States`] | The stack: its own, the frames of the loop, or a [fork] of either |
+//! | [`read::Source`] | The tokens, before it decides what a soft one counts as |
+//! | An observer | A function that is told of each step |
+
+pub mod expectation;
+pub mod fork;
+mod format1;
+pub mod language;
+pub mod read;
+pub mod reductions;
+pub mod stack;
+pub mod tables;
+#[cfg(test)]
+mod tests;
+
+use crate::steps;
+use crate::token::Token;
+use language::Automaton;
+use stack::{OwnStack, States};
+use tables::{Place, Step};
+
+/// A parse of the table `A` on the stack `S`.
+#[derive(Debug)]
+pub struct Parser<A, S = OwnStack> {
+    /// The table.
+    pub automaton: A,
+    /// Where it stands. It can be put back to any place whose frames have not been pushed anew.
+    pub place: Place,
+    /// The frames beneath that place.
+    pub stack: S,
+}
+
+/// Why a token was not consumed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// It cannot stand here.
+    Syntax,
+    /// There is no room for its frame.
+    Full,
+}
+
+impl<A> Parser<A> {
+    /// The start of a parse at `place`, whose depth is 0, with room for `max_depth` frames.
+    pub fn new(automaton: A, place: Place, max_depth: usize) -> Self {
+        Self { automaton, place, stack: OwnStack::new(max_depth) }
+    }
+}
+
+impl<A: Automaton + Copy, S: States> Parser<A, S> {
+    /// The state on top at `depth`, which is at most its own.
+    pub fn state(&self, depth: usize) -> usize {
+        if depth == self.place.depth { self.place.state } else { self.stack.state(depth) }
+    }
+
+    /// Makes one step on `token`, and tells which. A refusal changes nothing.
+    pub fn step(&mut self, token: Token) -> Result<Step, Refusal> {
+        let at = self.place;
+        let step = self.automaton.step(at.state, at.kind, token.terminal);
+        steps::count(1);
+        self.place = match step {
+            Step::Error => return Err(Refusal::Syntax),
+            Step::Accept => at,
+            Step::Shift(state) | Step::Gap(state) => {
+                if !self.stack.push(at, token) {
+                    return Err(Refusal::Full);
+                }
+                Place { depth: at.depth + 1, state, kind: 0 }
+            }
+            Step::Reduce(pops, kind) | Step::Complete(pops, kind) => {
+                at.popped(pops, kind, |depth| self.state(depth))
+            }
+        };
+        Ok(step)
+    }
+
+    /// Makes all steps up to the one that uses up `token`, and gives that one.
+    ///
+    /// `observer` is told of each step that is made, and of the place before it. That place and the
+    /// token name a cell of the table, and so the production that is reduced.
+    pub fn consume(
+        &mut self,
+        token: Token,
+        mut observer: impl FnMut(Place, Step),
+    ) -> Result<Step, Refusal> {
+        loop {
+            let at = self.place;
+            let step = self.step(token)?;
+            observer(at, step);
+            if !step.keeps_token() {
+                return Ok(step);
+            }
+        }
+    }
+
+    /// Where the reductions end that `terminal` would cause. Takes constant time on average.
+    pub fn settled(&mut self, terminal: usize) -> Place {
+        let automaton = self.automaton;
+        self.stack
+            .settled(self.place, terminal, |state, kind| automaton.step(state, kind, terminal))
+    }
+
+    /// What `terminal` would do after these reductions.
+    pub fn last_step(&mut self, terminal: usize) -> Step {
+        let at = self.settled(terminal);
+        self.automaton.step(at.state, at.kind, terminal)
+    }
+
+    /// Whether a sentence can go on with `terminal`.
+    pub fn can_stand(&mut self, terminal: usize) -> bool {
+        self.last_step(terminal) != Step::Error
+    }
+}

@@ -1,0 +1,63 @@
+//! Reading a token: where the parser decides what a soft one counts as.
+
+use super::Parser;
+use super::language::{Automaton, Elsewhere};
+use super::stack::States;
+use crate::token::{Stands, Token};
+
+/// Tokens as a lexer gives them.
+pub trait Source {
+    /// Why there is no token, or no end to one.
+    type Fault;
+    /// The token at or after `from`, where those of `soft X;` count that pass `stands`.
+    fn next(&mut self, from: usize, stands: Stands<'_>) -> Result<Token, Self::Fault>;
+    /// The next token with its true end, which for a `take` token only its action knows.
+    fn measured(&mut self, token: Token) -> Result<Token, Self::Fault> {
+        Ok(token)
+    }
+    /// Passes over the next token, which is a soft one that cannot stand.
+    fn skip(&mut self, _token: Token) {}
+    /// Makes `token` the next one for good, because the `take` action that decided so has run.
+    fn settle(&mut self, _token: Token) {}
+    /// Whether the next token can count as `terminal`, which it falls back on.
+    fn fits(&mut self, _terminal: usize) -> bool {
+        true
+    }
+}
+
+impl<A: Automaton + Copy, S: States> Parser<A, S> {
+    /// The token at or after `from`, as the generated loop would read it here.
+    pub fn read<T: Source>(&mut self, source: &mut T, mut from: usize) -> Result<Token, T::Fault> {
+        loop {
+            let token = source.next(from, &mut |terminal| self.can_stand(terminal))?;
+            match self.automaton.traits(token.terminal).elsewhere {
+                Elsewhere::Skipped if !self.can_stand(token.terminal) => {
+                    let token = source.measured(token)?;
+                    source.skip(token);
+                    from = token.end;
+                }
+                Elsewhere::Terminal(fallback)
+                    if !self.can_stand(token.terminal) && source.fits(fallback.into()) =>
+                {
+                    return self.softened(source, token, fallback.into());
+                }
+                _ => return Ok(token),
+            }
+        }
+    }
+
+    /// `token` as `terminal`. It keeps its own length, unless the action of `terminal` gives one.
+    fn softened<T: Source>(
+        &self,
+        source: &mut T,
+        token: Token,
+        terminal: usize,
+    ) -> Result<Token, T::Fault> {
+        if !self.automaton.traits(token.terminal).takes || self.automaton.traits(terminal).takes {
+            return Ok(Token { terminal, ..token });
+        }
+        let token = Token { terminal, ..source.measured(token)? };
+        source.settle(token);
+        Ok(token)
+    }
+}
