@@ -5,8 +5,7 @@
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
-use crate::table::brackets::Bracket;
-use crate::table::hints::{self, Hints};
+use crate::table::hints::Hints;
 use crate::table::{Action, Table};
 use opgen_runtime::__format2::{self as runtime, Elsewhere, Role, Step, Traits};
 use opgen_runtime::__parser;
@@ -30,20 +29,6 @@ struct Name {
 
 fn narrow<I: Id>(ids: &[I]) -> Vec<u16> {
     ids.iter().map(|id| id.index() as u16).collect()
-}
-
-fn role(role: hints::Role) -> Role {
-    match role {
-        hints::Role::Token => Role::Token,
-        hints::Role::Separator => Role::Separator,
-        hints::Role::Landmark => Role::Landmark,
-        hints::Role::Operator => Role::Operator,
-        hints::Role::Bracket(Bracket::Open(pair)) => Role::Open(pair),
-        hints::Role::Bracket(Bracket::Close(pair)) => Role::Close(pair),
-        hints::Role::Recovery => Role::Recovery,
-        hints::Role::End => Role::End,
-        hints::Role::Invalid => Role::Invalid,
-    }
 }
 
 impl<'a> Numbers<'a> {
@@ -71,7 +56,7 @@ impl<'a> Numbers<'a> {
         Self {
             grammar,
             table,
-            roles: hints.roles.iter().copied().map(role).collect(),
+            roles: hints.roles.iter().copied().collect(),
             traits: grammar.terminals.ids().map(traits).collect(),
             operator_states: narrow(&hints.operator_states),
             unchained: table

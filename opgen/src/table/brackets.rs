@@ -8,25 +8,20 @@
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, TerminalId};
 use itertools::{Itertools, sorted};
+use opgen_runtime::__format2::Role;
 use std::cmp::Reverse;
 
 const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
-
-/// With the number of its pair.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Bracket {
-    Open(u8),
-    Close(u8),
-}
 
 struct Finder<'a> {
     grammar: &'a Grammar,
     /// The shapes that have each terminal.
     shapes: IdVec<TerminalId, Vec<&'a Shape>>,
-    found: IdVec<TerminalId, Option<Bracket>>,
+    found: IdVec<TerminalId, Option<Role>>,
 }
 
-pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> {
+/// The role of each terminal that is a bracket.
+pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
     let mut shapes = grammar.terminals.map(|_| Vec::new());
     for shape in grammar.whole_shapes() {
         sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(shape));
@@ -35,14 +30,14 @@ pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> 
         let TerminalKind::Literal(literal) = &terminal.kind else { return None };
         USUAL.iter().zip(0..).find_map(|(pair, number)| {
             let side = pair.iter().position(|sign| *sign == literal.text)?;
-            Some([Bracket::Open(number), Bracket::Close(number)][side])
+            Some([Role::Open(number), Role::Close(number)][side])
         })
     });
     let mut finder = Finder { grammar, shapes, found: usual };
     for closer in grammar.terminals.ids() {
-        if let Some(Bracket::Close(pair)) = finder.found[closer] {
+        if let Some(Role::Close(pair)) = finder.found[closer] {
             let known =
-                grammar.terminals.ids().filter(|&id| finder.found[id] == Some(Bracket::Open(pair)));
+                grammar.terminals.ids().filter(|&id| finder.found[id] == Some(Role::Open(pair)));
             let openers = finder.openers(closer, known.collect());
             finder.note(pair, &openers, closer);
         }
@@ -60,9 +55,8 @@ pub(crate) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Bracket>> 
     }
     let is_balanced = Vec::from_iter((0..USUAL.len() as u8).map(|pair| finder.is_balanced(pair)));
     finder.found.map(|bracket| {
-        bracket.filter(|&(Bracket::Open(pair) | Bracket::Close(pair))| {
-            is_balanced.get(usize::from(pair)) != Some(&false)
-        })
+        let (Role::Open(pair) | Role::Close(pair)) = (*bracket)? else { return None };
+        bracket.filter(|_| is_balanced.get(usize::from(pair)) != Some(&false))
     })
 }
 
@@ -81,8 +75,8 @@ fn unmatched(shape: &Shape, openers: &[TerminalId], closer: TerminalId) -> Optio
 
 impl Finder<'_> {
     fn note(&mut self, pair: u8, openers: &[TerminalId], closer: TerminalId) {
-        openers.iter().for_each(|&opener| self.found[opener] = Some(Bracket::Open(pair)));
-        self.found[closer] = Some(Bracket::Close(pair));
+        openers.iter().for_each(|&opener| self.found[opener] = Some(Role::Open(pair)));
+        self.found[closer] = Some(Role::Close(pair));
     }
 
     /// Whether all that a rule derives leaves as many of `pair` open, and a sentence none.
@@ -92,10 +86,10 @@ impl Finder<'_> {
         let left_open = |open: &IdVec<_, Option<i64>>, symbols: &[Symbol]| {
             symbols.iter().try_fold(0_i64, |sum, &symbol| match symbol {
                 Symbol::Rule(rule) => sum.checked_add(open[rule]?),
-                Symbol::Terminal(id) if self.found[id] == Some(Bracket::Open(pair)) => {
+                Symbol::Terminal(id) if self.found[id] == Some(Role::Open(pair)) => {
                     sum.checked_add(1)
                 }
-                Symbol::Terminal(id) if self.found[id] == Some(Bracket::Close(pair)) => {
+                Symbol::Terminal(id) if self.found[id] == Some(Role::Close(pair)) => {
                     sum.checked_sub(1)
                 }
                 Symbol::Terminal(id) => {

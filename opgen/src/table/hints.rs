@@ -1,12 +1,13 @@
 //! What messages and recovery need to know beyond the table, for generated parsers and for
 //! `opgen parse` alike.
 
-use super::brackets::{Bracket, brackets};
+use super::brackets::brackets;
 use super::{Table, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
 use itertools::Itertools;
+use opgen_runtime::__format2::Role;
 use std::cmp::Reverse;
 
 pub(crate) struct Hints {
@@ -17,19 +18,6 @@ pub(crate) struct Hints {
     pub operator_states: Vec<StateId>,
     /// The widest first.
     pub names: Vec<RuleName>,
-}
-
-/// The runtime's `Role`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Token,
-    Separator,
-    Landmark,
-    Operator,
-    Bracket(Bracket),
-    Recovery,
-    End,
-    Invalid,
 }
 
 /// A rule with a readable name.
@@ -65,7 +53,7 @@ impl Hints {
     }
 
     pub fn opens_bracket(&self, terminal: TerminalId) -> bool {
-        matches!(self.roles[terminal], Role::Bracket(Bracket::Open(_)))
+        matches!(self.roles[terminal], Role::Open(_))
     }
 }
 
@@ -75,7 +63,7 @@ fn roles(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Role> {
     let rules = grammar.rules.ids().filter(|&rule| grammar.suffix(rule).is_none());
     rules.for_each(|rule| begins_a_rule.union_with(&sets.first[rule]));
     let role = |id: TerminalId| match (&grammar.terminals[id].kind, brackets[id]) {
-        (_, Some(bracket)) => Role::Bracket(bracket),
+        (_, Some(bracket)) => bracket,
         (TerminalKind::Token, _) if begins_a_rule.contains(id) => Role::Token,
         (TerminalKind::Token, _) => Role::Separator,
         (TerminalKind::Recovery, _) => Role::Recovery,

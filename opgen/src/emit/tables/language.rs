@@ -5,8 +5,7 @@ use crate::emit::machine::handlers::{Handler, Handlers};
 use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Soft, Terminal};
 use crate::ids::{Id, StateId, TerminalId};
-use crate::table::brackets::Bracket;
-use crate::table::hints::{Role, RuleName, is_idle_terminator};
+use crate::table::hints::{RuleName, is_idle_terminator};
 
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
     let Layout { grammar, table, hints, .. } = layout;
@@ -66,14 +65,10 @@ fn numbers(layout: &Layout, states: &[StateId]) -> Vec<usize> {
 
 fn terminal(layout: &Layout, id: TerminalId) -> String {
     let Terminal { name, label, soft, .. } = &layout.grammar.terminals[id];
-    let role = match layout.hints.roles[id] {
-        Role::Bracket(Bracket::Open(pair)) => format!("Open({pair})"),
-        Role::Bracket(Bracket::Close(pair)) => format!("Close({pair})"),
-        other => format!("{other:?}"),
-    };
+    let role = layout.hints.roles[id];
     let soft = soft.is_some();
     format!(
-        "__rt::Terminal {{ name: {name:?}, label: {label:?}, role: __rt::Role::{role}, soft: {soft} }}"
+        "__rt::Terminal {{ name: {name:?}, label: {label:?}, role: __rt::Role::{role:?}, soft: {soft} }}"
     )
 }
 
