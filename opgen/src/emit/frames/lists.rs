@@ -6,7 +6,7 @@ use crate::emit::number;
 use crate::grammar::{Build, Occurrence, Symbol, Types};
 use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::table::functions::after_operand;
-use crate::table::{Action, State, next_item_of};
+use crate::table::{Action, Move, State, next_item_of};
 use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -29,12 +29,15 @@ pub(in crate::emit) fn stays_in_place<'a>(
         && separator != grammar.gap()
         && Some(separator) != grammar.recovery()
         && grammar.terminals[separator].action.is_none();
-    if !is_simple || layout.is_large {
+    if !is_simple {
         return None;
     }
     let occurrence = Occurrence { production: id, index: 1 };
     let comes_back = layout.states.iter().all(|&beneath| {
-        let moves = table.states[beneath].moves.iter().filter(|step| step.terminal == separator);
+        let moves = &table.states[beneath].moves;
+        let key = |step: &Move| (step.operand, step.terminal);
+        let first = moves.partition_point(|step| key(step) < (Some(list), separator));
+        let moves = moves[first..].iter().take_while(|step| key(step) == (Some(list), separator));
         moves.filter(|step| table.states[step.target].occurrences.contains(&occurrence)).all(
             |step| {
                 let target = &table.states[step.target];

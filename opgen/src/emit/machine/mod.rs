@@ -6,7 +6,6 @@
 //! in the registers, so that the variable for it need not outlive a step.
 
 pub(super) mod handlers;
-mod operand_step;
 pub(super) mod read;
 mod reduce;
 mod shift;
@@ -52,7 +51,6 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         }
     });
     let stands = stands(layout);
-    let operand_step = operand_step::function(layout, handlers);
     quote! {
         /// Shifts and reduces until there is a reason to stop.
         #signature {
@@ -106,7 +104,6 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             stop
         }
         #stands
-        #operand_step
     }
 }
 

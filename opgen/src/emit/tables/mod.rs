@@ -2,13 +2,16 @@
 
 mod cells;
 mod language;
+mod operand_step;
 
 use super::layout::Layout;
 use super::machine::handlers::Handlers;
 use super::text::data::Data;
 use crate::ids::Id;
 use crate::table::functions::Functions;
+use cells::Lookup;
 use proc_macro2::TokenStream;
+use quote::quote;
 
 /// Adds the tables to `data`, and gives the functions that read them.
 pub(super) fn declare(
@@ -19,7 +22,16 @@ pub(super) fn declare(
 ) -> TokenStream {
     names(layout, data);
     language::declare(layout, handlers, data);
-    cells::lookup(layout, handlers, functions, data)
+    let Lookup { body, is_packed } = cells::lookup(layout, handlers, functions, data);
+    let operand_step = operand_step::function(layout, handlers, is_packed);
+    let decoders = handlers.decoders();
+    quote! {
+        #operand_step
+        /// What to do in a state, with an operand of `kind` pending, on `terminal`.
+        #[inline(always)]
+        fn __cell(state: usize, kind: usize, terminal: usize) -> u32 { #body }
+        #decoders
+    }
 }
 
 fn names(layout: &Layout, data: &mut Data) {

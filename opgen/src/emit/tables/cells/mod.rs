@@ -1,10 +1,12 @@
-//! The parse table as arrays, and the function that looks a cell up.
+//! The parse table as arrays, and the code that looks a cell up.
 //!
-//! A small table is stored whole. In a larger one, rows that are alike are stored once, and in a
-//! large one they are [packed] too. With `option precedence_functions`, rows are not stored but
-//! [compared].
+//! A small table is stored whole. In a larger one, rows that are alike are stored once, and an
+//! [index] leads to them. They are [packed] too if that saves much room. With
+//! `option precedence_functions`, rows are not stored but [compared].
 
 mod compared;
+mod index;
+mod overlay;
 mod packed;
 
 use crate::emit::layout::Layout;
@@ -21,13 +23,19 @@ use std::collections::HashMap;
 
 /// A table of up to so many cells saves the look-up of its row.
 const WHOLE_CELLS: usize = 2_048;
+/// The bytes of source that plain rows may take beyond packed ones.
+const ROOM_FOR_PLAIN_ROWS: usize = 32 * 1024;
+/// So many more for each arm of the loop, which keeps the room a small part of the parser.
+const ROOM_PER_ARM: usize = 352;
+
+/// Those of a row that are no error.
+type Cells<'a> = &'a [(TerminalId, Action)];
 
 /// What the parser does in one state, with one kind of operand pending.
 struct Row<'a> {
     state: StateId,
     kind: Kind,
-    /// Without the errors.
-    cells: &'a [(TerminalId, Action)],
+    cells: Cells<'a>,
 }
 
 /// All rows, by state and kind.
@@ -41,6 +49,41 @@ fn rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
     })
 }
 
+/// The rows that the table has. All others are of errors only.
+fn present_rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
+    layout.states.iter().flat_map(move |&state| {
+        let rows = layout.table.states[state].rows.iter();
+        rows.map(move |(kind, cells)| Row { state, kind: *kind, cells })
+    })
+}
+
+/// One way to store a part of the table: its arrays, and the code that reads them.
+struct Form {
+    data: Data,
+    code: TokenStream,
+}
+
+impl Form {
+    /// The form that `make` gives, if its source is at most `room` bytes longer than this one's. It
+    /// has at least so many `entries`, which can rule it out before it is made.
+    fn quicker(&self, room: usize, entries: usize, make: impl FnOnce() -> Self) -> Option<Self> {
+        let most = self.data.text.len() + room;
+        (entries * " 0,".len() <= most).then(make).filter(|form| form.data.text.len() <= most)
+    }
+
+    /// Adds its arrays to `data`, and gives its code.
+    fn declare(self, data: &mut Data) -> TokenStream {
+        data.text += &self.data.text;
+        self.code
+    }
+}
+
+/// How `__cell` finds a cell.
+pub(super) struct Lookup {
+    pub body: TokenStream,
+    pub is_packed: bool,
+}
+
 fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
     let mut counts = HashMap::<usize, usize>::new();
     cells.into_iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
@@ -48,7 +91,7 @@ fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
 }
 
 /// The cell that reduces most often in a row, or 0 if none does.
-fn usual_reduction(cells: &[(TerminalId, Action)], handlers: &Handlers) -> usize {
+fn usual_reduction(cells: Cells, handlers: &Handlers) -> usize {
     let reductions = cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
     most_common(reductions.map(|cell| handlers.cell(cell.1)))
 }
@@ -58,19 +101,14 @@ pub(super) fn lookup(
     handlers: &Handlers,
     functions: Option<&Functions>,
     data: &mut Data,
-) -> TokenStream {
+) -> Lookup {
+    let cells = layout.states.len() * (layout.kinds.len() + 1) * layout.grammar.terminals.len();
     let body = match functions {
         Some(functions) => compared::lookup(layout, handlers, functions, data),
-        None if layout.is_large => packed::lookup(layout, handlers, data),
-        None => stored(layout, handlers, data),
+        None if cells <= WHOLE_CELLS => whole(layout, handlers, data),
+        None => return indexed(layout, handlers, data),
     };
-    let decoders = handlers.decoders();
-    quote! {
-        /// What to do in a state, with an operand of `kind` pending, on `terminal`.
-        #[inline(always)]
-        fn __cell(state: usize, kind: usize, terminal: usize) -> u32 { #body }
-        #decoders
-    }
+    Lookup { body, is_packed: false }
 }
 
 /// The rows are filled up to a power of two, for finding one is then a shift.
@@ -87,31 +125,36 @@ fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)
 }
 
-fn stored(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
-    let width = layout.grammar.terminals.len();
-    let height = layout.kinds.len() + 1;
-    let kinds = number(height);
-    if layout.states.len() * height * width <= WHOLE_CELLS {
-        return whole(layout, handlers, data);
+fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
+    // Row 0 is the one of errors only.
+    let mut distinct = Pool::<Cells>::new();
+    distinct.number(&[]);
+    let mut firsts = Vec::new();
+    for row in present_rows(layout) {
+        firsts.extend((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
-    let mut pool = Pool::new();
-    let mut distinct = Vec::new();
-    let starts = Vec::from_iter(rows(layout).map(|row| {
-        let number = pool.number(row.cells);
-        distinct.extend((number == distinct.len()).then(|| dense(layout, handlers, &row)));
-        number * width
-    }));
-    let by_state = starts.chunks(height).zip(&layout.states).map(|(starts, &state)| data::Row {
-        comment: describe(layout, state, None),
-        entries: starts.into(),
-    });
+    let width = layout.grammar.terminals.len();
+    let packed = packed::form(layout, handlers, &distinct.values);
+    let room = ROOM_FOR_PLAIN_ROWS + ROOM_PER_ARM * handlers.all.len();
+    let plain = packed.quicker(room, firsts.len() * width, || plain(layout, handlers, &firsts));
+    let is_packed = plain.is_none();
+    let stride = if is_packed { 1 } else { width };
+    let find_row = index::form(layout, |row| distinct.number(row.cells) * stride).declare(data);
+    let find_cell = plain.unwrap_or(packed).declare(data);
+    Lookup { body: quote!(#find_row #find_cell), is_packed }
+}
+
+/// A row of errors and then `rows`, one after another. Its code takes where one begins in `row`.
+fn plain(layout: &Layout, handlers: &Handlers, rows: &[Row]) -> Form {
+    let errors = data::Row::plain(vec![0; layout.grammar.terminals.len()]);
+    let rows = [errors].into_iter().chain(rows.iter().map(|row| dense(layout, handlers, row)));
+    let mut data = Data::default();
     data.number_rows(
-        "__ROWS",
-        "For each state and kind, where its row begins.",
-        by_state.collect(),
+        "__CELLS",
+        "The distinct rows, with a cell for each terminal.",
+        rows.collect(),
     );
-    data.number_rows("__CELLS", "The distinct rows, with a cell for each terminal.", distinct);
-    quote!(__CELLS[__ROWS[state * #kinds + kind] as usize + terminal] as u32)
+    Form { data, code: quote!(__CELLS[row + terminal] as u32) }
 }
 
 fn dense(layout: &Layout, handlers: &Handlers, row: &Row) -> data::Row<usize> {

@@ -3,23 +3,28 @@
 //! There, most terminals call for one arm whatever the state. Naming that arm lets the compiler
 //! jump to it from where the lexer has made the token, in place of a second dispatch by the table.
 
-use super::Half;
-use super::handlers::Handlers;
 use crate::emit::layout::Layout;
+use crate::emit::machine::Half;
+use crate::emit::machine::handlers::Handlers;
 use crate::emit::number;
 use crate::ids::TerminalId;
 use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) fn function(layout: &Layout, handlers: &Handlers) -> TokenStream {
+/// Each arm has a copy of the look-up, so the terminals after so many go without.
+const MOST_ARMS: usize = 64;
+
+/// If the table `is_packed`, the look-up is too long to be copied at all.
+pub(super) fn function(layout: &Layout, handlers: &Handlers, is_packed: bool) -> TokenStream {
     let mut columns = layout.grammar.terminals.map(|_| Vec::new());
     let rows = layout.pushed_states().flat_map(|state| &state.rows);
-    for (_, row) in rows.filter(|(kind, _)| kind.is_none() && !layout.is_large) {
+    for (_, row) in rows.filter(|(kind, _)| kind.is_none() && !is_packed) {
         row.iter().for_each(|&(terminal, action)| columns[terminal].push(handlers.cell(action)));
     }
     let arms =
         columns.entries().filter_map(|(terminal, cells)| arm(layout, handlers, terminal, cells));
+    let arms = arms.take(MOST_ARMS);
     quote! {
         /// The arm and the cell for `terminal`, where an operand is due.
         #[inline(always)]
@@ -30,6 +35,14 @@ pub(super) fn function(layout: &Layout, handlers: &Handlers) -> TokenStream {
                     let cell = __cell(state, 0, terminal);
                     (__handler(cell), cell)
                 }
+            }
+        }
+        /// `handler` is the arm of `cell`, unless that is an error.
+        #[inline(always)]
+        fn __unless_error(handler: u32, cell: u32) -> (u32, u32) {
+            match cell {
+                0 => { __rt::rarely(); (0, 0) }
+                cell => (handler, cell),
             }
         }
     }
@@ -56,11 +69,6 @@ fn arm(
     let [handler, cell] = [handler, cells[0]].map(number);
     Some(match is_constant {
         true => quote!(#terminal => (#handler, #cell),),
-        false => quote! {
-            #terminal => match __cell(state, 0, #terminal) {
-                0 => { __rt::rarely(); (0, 0) }
-                cell => (#handler, cell),
-            },
-        },
+        false => quote!(#terminal => __unless_error(#handler, __cell(state, 0, #terminal)),),
     })
 }
