@@ -58,3 +58,31 @@ fn a_string_of_several_lines_stays_whole_outside_an_action() {
         generated("extern &str { \"a\" = \"x\n}\", B = b if b == \"y\n z\" } pub A = { \"a\" B }");
     assert!(text.contains("\"x\n}\" =>") && text.contains("b == \"y\n z\""), "{text}");
 }
+
+#[test]
+fn values_are_named_by_their_types_and_kinds_by_their_rules() {
+    let text = generated(
+        r#"context env: &Env;
+        token NUM: f64 = r"[0-9]+";
+        pub Line: Option<a::Never<'input>> = { all:Statement ++ ";" => last(all) }
+        Statement: f64 = { "print" Expr }
+        Expr: f64 = { NUM, "(" Expr ")", "[" pair:Pair "]" => pair.0, "!" odd:Odd => 0.0 }
+        Pair: (f64, &str) = { a:NUM b:"," => (a, b) }
+        Odd: F64 = { "?" => F64 }"#,
+    );
+    for code in [
+        "_F64(__rt::Moved<f64>)",
+        "_F64_2(__rt::Moved<F64>)",
+        "_VecF64(",
+        "_OptionNever(",
+        "_TupleF64Str(",
+        "kind = __K_Expr;",
+        "kind = __K_StatementList;",
+        "fn __as_Line<",
+        "__context_env: &Env",
+    ] {
+        assert!(text.contains(code), "{code}: {text}");
+    }
+    let filler = regex::Regex::new(r"let \w+ = part\d+;|kind = \d").unwrap();
+    assert_eq!(filler.find(&text), None);
+}

@@ -17,6 +17,7 @@ mod parse;
 mod rules;
 mod sample;
 mod size;
+mod size;
 mod table;
 mod tokens;
 mod traps;

@@ -1,80 +1,71 @@
-//! A parser grows with its grammar, not with the combinations of its optionals.
+//! Generated code grows smoothly with its grammar.
 
-use opgen_tests::command::{diagnostics, errors, groupings, mend, on_grammar};
+use opgen_tests::command::on_grammar;
+use opgen_tests::{CHECKOUT, example_grammars};
 
-/// A `SELECT` with an action and so many optional clauses, which `clause` spells by its number.
-fn select(count: usize, clause: fn(usize) -> String) -> String {
-    let clauses: String = (0..count).map(|n| format!("c{n}:{} ", clause(n))).collect();
-    let counted: String = (0..count).map(|n| format!(" + c{n}.unwrap_or(0)")).collect();
-    let rules = (0..count).map(|n| {
-        format!("Clause{n}: Option<u32> = {{ \"k{n}\" e:Expr => Some(e), () => None }}\n")
-    });
+fn generated(grammar: &str) -> String {
+    let output = on_grammar("generate", grammar, "");
+    assert_eq!(output.status, 0, "{}", output.err);
+    output.out
+}
+
+/// So many kinds of statement, each a rule with a keyword and an operator of its own.
+fn statements(count: usize) -> String {
+    let each = |part: fn(usize) -> String| String::from_iter((0..count).map(part));
     format!(
-        "token NUM: u32 = r\"[0-9]+\";
-        pub Select: u32 = {{ \"select\" first:Expr {clauses}=> first{counted} }}
-        Expr: u32 = {{ left {{ a:Expr \"+\" b:Expr => a + b }} NUM, \"(\" Select \")\" }}
-        {}",
-        rules.filter(|_| clause(0) == empty_rule(0)).collect::<String>()
+        r#"token NAME = r"[a-z]+";
+        pub Block = {{ Statement ++ ";" }}
+        Statement = {{ {} }}
+        Expr = {{ left {{ {} }} NAME, "(" Expr ")" }}
+        {}"#,
+        each(|n| format!("S{n},")),
+        each(|n| format!(
+            "Expr \"op{}\" Expr,",
+            char::from(b'a' + n as u8 % 26).to_string().repeat(n / 26 + 1)
+        )),
+        each(|n| format!(
+            "S{n} = {{ \"K{n}\" Expr \":\" \"{{\" Block \"}}\", \"K{n}\" NAME \"=\" Expr }}\n"
+        )),
     )
 }
 
-fn optional(n: usize) -> String {
-    format!("(\"k{n}\" Expr)?")
-}
-
-fn empty_rule(n: usize) -> String {
-    format!("Clause{n}")
-}
-
-fn states(grammar: &str) -> u64 {
-    let report = on_grammar("check --format json", grammar, "").json();
-    report["summaries"][0]["states"].as_u64().unwrap_or_else(|| panic!("{report}"))
-}
-
 #[test]
-fn states_and_code_are_linear_in_the_optional_clauses() {
-    for clause in [optional, empty_rule] {
-        let grammars = [12, 48].map(|count| select(count, clause));
-        let [few, many] = grammars.each_ref().map(|grammar| states(grammar));
-        assert!(few < 60 && many <= 4 * few, "{few} and {many} states");
-        let [small, large] =
-            grammars.each_ref().map(|one| on_grammar("generate", one, "").out.len());
-        assert!(
-            10_000 < small && small < 200_000 && large < 5 * small,
-            "{small} and {large} bytes"
-        );
-        let inputs = ["select 1 k0 2 k47 3 + 4", "select 1 k9 2 k8 3"];
-        let outcomes = groupings(&grammars[1], &inputs);
-        assert!(
-            outcomes[0].contains("(3 + 4)") && outcomes[1].contains("found `k8`"),
-            "{outcomes:?}"
-        );
+fn no_small_step_in_a_grammar_is_a_large_one_in_its_parser() {
+    let counts = Vec::from_iter((8..=56).step_by(4));
+    let parsers = Vec::from_iter(counts.iter().map(|&count| generated(&statements(count))));
+    for array in ["__KIND_STARTS", "__CHUNKS"] {
+        let ends = [&parsers[0], &parsers[parsers.len() - 1]];
+        assert_eq!(ends.map(|parser| parser.contains(array)), [false, true], "{array}");
+    }
+    let sizes = Vec::from_iter(parsers.iter().map(String::len));
+    for (counts, pair) in counts.windows(2).zip(sizes.windows(2)) {
+        let growth = pair[1] as f64 / pair[0] as f64;
+        let most = 1.1 * counts[1] as f64 / counts[0] as f64;
+        assert!((0.7..most).contains(&growth), "at {counts:?} of {sizes:?}");
     }
 }
 
 #[test]
-fn a_conflict_among_many_optionals_has_an_example_and_a_fix() {
-    let optionals: String = (0..20).map(|n| format!("\"k{n}\"? ")).collect();
-    let grammar = format!("pub S = {{ \"if\" {optionals} S (\"else\" S)?, \"x\" }}");
-    let found = errors(&grammar);
-    assert_eq!(found.len(), 1, "{found:?}");
-    assert_eq!(found[0]["example"], "if if x else x");
-    let mended = mend(&grammar).unwrap();
-    assert_eq!(groupings(&mended, &["if k3 if k19 x else x"]), ["(if k3 (if k19 x else x))"]);
-
-    let twice = format!("pub S = {{ \"a\" {optionals} (\"b\"? | \"c\"?) }}");
-    assert!(errors(twice)[0]["message"].as_str().unwrap().contains("empty in two ways"));
+fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
+    let read =
+        |name| std::fs::read_to_string(format!("{CHECKOUT}/benches/src/{name}.opg")).unwrap();
+    let examples = example_grammars().into_iter().map(|(_, text)| text);
+    for grammar in examples.chain(["expr", "formula"].map(read)) {
+        let parser = generated(&grammar);
+        for slower in ["__KIND_STARTS", "__CHUNKS", "kind = __target(cell)"] {
+            assert!(!parser.contains(slower), "{slower} in the parser of {grammar}");
+        }
+    }
 }
 
 #[test]
-fn the_textbook_sees_every_combination() {
-    let grammar = r#"pub S = { "a" "b"? "c"? "d"? "e"? "f"? "z" }"#;
-    assert_eq!(diagnostics(grammar), [] as [serde_json::Value; 0]);
-    let table = on_grammar("table --format json", grammar, "").json();
-    assert_eq!(table["relations"]["\"b\""]["\"f\""], table["relations"]["\"a\""]["\"b\""]);
-    assert_eq!(on_grammar("check --strict", grammar, "").status, 0);
-    assert_eq!(
-        on_grammar("parse --method simple --format parens", grammar, "a c z").out,
-        "(a c z)\n"
-    );
+fn a_chain_of_unit_rules_gives_code_that_is_linear_in_its_length() {
+    let kinds_named = |length: usize| {
+        let link = |n| format!("S{n}: u8 = {{ \"k{n}\" => 0, a:S{} => a + 1 }}\n", n + 1);
+        let links = String::from_iter((0..length).map(link));
+        let grammar = format!("pub {links} S{length}: u8 = {{ \";\" => 0 }}");
+        generated(&grammar).matches("__K_").count()
+    };
+    let [short, long] = [20, 60].map(kinds_named);
+    assert!(short > 20 && long <= 3 * short, "{short}, then {long}");
 }

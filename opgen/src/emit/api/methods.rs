@@ -3,7 +3,6 @@
 use super::Entry;
 use super::drivers::Reads;
 use crate::emit::layout::Layout;
-use crate::emit::number;
 use crate::table::given_operand;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -110,11 +109,7 @@ impl Entry<'_> {
             .token_type()
             .map_or(quote!(__rt::checked_offset(input, span.end)), |_| quote!(span.end));
         let registers = self.registers(offset);
-        let kind = number(self.layout.kind_number(given_operand(
-            grammar,
-            sets,
-            grammar.entries[self.state].rule,
-        )));
+        let kind = self.layout.kind(given_operand(grammar, sets, grammar.entries[self.state].rule));
         let operand = self.layout.wrap(self.rule.ty, quote!(operand));
         let ty = self.ty();
         let parameters = [quote!(operand: #ty, span: __rt::Range<usize>,), quote!()];

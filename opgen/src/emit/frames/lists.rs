@@ -70,7 +70,7 @@ pub(in crate::emit) fn frame_impl(layout: &Layout) -> TokenStream {
         let Some(list) = list_of(layout, state) else { continue };
         let ty = layout.grammar.rules[list].ty;
         let no_items = layout.wrap(ty, quote!(__rt::Vec::new()));
-        let [index, kind] = [index, layout.kind_number(list)].map(number);
+        let (index, kind) = (number(index), layout.kind(list));
         let separator = layout.terminal(state.terminal);
         let comment = layout.comment(|| layout.grammar.rules[list].name.clone());
         arms.push(quote!(#comment #index => __rt::Some((#kind, #separator, #no_items)),));

@@ -8,20 +8,14 @@ pub(super) mod spans;
 use super::text::{self, Mark, commented};
 use super::{Medium, Parts};
 use crate::analysis::sets::Sets;
-use crate::grammar::{Grammar, Symbol, Types, identifier};
+use crate::grammar::{Grammar, Symbol, Types};
 use crate::ids::*;
 use crate::table::hints::Hints;
 use crate::table::{State, Table, given_operand};
-use heck::ToUpperCamelCase;
 use itertools::Itertools;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use spans::Spans;
-
-/// A table with more pairs of a state and a kind is packed, and its arms are shared more widely.
-const LARGE_ROWS: usize = 16_384;
-/// The same for one whose states have more cells.
-const LARGE_CELLS: usize = 32_768;
 
 pub(super) struct Layout<'a> {
     pub grammar: &'a Grammar,
@@ -41,8 +35,7 @@ pub(super) struct Layout<'a> {
     pub converting: IdSet<RuleId>,
     pub spans: Spans,
     pub recovers: bool,
-    /// Whether size counts for more than the last bit of speed.
-    pub is_large: bool,
+    rules: IdVec<RuleId, String>,
     /// The variant of `__Value` for each type that needs one.
     pub variants: IdVec<TypeId, Option<Ident>>,
     terminals: IdVec<TerminalId, Ident>,
@@ -75,9 +68,8 @@ impl<'a> Layout<'a> {
             converting: converting(grammar, sets, &used),
             spans: Spans::new(grammar, table, &states),
             recovers: grammar.recovery().is_some(),
-            is_large: states.len() * kinds.len() > LARGE_ROWS
-                || states.len() * grammar.terminals.len() > LARGE_CELLS,
-            variants: variants(grammar, &used),
+            variants: names::variants(grammar, &used),
+            rules: names::rule_names(grammar),
             terminals: names::terminal_names(grammar),
             hints,
             states,
@@ -99,6 +91,16 @@ impl<'a> Layout<'a> {
 
     pub fn kind_number(&self, rule: RuleId) -> usize {
         1 + self.kinds.partition_point(|&other| other < rule)
+    }
+
+    /// The constant for the number of a kind.
+    pub fn kind(&self, rule: RuleId) -> Ident {
+        format_ident!("__K_{}", self.rules[rule])
+    }
+
+    /// The function that does `purpose` for a rule.
+    pub fn helper(&self, purpose: &str, rule: RuleId) -> Ident {
+        format_ident!("__{purpose}_{}", self.rules[rule])
     }
 
     /// The constant for the column of a terminal.
@@ -208,24 +210,6 @@ fn used_rules(grammar: &Grammar) -> IdSet<RuleId> {
         bodies.chain(empty).chain(shared).copied().filter_map(Symbol::rule)
     };
     IdSet::reachable(grammar.rules.len(), grammar.entries.iter().map(|entry| entry.rule), parts)
-}
-
-fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId, Option<Ident>> {
-    let rules = used.iter().map(|id| {
-        let rule = &grammar.rules[id];
-        (rule.ty, if grammar.list(id).is_some() { "List" } else { &rule.name })
-    });
-    let tokens = grammar.terminals.iter().filter(|terminal| terminal.action.is_some());
-    let tokens = tokens.map(|terminal| (terminal.ty, terminal.name.as_str()));
-    let mut variants = grammar.types.tokens.map(|_| None);
-    for (ty, name) in rules.chain(tokens).filter(|&(ty, _)| ty != Types::UNIT) {
-        variants[ty].get_or_insert_with(|| {
-            let name = identifier(name).to_upper_camel_case();
-            // With the underscore, rustc does not mind a variant that is never made.
-            format_ident!("_{name}_{}", ty.0)
-        });
-    }
-    variants
 }
 
 fn converting(grammar: &Grammar, sets: &Sets, used: &IdSet<RuleId>) -> IdSet<RuleId> {

@@ -1,30 +1,45 @@
-//! Names for the numbers of terminals: `__T_NUM`, `__T_LESS_EQUALS`, `__T_WHILE`.
+//! Names for terminals (`__T_LESS_EQUALS`), for rules (`ExprList`) and for types (`_VecF64`).
 
-use crate::grammar::{Grammar, TerminalKind};
-use crate::ids::{IdVec, TerminalId};
-use proc_macro2::Ident;
+use crate::grammar::{Grammar, TerminalKind, Types};
+use crate::ids::{IdSet, IdVec, RuleId, TerminalId, TypeId};
+use heck::ToUpperCamelCase;
+use itertools::Itertools;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::format_ident;
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 const SIGNS: &str = "!BANG \"QUOTE #HASH $DOLLAR %PERCENT &AND 'TICK (OPEN_PAREN )CLOSE_PAREN *STAR \
     +PLUS ,COMMA -MINUS .DOT /SLASH :COLON ;SEMICOLON <LESS =EQUALS >GREATER ?QUESTION @AT \
     [OPEN_BRACKET \\BACKSLASH ]CLOSE_BRACKET ^CARET `BACKTICK {OPEN_BRACE |BAR }CLOSE_BRACE ~TILDE \
     \nNEWLINE";
 
+/// How often each name has been asked for.
+#[derive(Default)]
+struct Taken(HashMap<String, usize>);
+
+impl Taken {
+    /// `name`, with a number after it if it is taken.
+    fn fresh(&mut self, name: String) -> String {
+        let count = self.0.entry(name.clone()).or_default();
+        *count += 1;
+        match *count {
+            1 => name,
+            count => self.fresh(format!("{name}_{count}")),
+        }
+    }
+}
+
 pub(super) fn terminal_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
-    let mut taken = HashSet::new();
+    let mut taken = Taken::default();
     grammar.terminals.map(|terminal| {
-        let mut name = match &terminal.kind {
+        let name = match &terminal.kind {
             TerminalKind::Token => words(&terminal.name),
             TerminalKind::Literal(literal) => words(&literal.text),
             TerminalKind::Recovery => "ERROR".into(),
             TerminalKind::End => "END_OF_INPUT".into(),
             TerminalKind::Gap => "INVALID".into(),
         };
-        while !taken.insert(name.clone()) {
-            name += &format!("_{}", taken.len());
-        }
-        format_ident!("__T_{name}")
+        format_ident!("__T_{}", taken.fresh(name))
     })
 }
 
@@ -38,4 +53,61 @@ fn words(text: &str) -> String {
         }
     }
     Vec::from_iter(name.split('_').filter(|word| !word.is_empty())).join("_")
+}
+
+/// The words of `text` in one, which begins with a capital. It is `otherwise` if there are none.
+fn camel(text: &str, otherwise: &str) -> String {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).join(" ");
+    let name = words.trim_start_matches(|c: char| !c.is_ascii_alphabetic()).to_upper_camel_case();
+    if name.is_empty() { otherwise.into() } else { name.chars().take(40).collect() }
+}
+
+/// No action has such a name, for theirs have no capitals.
+pub(super) fn rule_names(grammar: &Grammar) -> IdVec<RuleId, String> {
+    let mut taken = Taken::default();
+    let mut names = IdVec::default();
+    for (id, rule) in grammar.rules.entries() {
+        let name = match grammar.list(id) {
+            Some(_) => camel(&rule.name, "") + "List",
+            None => camel(&rule.name, "Rule"),
+        };
+        names.push(taken.fresh(name));
+    }
+    names
+}
+
+/// The variant of `__Value` for each type that needs one.
+pub(super) fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId, Option<Ident>> {
+    let rules = used.iter().map(|id| grammar.rules[id].ty);
+    let tokens = grammar.terminals.iter().filter(|terminal| terminal.action.is_some());
+    let mut taken = Taken::default();
+    taken.fresh("Never".into());
+    let mut variants = grammar.types.tokens.map(|_| None);
+    for ty in rules.chain(tokens.map(|terminal| terminal.ty)).filter(|&ty| ty != Types::UNIT) {
+        variants[ty].get_or_insert_with(|| {
+            let name = camel(&type_words(grammar.types.tokens[ty].clone()), "Value");
+            // With the underscore, rustc does not mind a variant that is never made.
+            format_ident!("_{}", taken.fresh(name))
+        });
+    }
+    variants
+}
+
+/// The names in a type, without its lifetimes and the modules in its paths.
+fn type_words(ty: TokenStream) -> String {
+    let tokens = Vec::from_iter(ty);
+    let is_sign = |index: usize, sign| matches!(tokens.get(index), Some(TokenTree::Punct(found)) if found.as_char() == sign);
+    let word = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) => Some(match group.delimiter() {
+            Delimiter::Parenthesis if group.stream().is_empty() => "Unit".into(),
+            Delimiter::Parenthesis => format!("Tuple {}", type_words(group.stream())),
+            _ => type_words(group.stream()),
+        }),
+        TokenTree::Ident(_) if is_sign(index.wrapping_sub(1), '\'') || is_sign(index + 1, ':') => {
+            None
+        }
+        TokenTree::Ident(name) => Some(crate::syntax::name_of(name)),
+        _ => None,
+    };
+    tokens.iter().enumerate().filter_map(word).join(" ")
 }

@@ -2,11 +2,11 @@
 
 use super::Layout;
 use crate::grammar::{Action, Context, mention};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-fn context_name(index: usize) -> Ident {
-    format_ident!("__context{index}")
+fn context_name(context: &Context) -> Ident {
+    format_ident!("__context_{}", context.name, span = Span::call_site())
 }
 
 impl Layout<'_> {
@@ -72,20 +72,20 @@ impl Layout<'_> {
             && !self.reading_is_generic()
     }
 
-    /// `__context0: &Env,`
+    /// `__context_env: &Env,`
     pub fn context_parameters(&self) -> TokenStream {
-        let parameter = |(index, context): (usize, &Context)| {
-            let name = context_name(index);
+        let parameter = |context: &Context| {
+            let name = context_name(context);
             let ty = &context.ty;
             let mutable = (!context.is_reference).then(|| quote!(mut));
             quote!(#mutable #name: #ty,)
         };
-        self.grammar.contexts.iter().enumerate().map(parameter).collect()
+        self.grammar.contexts.iter().map(parameter).collect()
     }
 
     /// Hands on the context with this index.
     pub fn context_argument(&self, index: usize) -> TokenStream {
-        let name = context_name(index);
+        let name = context_name(&self.grammar.contexts[index]);
         match (self.grammar.contexts[index].is_reference, self.grammar.parallel) {
             (true, _) => quote!(#name),
             (false, Some(_)) => quote!(__rt::Lend(&#name).lend()),
@@ -93,7 +93,7 @@ impl Layout<'_> {
         }
     }
 
-    /// `__context0,`
+    /// `__context_env,`
     pub fn context_arguments(&self) -> TokenStream {
         let arguments = (0..self.grammar.contexts.len()).map(|index| self.context_argument(index));
         quote!(#(#arguments,)*)

@@ -8,12 +8,16 @@ use super::shift::Shift;
 use super::{Effect, Half};
 use crate::emit::layout::Layout;
 use crate::emit::number;
+use crate::emit::text::data::Pool;
 use crate::ids::StateId;
 use crate::table::Action;
 use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// The bytes of code that may go to arms that differ from another only in their kind.
+const ROOM_FOR_COPIES: usize = 4_096;
 
 pub(in crate::emit) struct Handler {
     pub code: TokenStream,
@@ -29,7 +33,7 @@ pub(in crate::emit) struct Handler {
 struct Cell {
     /// From 1; 0 is the syntax error.
     handler: usize,
-    /// The state that is shifted to, or in a large parser the kind that is reduced to.
+    /// The state that is shifted to, or the kind that is reduced to if the arm does not name it.
     target: usize,
 }
 
@@ -42,67 +46,120 @@ pub(in crate::emit) struct Handlers {
 }
 
 /// What tells the code of one arm from that of another.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Sameness {
     Shift(Shift),
+    /// The code, with the kind left to the cell.
     Reduce(String, Effect),
 }
 
 /// The arm for one action, before those that are alike are merged.
-struct Draft {
-    sameness: Sameness,
-    code: Box<dyn FnOnce(&Layout) -> TokenStream>,
-    effect: Effect,
-    target: usize,
+struct Draft<'a> {
+    half: Half,
+    action: Action,
+    step: Step<'a>,
+    /// The same for all whose code differs at most in the kind that it reduces to.
+    group: usize,
 }
 
-impl Draft {
-    fn new(layout: &Layout, action: Action) -> Self {
-        let reduction = match action {
-            Action::Reduce(production) => Reduction::new(layout, production, false),
+enum Step<'a> {
+    Shift(Shift, StateId),
+    Reduce(Reduction<'a>),
+}
+
+impl<'a> Step<'a> {
+    fn new(layout: &'a Layout, action: Action) -> Self {
+        match action {
+            Action::Reduce(production) => Self::Reduce(Reduction::new(layout, production, false)),
             Action::Shift(target) => match layout.table.states[target].completes(layout.grammar) {
-                Some(production) => Reduction::new(layout, production, true),
-                None => return Self::shift(layout, target),
+                Some(production) => Self::Reduce(Reduction::new(layout, production, true)),
+                None => Self::Shift(Shift::new(layout, target), target),
             },
-        };
-        let code = reduction.code();
-        Self {
-            sameness: Sameness::Reduce(code.to_string(), reduction.effect()),
-            code: Box::new(|_| code),
-            effect: reduction.effect(),
-            target: reduction.target(),
         }
     }
 
-    fn shift(layout: &Layout, target: StateId) -> Self {
-        let shift = Shift::new(layout, target);
-        Self {
-            sameness: Sameness::Shift(shift),
-            code: Box::new(move |layout| shift.code(layout)),
-            effect: if shift.is_gap { Effect::Gap } else { Effect::Shift },
-            target: layout.state_number(target),
+    fn sameness(&self) -> Sameness {
+        match self {
+            Self::Shift(shift, _) => Sameness::Shift(*shift),
+            Self::Reduce(step) => Sameness::Reduce(step.code().to_string(), step.effect()),
         }
     }
+
+    fn code(&self, layout: &Layout) -> TokenStream {
+        match self {
+            Self::Shift(shift, _) => shift.code(layout),
+            Self::Reduce(reduction) => reduction.code(),
+        }
+    }
+
+    fn effect(&self) -> Effect {
+        match self {
+            Self::Shift(shift, _) if shift.is_gap => Effect::Gap,
+            Self::Shift(..) => Effect::Shift,
+            Self::Reduce(reduction) => reduction.effect(),
+        }
+    }
+
+    fn target(&self, layout: &Layout) -> usize {
+        match self {
+            Self::Shift(_, target) => layout.state_number(*target),
+            Self::Reduce(reduction) => reduction.target(),
+        }
+    }
+}
+
+/// An arm is a little quicker if it names its kind, but then each rule needs a copy of it. Rules
+/// share arms if the copies would not fit [`ROOM_FOR_COPIES`].
+fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
+    let mut groups = Pool::new();
+    let mut drafts = Vec::from_iter(actions(layout).into_iter().map(|(half, action)| {
+        let step = Step::new(layout, action);
+        Draft { half, action, group: groups.number((half, step.sameness())), step }
+    }));
+    let mut kinds = vec![HashSet::new(); groups.values.len()];
+    for draft in &drafts {
+        kinds[draft.group].insert(draft.step.target(layout));
+    }
+    let cost = |group: usize| match &groups.values[group].1 {
+        Sameness::Shift(_) => 0,
+        Sameness::Reduce(code, _) => code.len() * (kinds[group].len() - 1),
+    };
+    let costs = Vec::from_iter((0..kinds.len()).map(cost));
+    let has_room = costs.iter().sum::<usize>() <= ROOM_FOR_COPIES;
+    for draft in drafts.iter_mut().filter(|draft| has_room || costs[draft.group] == 0) {
+        if let Step::Reduce(reduction) = &mut draft.step {
+            reduction.names_kind = true;
+        }
+    }
+    drafts
+}
+
+/// How many bits the handler takes in a cell. A byte is the quickest to take out, so it is one
+/// unless that widens the cells beyond two bytes.
+fn handler_bits(handlers: usize, most_target: usize) -> usize {
+    let bits = |value: usize| (usize::BITS - value.leading_zeros()) as usize;
+    let [needed, target] = [handlers, most_target].map(bits);
+    if needed + target <= 16 && 8 + target > 16 { needed } else { needed.max(8) }
 }
 
 impl Handlers {
     pub fn new(layout: &Layout) -> Self {
         let mut all = Vec::<Handler>::new();
         let mut cells = HashMap::new();
-        let mut numbers = HashMap::new();
-        for (half, action) in actions(layout) {
-            let Draft { sameness, code, effect, target } = Draft::new(layout, action);
-            let handler = *numbers.entry((half, sameness)).or_insert(all.len() + 1);
-            match all.get_mut(handler - 1) {
+        let mut arms = Pool::new();
+        for Draft { half, action, step, group } in drafts(layout) {
+            let effect = step.effect();
+            let index = arms.number((group, effect));
+            match all.get_mut(index) {
                 Some(known) => known.others += 1,
-                None => all.push(Handler { code: code(layout), half, effect, action, others: 0 }),
+                None => {
+                    all.push(Handler { code: step.code(layout), half, effect, action, others: 0 })
+                }
             }
-            cells.insert(action, Cell { handler, target });
+            cells.insert(action, Cell { handler: index + 1, target: step.target(layout) });
         }
-        let needed = (usize::BITS - all.len().leading_zeros()) as usize;
-        // A byte is the quickest to take out of a cell.
-        let bits = if layout.is_large { needed } else { needed.max(8) };
-        Self { all, cells, bits }
+        let most_target = cells.values().map(|cell| cell.target).max();
+        Self { bits: handler_bits(all.len(), most_target.unwrap_or(0)), all, cells }
     }
 
     pub fn cell(&self, action: Action) -> usize {

@@ -63,14 +63,14 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             #reading
             #piece
             let stop = 'run: loop {
-                if kind == 0 {
+                if kind == __NO_OPERAND {
                     'operand: loop {
                         #read_operand
                         let (handler, cell) = __operand_step(state, token.terminal);
                         match handler {
                             #operand_arms
                             0 => {
-                                registers.shifted = __rt::Place { depth, state, kind: 0 };
+                                registers.shifted = __rt::Place { depth, state, kind: __NO_OPERAND };
                                 break 'run __rt::Stop::Syntax;
                             }
                             _ => {
@@ -86,7 +86,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
                         let cell = __cell(state, kind, token.terminal);
                         match __handler(cell) {
                             #operator_arms
-                            _ if kind == 0 => {
+                            _ if kind == __NO_OPERAND => {
                                 registers.hold(token);
                                 continue 'run;
                             }

@@ -24,6 +24,8 @@ pub(super) struct Reduction<'a> {
     accepts: bool,
     /// How many frames its handle has.
     pops: usize,
+    /// Whether the arm names its kind. If the cell holds that, different rules can share the arm.
+    pub names_kind: bool,
 }
 
 fn frame(index: usize) -> Ident {
@@ -35,17 +37,12 @@ impl<'a> Reduction<'a> {
         let production = &layout.grammar.productions[id];
         let accepts = layout.grammar.is_start(id);
         let pops = if accepts { 0 } else { production.terminal_count() - usize::from(fused) };
-        Self { layout, id, production, fused, accepts, pops }
+        Self { layout, id, production, fused, accepts, pops, names_kind: accepts }
     }
 
-    /// What the cell holds of the kind. In a large parser that is all of it, so that the
-    /// productions of different rules can share an arm.
+    /// What the cell holds of the kind.
     pub fn target(&self) -> usize {
-        if self.layout.is_large && !self.accepts {
-            self.layout.kind_number(self.production.rule)
-        } else {
-            0
-        }
+        if self.names_kind { 0 } else { self.layout.kind_number(self.production.rule) }
     }
 
     fn own_kind(&self) -> usize {
@@ -105,7 +102,8 @@ impl<'a> Reduction<'a> {
     /// The first reduction after a shift may not come by way of reading a token, which does this.
     fn remember_place(&self) -> Option<TokenStream> {
         let is_first = !self.fused && !self.has_operand();
-        is_first.then(|| quote!(registers.shifted = __rt::Place { depth, state, kind: 0 };))
+        is_first
+            .then(|| quote!(registers.shifted = __rt::Place { depth, state, kind: __NO_OPERAND };))
     }
 
     /// A worker may not have all the frames.
@@ -220,7 +218,7 @@ impl<'a> Reduction<'a> {
                 #consume
                 #clear_marks
                 #pop_others
-                kind = 0;
+                kind = __NO_OPERAND;
                 continue 'run;
             }
         }
@@ -236,9 +234,10 @@ impl<'a> Reduction<'a> {
             code.extend(self.append_in_place(separator, item));
             code.extend(self.take_stacked(0..1));
         }
-        code.extend(self.site().own_value());
+        let (making, value) = self.site().own_value();
+        code.extend(making);
         let ty = layout.grammar.rules[self.production.rule].ty;
-        let value = layout.wrap(ty, quote!(value));
+        let value = layout.wrap(ty, value);
         code.extend((ty != Types::UNIT).then(|| quote!(__rt::put(&mut operand, #value);)));
         code
     }
@@ -254,11 +253,11 @@ impl<'a> Reduction<'a> {
         code.extend(
             (self.pops > 0).then(|| quote!(state = frame0.state as usize; depth -= #count;)),
         );
-        let kind = number(self.own_kind());
-        code.extend(if self.layout.is_large {
-            quote!(kind = __target(cell);)
-        } else {
+        let kind = self.layout.kind(self.production.rule);
+        code.extend(if self.names_kind {
             quote!(kind = #kind;)
+        } else {
+            quote!(kind = __target(cell);)
         });
         let held = !self.fused;
         code.extend(self.layout.grammar.parallel.map(|_| {

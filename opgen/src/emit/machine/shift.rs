@@ -74,8 +74,8 @@ impl Shift {
         let go_on = match (self.operand, self.may_end_operand) {
             (None, false) => quote!(continue 'operand;),
             (None, true) => quote!(break 'operand;),
-            (Some(_), false) => quote!(kind = 0; continue 'run;),
-            (Some(_), true) => quote!(kind = 0; continue 'operator;),
+            (Some(_), false) => quote!(kind = __NO_OPERAND; continue 'run;),
+            (Some(_), true) => quote!(kind = __NO_OPERAND; continue 'operator;),
         };
         quote! {
             let __rt::Some(frame) = frames.get_mut(depth) else {

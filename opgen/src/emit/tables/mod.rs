@@ -35,6 +35,15 @@ pub(super) fn declare(
 }
 
 fn names(layout: &Layout, data: &mut Data) {
+    data.line("// The kinds of operand, by their rules.");
+    data.line("const __NO_OPERAND: usize = 0;");
+    for &rule in &layout.kinds {
+        data.line(format_args!(
+            "const {}: usize = {};",
+            layout.kind(rule),
+            layout.kind_number(rule)
+        ));
+    }
     data.line("// The terminals, by their columns in the table.");
     for id in layout.grammar.terminals.ids() {
         data.line(format_args!("const {}: usize = {};", layout.terminal(id), id.index()));

@@ -32,7 +32,7 @@ pub(super) fn function(layout: &Layout, handlers: &Handlers, is_packed: bool) ->
             match terminal {
                 #(#arms)*
                 _ => {
-                    let cell = __cell(state, 0, terminal);
+                    let cell = __cell(state, __NO_OPERAND, terminal);
                     (__handler(cell), cell)
                 }
             }
@@ -69,6 +69,8 @@ fn arm(
     let [handler, cell] = [handler, cells[0]].map(number);
     Some(match is_constant {
         true => quote!(#terminal => (#handler, #cell),),
-        false => quote!(#terminal => __unless_error(#handler, __cell(state, 0, #terminal)),),
+        false => {
+            quote!(#terminal => __unless_error(#handler, __cell(state, __NO_OPERAND, #terminal)),)
+        }
     })
 }

@@ -9,12 +9,15 @@ use super::layout::Layout;
 use super::layout::spans::Extent;
 use super::number;
 use super::text::commented;
-use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types, identifier};
-use crate::ids::{Id, RuleId};
+use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types};
+use crate::ids::RuleId;
 use actions::Exit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;
+
+/// A helper is not marked for inlining if that would copy more conversions than so many.
+const MOST_INLINED: usize = 32;
 
 pub(super) fn part(index: usize) -> Ident {
     format_ident!("part{index}")
@@ -103,13 +106,16 @@ impl Site<'_> {
         code
     }
 
-    /// After those, makes the shape's own as `value`, unless that is `()` by its type.
-    pub fn own_value(&self) -> TokenStream {
+    /// After those, the code that makes the shape's own, and then the expression for it.
+    pub fn own_value(&self) -> (TokenStream, TokenStream) {
         let value = self.value(&self.shape.value);
         match (self.layout.grammar.rules[self.shape.rule].ty, &self.shape.value) {
-            (Types::UNIT, Build::Call { .. } | Build::Finish(..)) => quote!(#value;),
-            (Types::UNIT, _) => quote!(),
-            _ => quote!(let value = #value;),
+            (Types::UNIT, Build::Call { .. } | Build::Finish(..)) => (quote!(#value;), quote!(())),
+            (Types::UNIT, _) => (quote!(), quote!(())),
+            (_, Build::Part(_) | Build::Local(_) | Build::None | Build::NoItems) => {
+                (quote!(), value)
+            }
+            _ => (quote!(let value = #value;), quote!(value)),
         }
     }
 
@@ -120,9 +126,8 @@ impl Site<'_> {
 
     /// The same, once the inner values are made.
     fn own_result(&self) -> TokenStream {
-        let statement = self.own_value();
-        let is_unit = self.layout.grammar.rules[self.shape.rule].ty == Types::UNIT;
-        if is_unit { quote!(#statement __rt::Ok(())) } else { quote!(#statement __rt::Ok(value)) }
+        let (making, value) = self.own_value();
+        quote!(#making __rt::Ok(#value))
     }
 
     /// The start and the end of a run of parts.
@@ -235,19 +240,13 @@ pub(super) fn bind(layout: &Layout, name: Ident, rule: RuleId, code: TokenStream
     }
 }
 
-fn helper_name(layout: &Layout, purpose: &str, rule: RuleId) -> Ident {
-    let is_list = layout.grammar.list(rule).is_some();
-    let name = if is_list { "list".into() } else { identifier(&layout.grammar.rules[rule].name) };
-    format_ident!("__{purpose}_{name}_r{}", rule.index())
-}
-
 fn helper_call(
     layout: &Layout,
     purpose: &str,
     rule: RuleId,
     arguments: TokenStream,
 ) -> TokenStream {
-    let name = helper_name(layout, purpose, rule);
+    let name = layout.helper(purpose, rule);
     let turbofish = layout.turbofish();
     let contexts = layout.context_arguments();
     quote!(#name #turbofish(#arguments, #contexts))
@@ -287,7 +286,8 @@ fn helper(
     body: TokenStream,
 ) -> TokenStream {
     let doc = format!(" {}", commented(doc));
-    let inline = (!layout.is_large).then(|| quote!(#[inline]));
+    let beneath = layout.sets.units[rule].iter().filter(|&unit| layout.converting.contains(unit));
+    let inline = (beneath.count() <= MOST_INLINED).then(|| quote!(#[inline]));
     let generics = layout.generics();
     let contexts = layout.context_parameters();
     let ty = layout.ty(layout.grammar.rules[rule].ty);
@@ -304,38 +304,54 @@ fn empty_helper(layout: &Layout, rule: RuleId) -> Option<TokenStream> {
     let places = &vec![None; shape.parts.len()];
     let body = Site { layout, shape, places, source: &InHelper, exit: Exit::Return }.result();
     let doc = format!("`{}` where it matches nothing.", layout.grammar.rules[rule].name);
-    Some(helper(layout, helper_name(layout, "empty", rule), rule, &doc, quote!(end: usize), body))
+    Some(helper(layout, layout.helper("empty", rule), rule, &doc, quote!(end: usize), body))
 }
 
 fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
     let grammar = layout.grammar;
-    let units = layout.sets.unit_productions[rule].iter();
-    let arms =
-        units.filter_map(|&(unit, inner)| unit_arm(layout, &grammar.productions[unit], inner));
-    let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
     let arguments = layout.generic_arguments();
     let parameters = quote!(kind: usize, operand: __Value<#arguments>, start: usize, end: usize);
     let doc = format!("The pending operand as `{}`.", grammar.rules[rule].name);
-    helper(
-        layout,
-        helper_name(layout, "as", rule),
-        rule,
-        &doc,
-        parameters,
-        quote!(match kind { #(#arms)* _ => __rt::Ok(#itself) }),
-    )
+    helper(layout, layout.helper("as", rule), rule, &doc, parameters, by_kind(layout, rule))
 }
 
-fn unit_arm(layout: &Layout, unit: &Production, inner: RuleId) -> Option<TokenStream> {
-    let below =
-        layout.sets.units[inner].iter().filter(|kind| layout.kinds.binary_search(kind).is_ok());
-    let kinds = Vec::from_iter(below.map(|kind| number(layout.kind_number(kind))));
-    let name = part(unit.places.iter().position(Option::is_some)?);
+/// The body of a conversion. The arm with the most kinds does not list them, so that the code of a
+/// chain of unit rules is linear in its length.
+fn by_kind(layout: &Layout, rule: RuleId) -> TokenStream {
+    let Layout { grammar, sets, .. } = *layout;
+    let is_kind = |kind: &RuleId| layout.kinds.binary_search(kind).is_ok();
+    let mut others = Vec::from_iter(sets.units[rule].iter().filter(is_kind));
+    let mut arms = Vec::new();
+    for &(unit, inner) in &sets.unit_productions[rule] {
+        let kinds = Vec::from_iter(others.extract_if(.., |kind| sets.units[inner].contains(*kind)));
+        if !kinds.is_empty() {
+            let comment = layout.comment(|| grammar.origin_rule_text(grammar.origin(unit)));
+            arms.push((kinds, comment, unit_value(layout, &grammar.productions[unit], inner)));
+        }
+    }
+    if !others.is_empty() || arms.is_empty() {
+        let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
+        arms.push((others, None, quote!(__rt::Ok(#itself))));
+    }
+    arms.sort_by_key(|(kinds, ..)| kinds.len());
+    let (_, comment, usual) = arms.pop().expect("there is an arm");
+    if arms.is_empty() {
+        return usual;
+    }
+    let arms = arms.iter().map(|(kinds, comment, code)| {
+        let kinds = kinds.iter().map(|&kind| layout.kind(kind));
+        quote!(#comment #(#kinds)|* => { #code })
+    });
+    quote!(match kind { #(#arms)* #comment _ => { #usual } })
+}
+
+/// `Ok` with the value of a unit production, whose operand is an `inner`.
+fn unit_value(layout: &Layout, unit: &Production, inner: RuleId) -> TokenStream {
+    let name = part(unit.places.iter().position(Option::is_some).expect("it has its operand"));
     let operand = operand_as(layout, name, inner, quote!(operand), Exit::Return);
     let shape = &layout.grammar.shapes[unit.shape];
     let result =
         Site { layout, shape, places: &unit.places, source: &InHelper, exit: Exit::Return }
             .result();
-    let comment = layout.comment(|| layout.grammar.origin_rule_text(shape.origin));
-    (!kinds.is_empty()).then(|| quote!(#comment #(#kinds)|* => { #operand #result }))
+    quote!(#operand #result)
 }

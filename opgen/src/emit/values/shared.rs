@@ -5,7 +5,7 @@
 //! of that combination would: it runs the empty rules, the inline rules, and the action.
 
 use super::actions::Exit;
-use super::{Site, Source, helper, helper_call, helper_name, local, part};
+use super::{Site, Source, helper, helper_call, local, part};
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::grammar::{Branching, Build, Choice, Symbol, Term, Types};
@@ -63,7 +63,7 @@ fn function(layout: &Layout, id: SharedId) -> TokenStream {
     let input = layout.grammar.outside.is_none().then(|| quote!(input: &'input str,));
     let parameters = quote!(mut parts: #gathered, #input end: usize);
     let doc = format!("Finishes `{}`.", layout.grammar.origin_rule_text(shape.origin));
-    let name = helper_name(layout, &purpose(id), shape.rule);
+    let name = layout.helper(&purpose(id), shape.rule);
     helper(layout, name, shape.rule, &doc, parameters, quote!(#branches #empties #locals #result))
 }
 

@@ -4,10 +4,9 @@
 //! at all, which keeps errors exact. A row is then a *profile*: that set, its usual reduction, and
 //! the few cells that are neither that nor their terminal's usual shift.
 
-use super::{Row, most_common, rows, usual_reduction};
+use super::{Row, index, most_common, rows, usual_reduction};
 use crate::emit::layout::Layout;
 use crate::emit::machine::handlers::Handlers;
-use crate::emit::number;
 use crate::emit::text::data::{Data, Pool, integer};
 use crate::ids::{Id, TerminalId};
 use crate::table::Action;
@@ -113,8 +112,9 @@ pub(super) fn lookup(
     let mut profiler =
         Profiler { layout, handlers, functions, shifts, sets: Pool::new(), lists: Pool::new() };
     let mut profiles = Pool::new();
-    let numbers = rows(layout).map(|row| profiles.number(profiler.profile(&row)));
-    data.numbers("__ROWS", "The profile of each state and kind.", numbers);
+    // Profile 0 is the one of errors only.
+    profiles.number(profiler.profile(&Row { state: layout.states[0], kind: None, cells: &[] }));
+    let find_row = index::form(layout, |row| profiles.number(profiler.profile(row))).declare(data);
     profiler.declare(&profiles.values, data);
 
     let real = grammar.terminals.ids().filter(|&terminal| terminal != grammar.gap());
@@ -143,7 +143,6 @@ pub(super) fn lookup(
         "Sets of terminals, a bit for each.",
         profiler.sets.values.into_iter().flatten(),
     );
-    let kinds = number(layout.kinds.len() + 1);
     let is_suffix = |&kind: &_| grammar.suffix(kind).is_some();
     let is_finishing = layout.kinds.iter().any(is_suffix).then(|| {
         let flags = [false].into_iter().chain(layout.kinds.iter().map(is_suffix));
@@ -152,7 +151,8 @@ pub(super) fn lookup(
         quote!(__IS_SUFFIX[kind] != 0 ||)
     });
     quote! {
-        let profile = &__PROFILES[__ROWS[state * #kinds + kind] as usize];
+        #find_row
+        let profile = &__PROFILES[row];
         if __ALLOWED[profile.allowed as usize + terminal / 8] >> (terminal % 8) & 1 == 0 {
             return 0;
         }
@@ -164,7 +164,7 @@ pub(super) fn lookup(
         if #is_finishing __F[state] as u32 > __G[2 * terminal + profile.after_operand as usize] as u32 {
             profile.reduction as u32
         } else {
-            __SHIFTS[2 * terminal + (kind != 0) as usize] as u32
+            __SHIFTS[2 * terminal + (kind != __NO_OPERAND) as usize] as u32
         }
     }
 }

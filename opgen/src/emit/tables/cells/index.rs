@@ -2,7 +2,7 @@
 //! rows for few of the kinds.
 
 use super::overlay::{Entry, Overlay};
-use super::{Form, Row, describe, present_rows};
+use super::{Form, Row, describe, rows};
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::emit::text::data::{self, Data, Pool};
@@ -14,7 +14,7 @@ const ROOM_FOR_MATRIX: usize = 24 * 1024;
 /// Its code puts the `value` of a row into `row`. That of a row of errors only must be 0.
 pub(super) fn form<'a>(layout: &'a Layout, mut value: impl FnMut(&Row<'a>) -> usize) -> Form {
     let mut by_state = vec![Vec::new(); layout.states.len()];
-    for row in present_rows(layout) {
+    for row in rows(layout) {
         let column = row.kind.map_or(0, |kind| layout.kind_number(kind));
         by_state[layout.state_number(row.state)].push(Entry { column, value: value(&row) });
     }
@@ -53,7 +53,7 @@ fn overlay(layout: &Layout, by_state: &[Vec<Entry>]) -> Form {
     data.numbers("__KINDS", "The kind of each slot.", slots.iter().map(|slot| slot.column));
     data.numbers("__ROWS", "The row of each slot.", slots.iter().map(|slot| slot.value));
     let code = quote! {
-        let row = if kind == 0 {
+        let row = if kind == __NO_OPERAND {
             __BARE_ROWS[state] as usize
         } else {
             let slot = __KIND_STARTS[state] as usize + kind;

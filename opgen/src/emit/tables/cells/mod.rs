@@ -17,6 +17,7 @@ use crate::emit::text::data::{self, Data, Pool};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
+use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
@@ -38,19 +39,8 @@ struct Row<'a> {
     cells: Cells<'a>,
 }
 
-/// All rows, by state and kind.
-fn rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
-    layout.states.iter().flat_map(move |&state| {
-        let rows = &layout.table.states[state].rows;
-        [None].into_iter().chain(layout.kinds.iter().copied().map(Some)).map(move |kind| {
-            let found = rows.binary_search_by_key(&kind, |row| row.0);
-            Row { state, kind, cells: found.map_or(&[][..], |index| &rows[index].1) }
-        })
-    })
-}
-
 /// The rows that the table has. All others are of errors only.
-fn present_rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
+fn rows<'a>(layout: &'a Layout) -> impl Iterator<Item = Row<'a>> {
     layout.states.iter().flat_map(move |&state| {
         let rows = layout.table.states[state].rows.iter();
         rows.map(move |(kind, cells)| Row { state, kind: *kind, cells })
@@ -114,8 +104,11 @@ pub(super) fn lookup(
 /// The rows are filled up to a power of two, for finding one is then a shift.
 fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     let width = layout.grammar.terminals.len().next_power_of_two();
-    let filled = rows(layout).map(|row| {
-        let mut row = dense(layout, handlers, &row);
+    let kinds = [None].into_iter().chain(layout.kinds.iter().copied().map(Some));
+    let filled = layout.states.iter().cartesian_product(kinds).map(|(&state, kind)| {
+        let found = layout.table.states[state].rows.iter().find(|row| row.0 == kind);
+        let mut row =
+            dense(layout, handlers, &Row { state, kind, cells: found.map_or(&[], |row| &row.1) });
         row.entries.resize(width, 0);
         row
     });
@@ -130,7 +123,7 @@ fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
     let mut distinct = Pool::<Cells>::new();
     distinct.number(&[]);
     let mut firsts = Vec::new();
-    for row in present_rows(layout) {
+    for row in rows(layout) {
         firsts.extend((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
     let width = layout.grammar.terminals.len();
