@@ -89,6 +89,52 @@ fn recovery_measures_a_soft_token_once() {
     }
 }
 
+mod failing {
+    opgen_macros::opgen! {
+        token NAME = r"[a-z]+";
+        token NUM: u8 = r"[0-9]+" => text.parse().map_err(|_| "too large")?;
+        token NOTE: () = r"%" take => ((), if rest.starts_with("%?") { Err("bad note")? } else { 2 });
+        token RAW: () = r"<" take => ((), rest.find('>').ok_or("open")? + 1);
+        soft NOTE as skip;
+        pub Program: Vec<&str> = { Stat* }
+        Stat: &str = { "let" name:NAME "=" Value ++ "." ";" => name, "#" NOTE => "#", @error ";" => "?" }
+        Value = { NUM, NAME, RAW }
+    }
+
+    /// The names of the statements, and each error with its start.
+    pub fn recovered(input: &str) -> (String, Vec<String>) {
+        let recovered = ProgramParser::new().parse_recovering(input);
+        let errors =
+            recovered.errors.iter().map(|error| format!("{}: {error}", error.span().start));
+        (recovered.value.unwrap().join(" "), errors.collect())
+    }
+}
+
+#[test]
+fn a_failure_in_measuring_is_the_users_error() {
+    let (value, errors) = failing::recovered("let a = 300 . %? ; let b = 1;");
+    assert_eq!(value, "? b");
+    assert_eq!(errors, ["8: too large", "14: bad note"]);
+    let (value, errors) = failing::recovered("let a = 300; %? let b = 1; let c = 1;");
+    assert_eq!(value, "? ? c");
+    assert_eq!(errors, ["8: too large", "13: bad note"]);
+}
+
+#[test]
+fn the_body_of_a_failed_token_has_no_errors_of_its_own() {
+    for (input, value, errors) in [
+        ("let a = <x y; let b = 1;", "? b", &["8: open"][..]),
+        ("let a = <. $; let b = 1;", "? b", &["8: open"]),
+        ("let a = 300 . <x y; let b = 1;", "? b", &["8: too large", "14: open"]),
+        ("let a = <; let b = 1; let 1;", "? b ?", &["8: open", "26: expected NAME, found `1`"]),
+        ("let a = <x; let 1;", "? ?", &["8: open", "16: expected NAME, found `1`"]),
+    ] {
+        let recovered = failing::recovered(input);
+        assert_eq!(recovered.0, value, "{input}");
+        assert_eq!(recovered.1, errors, "{input}");
+    }
+}
+
 #[test]
 fn every_way_to_parse_measures_it() {
     let parser = notes::SumsParser::new();

@@ -88,7 +88,7 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
             }
         );
     }
-    let end = read::measure(layout, |action| layout.stands_alone(&layout.grammar.actions[action]));
+    let end = read::measure(layout);
     quote! {
         /// The end of a `take` token, unless its action needs a context.
         fn __measure(source: &mut __rt::Text<'_>, token: __rt::Token) -> __rt::Option<usize> {

@@ -40,7 +40,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         [Half::OperandDue, Half::AfterOperand].map(|half| arms(layout, handlers, half));
     let [read_operand, read_operator] =
         [Half::OperandDue, Half::AfterOperand].map(|half| read::read(layout, half));
-    let answer_recovery = answer_recovery(layout);
+    let answer_recovery = read::answer_recovery(layout);
     let reading = read::variables(layout);
     let put_back = read::put_back(layout);
     let piece = layout.grammar.parallel.map(|_| {
@@ -160,21 +160,6 @@ fn describe(layout: &Layout, handler: &Handler) -> String {
         }
     };
     if handler.others == 0 { text } else { format!("{text}, and {} more", handler.others) }
-}
-
-/// Only the loop has the contexts, so recovery asks it where a `take` token ends.
-fn answer_recovery(layout: &Layout) -> Option<TokenStream> {
-    let measure = read::measure(layout, |_| true);
-    (layout.recovers && read::take_tokens(layout).next().is_some()).then(|| {
-        quote! {
-            if registers.measuring {
-                let token = registers.ahead;
-                let __rt::Some(end) = (#measure) else { return __rt::Stop::Syntax };
-                registers.ahead.end = end;
-                return __rt::Stop::Done;
-            }
-        }
-    })
 }
 
 fn stands(layout: &Layout) -> Option<TokenStream> {

@@ -33,15 +33,37 @@ fn taken_end(layout: &Layout, action: ActionId) -> TokenStream {
     }
 }
 
-/// The end of `token`, if it is a `take` token whose action passes `can_run` and gives one.
-pub(in crate::emit) fn measure(layout: &Layout, can_run: impl Fn(ActionId) -> bool) -> TokenStream {
-    let arms = take_tokens(layout).filter(|&(_, action)| can_run(action)).map(|(id, action)| {
+/// The end of `token`, if it is a `take` token whose action needs no context and gives one.
+pub(in crate::emit) fn measure(layout: &Layout) -> TokenStream {
+    let arms = early_takes(layout).map(|(id, action)| {
         let terminal = layout.terminal(id);
         let attempt = attempt_take(layout, action);
         let end = taken_end(layout, action);
         quote!(#terminal => { let taken = #attempt; #end })
     });
     quote!(match token.terminal { #(#arms)* _ => __rt::None })
+}
+
+/// Only the loop has the contexts, so recovery asks it where a `take` token ends.
+pub(super) fn answer_recovery(layout: &Layout) -> Option<TokenStream> {
+    let arms = Vec::from_iter(take_tokens(layout).map(|(id, action)| {
+        let terminal = layout.terminal(id);
+        let taken = actions::value(layout, action, attempt_take(layout, action), Exit::Measuring);
+        quote!(#terminal => { let (_, length) = #taken; __rt::Some(length) })
+    }));
+    (layout.recovers && !arms.is_empty()).then(|| {
+        quote! {
+            if registers.measuring {
+                let token = registers.ahead;
+                let length = match token.terminal { #(#arms)* _ => __rt::None };
+                let __rt::Some(end) = __rt::measured(input, token.start, length) else {
+                    return __rt::Stop::Syntax;
+                };
+                registers.ahead.end = end;
+                return __rt::Stop::Done;
+            }
+        }
+    })
 }
 
 /// The variable for what the action of a `take` token gave, if it has run ahead of its turn.

@@ -16,6 +16,8 @@ pub(in crate::emit) enum Exit {
     InStep,
     /// From the loop, which was asking where a `take` token ends.
     InTake,
+    /// From before the loop, where recovery asks the same.
+    Measuring,
     /// From a helper function.
     Return,
 }
@@ -33,6 +35,7 @@ impl Exit {
             Self::BeforeStep => stop(quote!(Operand)),
             Self::InStep => stop(quote!(Step)),
             Self::InTake => stop(quote!(Taking)),
+            Self::Measuring => quote!(return __rt::Stop::Failed(#failure)),
             Self::Return => quote!(return __rt::Err(#failure)),
         };
         quote!(match #result { __rt::Ok(value) => value, __rt::Err(error) => #exit })
