@@ -10,6 +10,7 @@ use crate::ids::TerminalId;
 use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::visit_mut::{self, VisitMut};
 use syn::{Pat, parse_quote};
 
 pub(super) fn classifier(layout: &Layout) -> TokenStream {
@@ -58,10 +59,10 @@ fn matcher(layout: &Layout, terminal: TerminalId) -> Option<TokenStream> {
         tests = (*reference.pat).clone();
     }
     let mut variables = tests.clone();
-    rewrite(&mut tests, &without_variable);
+    Rewrite(without_variable).visit_pat_mut(&mut tests);
     let Some(guard) = guard else { return Some(quote!(#tests)) };
     let guard = layout.code(guard);
-    rewrite(&mut variables, &without_constant);
+    Rewrite(without_constant).visit_pat_mut(&mut variables);
     if matches!(written, Pat::Reference(_)) {
         variables = written.clone();
     }
@@ -93,23 +94,18 @@ fn without_constant(pattern: &mut Pat) {
     }
 }
 
-/// Calls `change` on all patterns within `pattern`, innermost first, and on itself.
-fn rewrite(pattern: &mut Pat, change: &impl Fn(&mut Pat)) {
-    let inner: Vec<&mut Pat> = match pattern {
-        Pat::Ident(named) => named.subpat.iter_mut().map(|(_, inner)| &mut **inner).collect(),
-        Pat::Or(choice) => choice.cases.iter_mut().collect(),
-        Pat::Paren(group) => vec![&mut group.pat],
-        Pat::Reference(reference) => vec![&mut reference.pat],
-        Pat::Slice(slice) => slice.elems.iter_mut().collect(),
-        Pat::Tuple(tuple) => tuple.elems.iter_mut().collect(),
-        Pat::TupleStruct(tuple) => tuple.elems.iter_mut().collect(),
-        Pat::Struct(fields) => {
-            // `Word { text }` becomes `Word { text: text }`, whose second half can be changed.
-            fields.fields.iter_mut().for_each(|field| field.colon_token = Some(Default::default()));
-            fields.fields.iter_mut().map(|field| &mut *field.pat).collect()
-        }
-        _ => Vec::new(),
-    };
-    inner.into_iter().for_each(|inner| rewrite(inner, change));
-    change(pattern);
+/// Calls its function on all patterns within a pattern, innermost first, and on that itself.
+struct Rewrite(fn(&mut Pat));
+
+impl VisitMut for Rewrite {
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        self.0(pattern);
+    }
+
+    /// `Word { text }` becomes `Word { text: text }`, whose second half can be changed.
+    fn visit_field_pat_mut(&mut self, field: &mut syn::FieldPat) {
+        field.colon_token = Some(Default::default());
+        visit_mut::visit_field_pat_mut(self, field);
+    }
 }
