@@ -119,3 +119,10 @@ fn a_file_that_cannot_be_read_whole_is_left_untouched() {
         "include \"none.opg\";\npub A = { B }\n"
     );
 }
+
+#[test]
+fn a_broken_file_is_left_alone_even_if_a_cfg_takes_it_out() {
+    assert_eq!(formatted("#![cfg(any())] A={B}"), "#![cfg(any())]\nA = { B }\n");
+    let broken = b"#![cfg(any())] A={B % C}";
+    assert_eq!(run(&[], broken), (1, broken.to_vec()));
+}

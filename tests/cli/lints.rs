@@ -92,3 +92,14 @@ fn rustc_gets_the_rest_of_a_mixed_list() {
     assert!(code.contains("#[allow(unused_imports)]") && code.contains("#[allow(unused_parens)]"));
     assert!(!code.contains("opgen::") && !code.contains("kept for later"), "{code}");
 }
+
+#[test]
+fn each_of_many_items_has_its_own_setting() {
+    let rule = |n| {
+        let level = if n == 1234 { "deny" } else { "allow" };
+        format!("#[{level}(opgen::unused_rule)] R{n} = {{ \"a\" }}\n")
+    };
+    let found = diagnostics(String::from_iter((0..2000).map(rule)) + r#"pub P = { "a" }"#);
+    assert_eq!(codes(&found), ["unused-rule"]);
+    assert!(found[0]["message"].as_str().unwrap().contains("R1234"));
+}

@@ -229,6 +229,38 @@ fn a_half_written_file_still_has_its_names_and_colours() {
 }
 
 #[test]
+fn a_broken_construct_hides_no_name_after_it() {
+    let mut client = Client::new(&[]);
+    client.open("g.opg", "");
+    let too_deep = format!("A = {{ {}{} }}\nB = {{ ¶ }}", "(".repeat(9000), ")".repeat(9000));
+    // `¶` is a use of `Last`.
+    for broken in [
+        "token\nB: u8 = { ¶ }",
+        "token T = r\"t\" =>\nB = { ¶ }",
+        "pub A\nB = { ¶ }",
+        "A: Vec< = { ¶ }",
+        "A { ¶ }",
+        "#[cfg(]\nA = { ¶ }",
+        "#![cfg(any())] #[cfg(any())] A = { ¶ }",
+        "A = { \"\" ? % \\ 0x ' ¶ }",
+        "A = { (x: | @ 1 ¶) }",
+        "A = { A => f(1 +), ¶ }",
+        "A = { A => { 1 + } ¶ }",
+        "A = { left { A =>\n  , right { ¶ } }",
+        "A = { lfet { ¶ => 1 } }",
+        "A = { \"open\n  ¶ ] }",
+        "extern T { X = , Y: = T::Y }\nsoft ¶",
+        &too_deep,
+    ] {
+        let before = &broken[..broken.find('¶').unwrap()];
+        let at = [before.matches('\n').count(), before.rsplit('\n').next().unwrap().len()];
+        client.change("g.opg", &Value::Null, &(broken.replace('¶', "Last") + "\nLast = { () }"));
+        let found = client.ask("definition", "g.opg", at.map(|n| n as _), Value::Null);
+        assert_eq!(places(&found), [format!("g.opg:{}:0", broken.lines().count())], "{broken}");
+    }
+}
+
+#[test]
 fn formatting_keeps_the_line_ends() {
     let mut client = Client::new(&[]);
     client.open("g.opg", "pub A={\"a\"}\r\npub B={\"😀\"}");

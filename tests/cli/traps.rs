@@ -109,6 +109,11 @@ fn a_habit_says_what_to_write() {
         ("N{2,4}", "`N N (N N?)?`"),
         (r#""(" N{3} ")""#, "`N N N`"),
         (r#""a"{2,}"#, r#"`"a" "a"+`"#),
+        (r#""a"{0}"#, r#"leave `"a"` out"#),
+        ("N{0,0}", "leave `N` out"),
+        ("{}", "leave them out"),
+        ("N {}", "leave them out"),
+        ("N [()]", "leave them out"),
         ("N{,2}", "`(N N?)?`"),
         ("N{1,900}", "`N+`, and check its length"),
         (r#"N {"," N}"#, r#"`N ++ ","`"#),
@@ -157,4 +162,10 @@ fn a_space_that_the_default_skip_would_have_taken_says_so() {
     for (skip, input) in [("skip none;", "a b"), (r#"skip "~";"#, "a?b")] {
         assert!(report(skip, input).contains("which begins no valid token\n"), "{skip}");
     }
+}
+
+#[test]
+fn a_broken_entry_of_extern_hides_neither_the_others_nor_the_next_item() {
+    let found = errors(r#"extern T { X T::X, A = T::A, Y: = T::Y } Q: () = { A } pub P = { Q }"#);
+    assert_eq!(codes(&found), ["syntax", "syntax"]);
 }

@@ -1,7 +1,6 @@
 //! Lays out lists of nodes: the file, and what stands in braces.
 
-use super::line::{Line, width};
-use super::{INDENT, WIDTH};
+use super::line::{INDENT, Line, WIDTH, width};
 use crate::outline::{Node, NodeKind, Outline, Role};
 
 pub(super) fn file(outline: &Outline) -> String {

@@ -1,9 +1,11 @@
 //! Lays out one declaration, arm or head of a block: the spaces in it, and where it breaks.
 
-use super::{INDENT, WIDTH};
 use crate::outline::{Outline, Role};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
+
+pub(super) const WIDTH: usize = 100;
+pub(super) const INDENT: usize = 4;
 
 /// Of its first line.
 pub(super) fn width(text: &str) -> usize {

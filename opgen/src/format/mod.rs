@@ -11,9 +11,6 @@ use crate::outline::Outline;
 use crate::pipeline::Run;
 use crate::source::{Source, Sources};
 
-const WIDTH: usize = 100;
-const INDENT: usize = 4;
-
 /// The text of `source` in the layout. The error is the run that could not read it whole.
 pub(crate) fn format(source: Source) -> Result<String, Box<Run>> {
     let mut run = read(source)?;
@@ -21,7 +18,10 @@ pub(crate) fn format(source: Source) -> Result<String, Box<Run>> {
     let outline = Outline::new(text);
     let laid_out = blocks::file(&outline);
     let keeps_all = words(&Outline::new(&laid_out)).eq(words(&outline));
-    if keeps_all && read(Source::new(path, path, laid_out.clone().into())).is_ok() {
+    if outline.is_sound
+        && keeps_all
+        && read(Source::new(path, path, laid_out.clone().into())).is_ok()
+    {
         return Ok(laid_out);
     }
     let message = "opgen cannot lay this file out without changing what it says";

@@ -3,10 +3,10 @@
 //! A check is *due* after an edit, *running* on a thread of its own, and then *done*. An edit makes
 //! a running check stale: it gives up after its present stage, and nothing waits for it.
 
-use super::Event;
 use super::facts::{Facts, Markup};
 use super::findings::Finding;
 use super::text::Text;
+use super::transport::Event;
 use super::workspace::Workspace;
 use crate::configuration::{Configuration, Options};
 use crate::diagnostic::Severity;
@@ -55,7 +55,7 @@ struct Outcome {
 
 pub(super) struct Checks {
     options: Options,
-    events: SyncSender<Event>,
+    events: SyncSender<Event<Finished>>,
     threads: usize,
     roots: BTreeMap<PathBuf, Checked>,
 }
@@ -73,7 +73,7 @@ impl Checked {
 }
 
 impl Checks {
-    pub fn new(options: Options, events: SyncSender<Event>) -> Self {
+    pub fn new(options: Options, events: SyncSender<Event<Finished>>) -> Self {
         Self { options, events, threads: 0, roots: BTreeMap::new() }
     }
 

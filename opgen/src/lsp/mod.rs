@@ -28,19 +28,11 @@ use serde_json::{Value, json};
 use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use text::Change;
+use transport::Event;
 use workspace::{Workspace, path_of};
 
 /// The reader waits when so many messages do.
 const QUEUE: usize = 64;
-
-enum Event {
-    Message(Message),
-    /// With the `id` that it had, if any.
-    Malformed(Value, String),
-    Checked(Finished),
-    /// The client has said `exit`, or has gone.
-    End,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -98,7 +90,7 @@ struct DocumentItem {
 }
 
 impl Server<'_> {
-    fn run(mut self, events: Receiver<Event>) -> io::Result<bool> {
+    fn run(mut self, events: Receiver<Event<Finished>>) -> io::Result<bool> {
         let mut has_ended = false;
         while !(has_ended && self.waiting.is_empty()) {
             // A burst of edits is checked once, at its end.

@@ -1,6 +1,5 @@
 //! Reads messages. A malformed one is passed over, and the next header is looked for.
 
-use super::Event;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 use std::io::{self, BufRead, Read, Write};
@@ -9,7 +8,17 @@ use std::sync::mpsc::SyncSender;
 const LONGEST_LINE: u64 = 1 << 16;
 const LONGEST_BODY: u64 = 1 << 27;
 
-pub(super) fn listen(input: &mut dyn BufRead, events: &SyncSender<Event>) {
+/// What the server waits for. `T` is the outcome of a check.
+pub(super) enum Event<T> {
+    Message(Message),
+    /// With the `id` that it had, if any.
+    Malformed(Value, String),
+    Checked(T),
+    /// The client has said `exit`, or has gone.
+    End,
+}
+
+pub(super) fn listen<T>(input: &mut dyn BufRead, events: &SyncSender<Event<T>>) {
     while let Ok(Some(body)) = body(input) {
         let event = match serde_json::from_slice::<Value>(&body) {
             Ok(value) if value["method"] == "exit" => break,

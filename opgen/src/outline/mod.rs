@@ -1,81 +1,41 @@
 //! A grammar's text with nothing left out and nothing refused, for the formatter and the editor.
 //!
-//! The reader in `syntax` drops comments, what a `cfg` takes out and what is broken. An outline
-//! keeps each word, says what role it has, and groups the words into nodes. It judges nothing.
+//! An outline keeps each word, comments too. The reader in `syntax` says what role it has, and
+//! groups the words into nodes.
 
-mod code;
-mod nodes;
+mod mend;
 mod words;
 
+use crate::pipeline;
+use crate::syntax::{self, marks::Marks};
+use itertools::Itertools;
+use mend::Mended;
+use proc_macro2::{TokenStream, TokenTree};
+use std::cell::RefCell;
 use std::ops::Range;
+use words::Word;
 
+pub(crate) use crate::syntax::marks::{Node, NodeKind, Role, Sort};
 pub(crate) use words::Class;
 
 pub(crate) struct Outline<'a> {
     pub text: &'a str,
-    words: Vec<words::Word>,
+    words: Vec<Word>,
     /// One for each word.
     pub roles: Vec<Role>,
     pub items: Vec<Node>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// A sign of the grammar's own syntax, or a readable name.
-    Plain,
-    Comment,
-    Attribute,
-    Keyword,
-    Defines(Sort),
-    /// A rule, token or parameter where it is used.
-    Symbol,
-    /// The level after `@`.
-    Floor,
-    Literal,
-    Regex,
-    /// The file of an `include`.
-    Path,
-    Binding,
-    Type,
-    /// An action, or other Rust that is no type.
-    Code,
-}
-
-/// What a name can stand for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sort {
-    Rule,
-    Token,
-    Pattern,
-    Level,
-    Parameter,
-}
-
-pub(crate) struct Node {
-    pub kind: NodeKind,
-    /// Its words, without a comma after it.
-    pub words: Range<usize>,
-}
-
-pub(crate) enum NodeKind {
-    Comment,
-    Attribute,
-    /// A declaration, an arm, or an entry of `extern`.
-    Line,
-    /// A rule, a level or `extern`, with the index of its opening brace.
-    Block(usize, Vec<Node>),
+    /// Whether the reader met no fault, once brackets and strings were closed.
+    pub is_sound: bool,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(text: &'a str) -> Self {
-        let words = words::words(text);
-        let role = |word: &words::Word| {
-            if word.class == Class::Comment { Role::Comment } else { Role::Plain }
-        };
-        let mut outline =
-            Self { text, roles: words.iter().map(role).collect(), words, items: Vec::new() };
-        outline.items = outline.read_items();
-        outline
+        let mended = mend::mend(text);
+        // The thread also takes with it the copy of the text that spans point into.
+        let marks = pipeline::on_own_thread(|| read(&mended));
+        let Marks { roles, nodes, is_sound, .. } = marks.unwrap_or_else(|_| unread(&mended));
+        let items = with_comments(nodes, 0..roles.len(), &roles);
+        Self { text, words: mended.words, roles, items, is_sound }
     }
 
     /// The text of a word, which is empty after the last.
@@ -111,25 +71,56 @@ impl<'a> Outline<'a> {
     pub fn next(&self, index: usize) -> usize {
         (index + 1..).find(|&next| self.class(next) != Some(Class::Comment)).unwrap_or(index)
     }
+}
 
-    /// The index after a word, or after the brackets that it opens.
-    fn after(&self, index: usize) -> usize {
-        let partner = self.words[index].partner;
-        match (self.word(index), self.word(partner)) {
-            ("(", ")") | ("[", "]") | ("{", "}") => partner + 1,
-            _ => partner.max(index + 1),
+fn unread(Mended { words, starts, .. }: &Mended) -> Marks {
+    let role = |word: &Word| if word.class == Class::Comment { Role::Comment } else { Role::Plain };
+    Marks {
+        starts: starts.clone(),
+        roles: words.iter().map(role).collect(),
+        nodes: Vec::new(),
+        is_sound: false,
+    }
+}
+
+/// A text with a fault is read again in parts, each from a name in the first column to the next.
+/// So an item that is unfinished takes nothing from the one below.
+fn read(mended: &Mended) -> Marks {
+    let tokens: TokenStream = mended.text.parse().unwrap_or_default();
+    let marks = RefCell::new(Marks { is_sound: true, ..unread(mended) });
+    syntax::mark(tokens.clone(), &marks);
+    if !marks.borrow().is_sound {
+        marks.replace(unread(mended));
+        let mut part = 0;
+        let part_of = |token: &TokenTree| {
+            part += usize::from(
+                matches!(token, TokenTree::Ident(name) if name.span().start().column == 0),
+            );
+            part
+        };
+        for (_, part) in &tokens.into_iter().chunk_by(part_of) {
+            syntax::mark(part.collect(), &marks);
         }
     }
+    marks.into_inner()
+}
 
-    /// The words from `start` to before `end`, without comments and without what is in brackets.
-    fn outermost(&self, words: Range<usize>) -> impl Iterator<Item = usize> + use<'_, 'a> {
-        let within = move |index: usize| Some(index).filter(|index| *index < words.end);
-        std::iter::successors(within(words.start), move |&index| within(self.after(index)))
-            .filter(|&index| self.roles[index] != Role::Comment)
+/// The `nodes` among `words`, and one for each comment between them.
+fn with_comments(nodes: Vec<Node>, words: Range<usize>, roles: &[Role]) -> Vec<Node> {
+    let comments = |gap: Range<usize>| {
+        let comments = gap.filter(|&index| roles[index] == Role::Comment);
+        comments.map(|index| Node { kind: NodeKind::Comment, words: index..index + 1 })
+    };
+    let mut all = Vec::new();
+    let mut done = words.start;
+    for mut node in nodes {
+        if let NodeKind::Block(open, inner) = &mut node.kind {
+            *inner = with_comments(std::mem::take(inner), *open..node.words.end, roles);
+        }
+        all.extend(comments(done..node.words.start));
+        done = node.words.end;
+        all.push(node);
     }
-
-    fn assign(&mut self, words: Range<usize>, role: Role) {
-        let roles = self.roles.iter_mut().take(words.end).skip(words.start);
-        roles.filter(|old| **old != Role::Comment).for_each(|old| *old = role);
-    }
+    all.extend(comments(done..words.end));
+    all
 }

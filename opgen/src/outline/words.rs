@@ -16,43 +16,30 @@ pub(crate) enum Class {
 
 /// How much a mistake may spoil.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Reading {
+pub(super) enum Reading {
     /// As Rust reads it.
     Exact,
-    /// A string ends with its line, and a word in the first column closes all brackets.
+    /// A string ends with its line, and a name or `#` in the first column closes all brackets.
     Wary,
 }
 
 pub(crate) struct Word {
     pub class: Class,
     pub span: Range<usize>,
-    /// For an opening bracket, the index of the word that ends its content. For others, their own.
-    pub partner: usize,
 }
 
-pub(super) fn words(text: &str) -> Vec<Word> {
-    let (exact, is_sound) = read(text, Reading::Exact);
-    if is_sound { exact } else { read(text, Reading::Wary).0 }
-}
-
-/// The words, and whether every string and bracket is closed.
-fn read(text: &str, reading: Reading) -> (Vec<Word>, bool) {
+/// The words, unless the reading is exact and a string is never closed.
+pub(super) fn words(text: &str, reading: Reading) -> Option<Vec<Word>> {
     let mut words = Vec::new();
-    let mut is_sound = true;
     let mut rest = text.trim_start_matches(is_space);
     while !rest.is_empty() {
         let start = text.len() - rest.len();
         let (class, length) = word(rest, reading);
-        is_sound &= length.is_some();
-        let length = length.unwrap_or_else(|| line_length(rest));
-        words.push(Word { class, span: start..start + length, partner: words.len() });
+        let length = length.or_else(|| (reading == Reading::Wary).then(|| line_length(rest)))?;
+        words.push(Word { class, span: start..start + length });
         rest = rest[length..].trim_start_matches(is_space);
-        if !is_sound && reading == Reading::Exact {
-            return (words, false);
-        }
     }
-    is_sound &= pair_brackets(text, &mut words, reading);
-    (words, is_sound)
+    Some(words)
 }
 
 fn is_space(c: char) -> bool {
@@ -83,11 +70,11 @@ fn word(rest: &str, reading: Reading) -> (Class, Option<usize>) {
     {
         let end = string(rest, name + hashes + 1, is_raw.then_some(hashes), reading);
         (Class::String, end.map(|end| end + name_length(&rest[end..])))
+    } else if let ("" | "b", Some(after)) = (prefix, rest[name..].strip_prefix('\'')) {
+        (Class::Quoted, Some(name + 1 + character(after).unwrap_or_else(|| name_length(after))))
     } else if name > 0 {
         let raw_name = if hashes == 1 { 1 + name_length(&rest[name + 1..]) } else { 0 };
         (Class::Name, Some(name + raw_name))
-    } else if let Some(after) = rest.strip_prefix('\'') {
-        (Class::Quoted, Some(1 + character(after).unwrap_or_else(|| name_length(after))))
     } else {
         let is_double = ["=>", "->", "::"].iter().any(|sign| rest.starts_with(sign));
         (Class::Sign, Some(1 + usize::from(is_double)))
@@ -130,36 +117,4 @@ fn character(after: &str) -> Option<usize> {
     let mut characters = after.char_indices();
     let reach = if characters.next()?.1 == '\\' { characters.next().map(|_| 10)? } else { 1 };
     characters.take(reach).find(|found| found.1 == '\'').map(|found| found.0 + 1)
-}
-
-/// Sets each `partner`, and tells whether all brackets pair up.
-fn pair_brackets(text: &str, words: &mut [Word], reading: Reading) -> bool {
-    /// A closing bracket closes at most so many that lack their own.
-    const REACH: usize = 8;
-    let mut open = Vec::<(usize, &str)>::new();
-    let mut all_pair = true;
-    for index in 0..words.len() {
-        let Word { class, span, .. } = &words[index];
-        let spelling = &text[span.clone()];
-        let begins_item = *class == Class::Name && text[..span.start].ends_with('\n');
-        let mut still_open = open.len();
-        match spelling {
-            "(" => open.push((index, ")")),
-            "[" => open.push((index, "]")),
-            "{" => open.push((index, "}")),
-            ")" | "]" | "}" => {
-                let inner =
-                    open.iter().rev().take(REACH).position(|(_, closer)| *closer == spelling);
-                all_pair &= inner == Some(0);
-                still_open -= inner.map_or(0, |inner| inner + 1);
-                open.drain(still_open..).for_each(|(opener, _)| words[opener].partner = index);
-            }
-            _ if begins_item && reading == Reading::Wary => {
-                open.drain(..).for_each(|(opener, _)| words[opener].partner = index);
-            }
-            _ => {}
-        }
-    }
-    open.iter().for_each(|&(opener, _)| words[opener].partner = words.len());
-    all_pair && open.is_empty()
 }

@@ -1,16 +1,15 @@
-//! Reads attributes. None is passed over in silence.
+//! Reads attributes, and the constructs that they stand before. None is passed over in silence.
 
-use super::lints::{self, Setting};
-use super::reader::{Read, Reader};
+use super::input::{Input, Read, is_sign};
+use super::lints::{self, Level, Setting};
+use super::marks::Role;
+use super::reader::Reader;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
-use syn::buffer::Cursor;
 use syn::parse::ParseStream;
-use syn::{Attribute, Meta};
-
-const LINT_LEVELS: [&str; 4] = ["allow", "warn", "deny", "forbid"];
+use syn::{Attribute, Meta, Token};
 
 /// What the attributes before a construct say.
 #[derive(Default)]
@@ -31,33 +30,77 @@ pub(super) enum Target {
 }
 
 impl Reader<'_> {
+    /// Reads the entries in braces, each with `one`. After a fault it goes on at the next comma, or
+    /// where it `resumes`.
+    pub(super) fn block<T>(
+        &mut self,
+        outer: Input,
+        body: &Group,
+        resumes: fn(Input) -> bool,
+        one: impl Fn(&mut Self, Attributes, Input) -> Read<Option<T>>,
+    ) -> Read<Vec<T>> {
+        let mut all = Vec::new();
+        let outcome = outer.inside(body, |input| {
+            while !input.is_empty() {
+                let start = input.cursor();
+                let outcome = self.attributed(input, |reader, written| {
+                    let attributes = reader.interpret(written, Target::Other)?;
+                    one(reader, attributes, input).map(|entry| all.extend(entry))
+                });
+                if let Err(fault) = outcome {
+                    self.report(fault);
+                    while !(resumes(input) && input.cursor() != start)
+                        && input.parse().is_ok_and(|token| !is_sign(&token, ','))
+                    {
+                    }
+                }
+                input.node(start);
+            }
+            Ok(all)
+        });
+        outer.mark(|marks| marks.block(body.span().into()));
+        outcome
+    }
+
     /// Reads a construct with `read`, which gets its attributes without their `opgen::` codes.
     /// Those hold for all its tokens, and for the files that it includes.
     pub(super) fn attributed<T>(
         &mut self,
-        input: ParseStream,
+        input: Input,
         read: impl FnOnce(&mut Self, Vec<Attribute>) -> Read<T>,
     ) -> Read<T> {
         let start = input.cursor();
         let included = self.included_texts.len();
-        let (settings, written) = self.own_lints(input.call(Attribute::parse_outer)?);
+        let (settings, written) = self.attributes(input, Attribute::parse_outer)?;
         let was_switched_off = self.is_switched_off;
         let outcome = read(self, written);
         self.is_switched_off = was_switched_off;
         if !settings.is_empty() {
-            let mut tokens = between(start, input.cursor());
+            let mut tokens = TokenStream::from_iter(input.taken(start));
             tokens.extend(self.included_texts[included..].iter().cloned());
             self.lints.set_for(settings, tokens);
         }
         outcome
     }
 
-    /// The `opgen::` codes in `written`, and the rest.
-    pub(super) fn own_lints(&mut self, written: Vec<Attribute>) -> (Vec<Setting>, Vec<Attribute>) {
+    /// Reads attributes with `parse`, and gives their `opgen::` codes and the rest. For an editor
+    /// they say nothing, and need not be whole.
+    pub(super) fn attributes(
+        &mut self,
+        input: Input,
+        parse: fn(ParseStream) -> syn::Result<Vec<Attribute>>,
+    ) -> Read<(Vec<Setting>, Vec<Attribute>)> {
+        while input.is_for_editor() && input.peek(Token![#]) {
+            input.marked(Role::Attribute, |input| {
+                input.skip();
+                input.sign::<Token![!]>();
+                input.group(Delimiter::Bracket)
+            });
+        }
         let mut settings = Vec::new();
         let split = |attribute| lints::split(attribute, &mut settings, self.diagnostics);
-        let rest = written.into_iter().filter_map(split).collect();
-        (settings, rest)
+        let rest = parse(&input)?.into_iter().filter_map(split).collect();
+        Ok((settings, rest))
     }
 
     pub(super) fn interpret(
@@ -88,7 +131,7 @@ impl Reader<'_> {
                     let lints = &list.tokens;
                     attributes.lints.extend(quote!(#[allow(#lints)]));
                 }
-                (level, meta) if LINT_LEVELS.contains(&level) => {
+                (_, meta) if Level::of(&attribute).is_some() => {
                     attributes.lints.extend(quote!(#[#meta]));
                 }
                 _ => self.diagnostics.push(unknown(&name, &attribute)),
@@ -96,16 +139,6 @@ impl Reader<'_> {
         }
         Ok(attributes)
     }
-}
-
-/// The tokens from `cursor` up to `end`.
-pub(super) fn between<'a>(mut cursor: Cursor<'a>, end: Cursor<'a>) -> TokenStream {
-    let mut tokens = TokenStream::new();
-    while let Some((token, next)) = cursor.token_tree().filter(|_| cursor < end) {
-        tokens.extend([token]);
-        cursor = next;
-    }
-    tokens
 }
 
 fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {

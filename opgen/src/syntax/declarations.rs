@@ -1,99 +1,126 @@
 //! Reads all items but rules: tokens, skips, `extern` blocks, and the like.
 
-use super::attributes::{Attributes, Target};
+use super::attributes::Attributes;
 use super::code::code;
-use super::reader::{Read, Reader, expected, group, inside, since, word};
+use super::input::{Input, Read};
+use super::marks::{Role, Sort};
+use super::reader::Reader;
 use super::symbols::{any_case, atom, literal};
 use super::{Extent, Lexeme, LexemeName, Matcher, NamedPattern, Regex, Soft, Word};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::{Delimiter, TokenStream};
-use syn::ext::IdentExt;
-use syn::parse::ParseStream;
-use syn::{Expr, Ident, LitStr, Pat, Token, Type, TypeParam};
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use syn::parse::Parse;
+use syn::{Expr, Ident, LitStr, Pat, Path, Token, Type, TypeParam};
+
+/// The words that begin a declaration.
+pub(crate) const KEYWORDS: [&str; 9] =
+    ["token", "skip", "context", "error", "soft", "option", "pattern", "include", "generic"];
+
+/// A keyword is contextual: `token = { … }` is a rule.
+pub(super) fn keyword(input: Input) -> Option<&'static str> {
+    let labelled = input.peek2(Token![as]) && input.peek3(LitStr);
+    let typed = input.peek2(Token![:]) && !input.peek2(Token![::]);
+    // `error <T as Trait>::Error;` is a declaration.
+    let has_parameters = input.peek2(Token![<]) && !input.at_keyword("error");
+    let names_a_rule = input.peek2(Token![=]) || labelled || typed || has_parameters;
+    KEYWORDS.into_iter().find(|keyword| input.at_keyword(keyword) && !names_a_rule)
+}
+
+/// Reads `keyword`, then the rest with `read`, which gets the keyword's span, and then `;`.
+pub(super) fn framed(keyword: &str, input: Input, read: impl FnOnce(Span) -> Read<()>) -> Read<()> {
+    read(input.name(Role::Keyword)?.span())?;
+    if !input.sign::<Token![;]>() {
+        let message = format!("expected `;` after this `{keyword}` declaration");
+        return Err(Diagnostic::error("syntax", input.cursor().prev_span(), message).into());
+    }
+    Ok(())
+}
 
 impl Reader<'_> {
     pub(super) fn declaration(
         &mut self,
         keyword: &str,
         attributes: Attributes,
-        input: ParseStream,
+        input: Input,
     ) -> Read<()> {
-        let start = input.call(Ident::parse_any)?.span();
-        match keyword {
-            "context" => {
-                let name = input.parse()?;
-                input.parse::<Token![:]>()?;
-                self.file.contexts.push((name, input.parse()?));
-            }
-            "error" => self.file.errors.push(input.parse()?),
-            "option" => self.file.options.push(input.parse()?),
-            "generic" => self.file.generics.extend(separated(input, generic)?),
-            "include" => {
-                let path = string(input, "a path in quotes, such as `\"common.opg\"`")?;
-                self.include(&path, attributes.disabled);
-            }
-            "pattern" => {
-                let name = Word::of(&input.call(Ident::parse_any)?);
-                input.parse::<Token![=]>()?;
-                self.file.patterns.push(NamedPattern { name, regex: pattern(input)? });
-            }
-            "soft" => {
-                let terminals = separated(input, atom)?;
-                let fallback =
-                    word(input, "as").then(|| input.call(Ident::parse_any)).transpose()?;
-                self.file.softs.push(Soft { terminals, fallback });
-            }
-            "skip" if word(input, "none") => self.file.skip_none = Some(since(start, input)),
-            "skip" => {
-                let skip = Lexeme::new(LexemeName::Skip, input.span().into());
-                self.file.lexemes.push(Lexeme { matcher: regex(input, false)?, ..skip });
-            }
-            _ => self.file.lexemes.push(Lexeme { lints: attributes.lints, ..token(input)? }),
-        }
-        if input.parse::<Option<Token![;]>>()?.is_none() {
-            let message = format!("expected `;` after this `{keyword}` declaration");
-            return Err(Diagnostic::error("syntax", input.cursor().prev_span(), message).into());
-        }
-        Ok(())
-    }
-
-    /// `extern Token<'input> { "+" = Token::Plus, NUM: f64 = Token::Number(n) => n }`
-    pub(super) fn extern_block(&mut self, outer: Attributes, input: ParseStream) -> Read<()> {
-        input.parse::<Token![extern]>()?;
-        self.file.externs.push(input.parse()?);
-        let body = group(input, Delimiter::Brace).ok_or_else(|| expected(input, "`{`"))?;
-        inside(&body, |input| {
-            while !input.is_empty() {
-                self.attributed(input, |reader, written| {
-                    let attributes = reader.interpret(written, Target::Other)?;
-                    let lints = outer.lints.clone().into_iter().chain(attributes.lints).collect();
-                    let token = Lexeme { lints, ..outside_token(input)? };
-                    reader.file.lexemes.extend((!attributes.disabled).then_some(token));
-                    Ok(())
-                })?;
-                if !input.is_empty() {
-                    input.parse::<Token![,]>()?;
+        let file = &mut self.file;
+        framed(keyword, input, |start| {
+            match keyword {
+                "context" => file.contexts.push(input.marked(Role::Type, context)?),
+                "error" => file.errors.push(input.ty()?),
+                "option" => file.options.push(input.marked(Role::Keyword, |i| i.parse())?),
+                "generic" => {
+                    file.generics.extend(input.marked(Role::Type, |i| separated(i, generic))?);
                 }
+                "pattern" => {
+                    let name = Word::of(&input.name(Role::Defines(Sort::Pattern))?);
+                    input.parse::<Token![=]>()?;
+                    file.patterns.push(NamedPattern { name, regex: pattern(input)? });
+                }
+                "soft" => {
+                    let terminals = separated(input, atom)?;
+                    let role =
+                        || if input.at_keyword("skip") { Role::Keyword } else { Role::Symbol };
+                    let fallback = input.keyword("as").then(|| input.name(role())).transpose()?;
+                    file.softs.push(Soft { terminals, fallback });
+                }
+                "skip" if input.keyword("none") => file.skip_none = Some(input.since(start)),
+                "skip" => {
+                    let skip = Lexeme::new(LexemeName::Skip, input.span().into());
+                    file.lexemes.push(Lexeme { matcher: regex(input, false)?, ..skip });
+                }
+                _ => file.lexemes.push(Lexeme { lints: attributes.lints, ..token(input)? }),
             }
             Ok(())
         })
     }
+
+    /// `extern Token<'input> { "+" = Token::Plus, NUM: f64 = Token::Number(n) => n }`
+    pub(super) fn extern_block(&mut self, outer: Attributes, input: Input) -> Read<()> {
+        input.name(Role::Keyword)?;
+        self.file.externs.push(input.ty()?);
+        let body = input.group(Delimiter::Brace).ok_or_else(|| input.expected("`{`"))?;
+        self.outside_tokens(input, &body, &outer.lints)
+    }
+
+    pub(super) fn outside_tokens(
+        &mut self,
+        input: Input,
+        body: &Group,
+        lints: &TokenStream,
+    ) -> Read<()> {
+        let resumes = |input: Input| input.is_for_editor() && input.begins_line();
+        let entry = |reader: &mut Self, own: Attributes, input: Input| {
+            let lints = lints.clone().into_iter().chain(own.lints).collect();
+            let token = Lexeme { lints, ..outside_token(input)? };
+            reader.file.lexemes.extend((!own.disabled).then_some(token));
+            Ok((!input.is_empty()).then(|| input.parse::<Token![,]>()).transpose()?)
+        };
+        self.block(input, body, resumes, entry).map(drop)
+    }
+}
+
+/// `names: &mut Names`
+fn context(input: Input) -> Read<(Ident, Type)> {
+    let name = input.parse()?;
+    input.parse::<Token![:]>()?;
+    Ok((name, input.ty()?))
 }
 
 /// One or more, between commas.
-fn separated<T>(input: ParseStream, one: fn(ParseStream) -> Read<T>) -> Read<Vec<T>> {
+fn separated<T>(input: Input, one: fn(Input) -> Read<T>) -> Read<Vec<T>> {
     let mut all = vec![one(input)?];
-    while input.parse::<Option<Token![,]>>()?.is_some() {
+    while input.sign::<Token![,]>() {
         all.push(one(input)?);
     }
     Ok(all)
 }
 
 /// `T: FromStr + Add<Output = T>`
-fn generic(input: ParseStream) -> Read<TypeParam> {
+fn generic(input: Input) -> Read<TypeParam> {
     if !input.peek(Ident) {
         let note = "a lifetime needs no declaration";
-        return Err(expected(input, "the name of a type parameter").note(note).into());
+        return Err(input.expected("the name of a type parameter").note(note).into());
     }
     let mut parameter = TypeParam::from(input.parse::<Ident>()?);
     parameter.colon_token = input.parse()?;
@@ -107,57 +134,61 @@ fn generic(input: ParseStream) -> Read<TypeParam> {
 }
 
 /// `NUM as "a number": f64`
-fn head(input: ParseStream) -> Read<Lexeme> {
+fn head(input: Input) -> Read<Lexeme> {
     let loc = input.span().into();
     let name = if input.peek(LitStr) {
         LexemeName::Literal(literal(input)?)
     } else {
-        LexemeName::Token(input.call(Ident::parse_any)?)
+        LexemeName::Token(input.name(Role::Defines(Sort::Token))?)
     };
-    let label = if word(input, "as") { Some(input.parse::<LitStr>()?.value()) } else { None };
-    let ty = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Type>()).transpose()?;
+    let label = input.label()?;
+    let ty = input.sign::<Token![:]>().then(|| input.ty()).transpose()?;
     Ok(Lexeme { label, ty, ..Lexeme::new(name, loc) })
 }
 
-fn action(input: ParseStream) -> Read<Option<TokenStream>> {
-    let action = input.parse::<Option<Token![=>]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
-    Ok(action.as_ref().map(code))
+/// Whether a declaration or an entry of `extern`, or the part before its action, ends here.
+fn at_end(input: Input) -> bool {
+    input.peek(Token![;]) || input.peek(Token![,]) || input.peek(Token![=>])
 }
 
-fn token(input: ParseStream) -> Read<Lexeme> {
+fn expression(input: Input) -> Read<TokenStream> {
+    Ok(code(&input.rust(Role::Code, Expr::parse, at_end)?))
+}
+
+pub(super) fn action(input: Input) -> Read<Option<TokenStream>> {
+    input.sign::<Token![=>]>().then(|| expression(input)).transpose()
+}
+
+fn token(input: Input) -> Read<Lexeme> {
     if input.peek(LitStr) {
-        let error = expected(input, "the token's name").help("a literal needs no declaration");
+        let error = input.expected("the token's name").help("a literal needs no declaration");
         return Err(error.into());
     }
     let mut token = head(input)?;
-    if input.parse::<Option<Token![=]>>()?.is_some() {
+    if input.sign::<Token![=]>() {
         token.matcher = regex(input, true)?;
         token.action = action(input)?;
     }
     if matches!(token.matcher, Matcher::Regex(Regex { extent: Extent::Take, .. }))
         && token.action.is_none()
     {
-        return Err(expected(input, "`=>` and an action that gives `(value, length)`").into());
+        return Err(input.expected("`=>` and an action that gives `(value, length)`").into());
     }
     Ok(token)
 }
 
-fn string(input: ParseStream, what: &str) -> Read<LitStr> {
-    if input.peek(LitStr) { Ok(input.parse()?) } else { Err(expected(input, what).into()) }
-}
-
-fn pattern(input: ParseStream) -> Read<LitStr> {
-    let pattern = string(input, "a pattern in quotes, such as `r\"[0-9]+\"`")?;
+fn pattern(input: Input) -> Read<LitStr> {
+    let pattern = input.string(Role::Regex, "a pattern in quotes, such as `r\"[0-9]+\"`")?;
     any_case(&pattern)?;
     Ok(pattern)
 }
 
-fn regex(input: ParseStream, may_take: bool) -> Read<Matcher> {
+pub(super) fn regex(input: Input, may_take: bool) -> Read<Matcher> {
     let text = pattern(input)?;
-    let unless = word(input, "unless").then(|| pattern(input)).transpose()?;
-    let extent = if word(input, "scan") {
-        Extent::Scan(input.parse()?)
-    } else if may_take && word(input, "take") {
+    let unless = input.keyword("unless").then(|| pattern(input)).transpose()?;
+    let extent = if input.keyword("scan") {
+        Extent::Scan(input.rust(Role::Code, Path::parse, at_end)?)
+    } else if may_take && input.keyword("take") {
         Extent::Take
     } else {
         Extent::Pattern
@@ -165,12 +196,13 @@ fn regex(input: ParseStream, may_take: bool) -> Read<Matcher> {
     Ok(Matcher::Regex(Regex { text, unless, extent }))
 }
 
-fn outside_token(input: ParseStream) -> Read<Lexeme> {
+fn outside_token(input: Input) -> Read<Lexeme> {
     let mut token = head(input)?;
     input.parse::<Token![=]>()?;
-    let pattern = Pat::parse_multi(input)?;
-    let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
-    token.matcher = Matcher::Outside(Box::new(pattern), guard.as_ref().map(code));
+    let pattern = input.rust(Role::Code, Pat::parse_multi, at_end)?;
+    let has_guard = input.marked(Role::Code, Input::sign::<Token![if]>);
+    let guard = has_guard.then(|| expression(input)).transpose()?;
+    token.matcher = Matcher::Outside(Box::new(pattern), guard);
     token.action = action(input)?;
     if matches!(token.name, LexemeName::Literal(_))
         && (token.ty.is_some() || token.action.is_some())

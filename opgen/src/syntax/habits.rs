@@ -1,11 +1,8 @@
 //! Hints for spellings that people bring from yacc, BNF, PEGs and LALRPOP.
 
-use super::reader::inside;
-use super::symbols::choice;
-use super::{Symbol, SymbolKind};
+use super::{Sequence, Symbol, SymbolKind};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::{Delimiter, Group};
-use syn::parse::ParseStream;
 
 /// A count up to this is written out in a hint.
 const MOST_COPIES: usize = 6;
@@ -43,15 +40,19 @@ pub(super) fn binding(loc: Loc) -> Diagnostic {
 }
 
 /// For what stands in braces or square brackets, after the symbol `before` if there is one.
-pub(super) fn brackets(group: &Group, before: Option<&Symbol>) -> Diagnostic {
+/// `choices` are its content, if that reads as symbols.
+pub(super) fn brackets(
+    group: &Group,
+    choices: Option<Vec<Sequence>>,
+    before: Option<&Symbol>,
+) -> Diagnostic {
     let is_brace = group.delimiter() == Delimiter::Brace;
     let error = |message: &str| Diagnostic::error("habit", group.span(), message);
     if let Some((least, most)) = counts(group).filter(|_| is_brace) {
         let item = before.map_or("X".into(), Symbol::to_string);
         return error("a repetition has no count").help(counted(&item, least, most));
     }
-    let symbols = |input: ParseStream| Ok(Some(choice(input)?).filter(|_| input.is_empty()));
-    let Ok(Some(choices)) = inside(group, symbols) else {
+    let Some(choices) = choices else {
         return match is_brace {
             true => error("`{` cannot stand in an alternative")
                 .help("write `=>` before an action, and `(A B)*` for a repetition"),
@@ -65,6 +66,10 @@ pub(super) fn brackets(group: &Group, before: Option<&Symbol>) -> Diagnostic {
         [one] if one.children().is_empty() => one.to_string(),
         _ => Symbol::new(SymbolKind::Group(choices.clone()), group.span().into()).to_string(),
     };
+    if content.chars().all(|c| "(|) ".contains(c)) {
+        return error("there is no symbol in these brackets")
+            .help("leave them out; an empty alternative is `()`, and an action follows `=>`");
+    }
     if !is_brace {
         return error("an option is not written in `[` and `]`")
             .help(format!("write `{content}?`"));
@@ -93,6 +98,9 @@ fn counted(item: &str, least: usize, most: Option<usize>) -> String {
     let copies = |count: usize| vec![item.to_string(); count];
     let list = format!("{item}{}", if least == 0 { '*' } else { '+' });
     let symbols = match most {
+        Some(0) => {
+            return format!("leave `{item}` out, with its count; an empty alternative is `()`");
+        }
         None if least <= MOST_COPIES => [copies(least.saturating_sub(1)), vec![list]].concat(),
         Some(most) if (least.max(1)..=MOST_COPIES).contains(&most) => {
             // `X? X?` would be ambiguous.

@@ -1,13 +1,14 @@
 //! `#[allow(opgen::…)]` and its like: what becomes of a warning, by the place where it stands.
 
+use super::input::is_sign;
 use crate::diagnostic::{Diagnostic, Loc, Severity, WARNINGS};
 use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use syn::{Attribute, Meta};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Level {
+pub(super) enum Level {
     Allow,
     Warn,
     Deny,
@@ -15,7 +16,7 @@ enum Level {
 }
 
 impl Level {
-    fn of(attribute: &Attribute) -> Option<Self> {
+    pub fn of(attribute: &Attribute) -> Option<Self> {
         Some(match attribute.path().get_ident()?.to_string().as_str() {
             "allow" | "expect" => Self::Allow,
             "warn" => Self::Warn,
@@ -43,9 +44,9 @@ fn position(span: Span) -> Position {
 /// The settings of a grammar, with what each stands on.
 #[derive(Default)]
 pub(crate) struct Lints {
-    /// Inner constructs come first. Each is a set of tokens and no range, for `macro_rules!` can
-    /// put it together from several places.
-    constructs: Vec<(Vec<Setting>, HashSet<Position>)>,
+    /// Those that hold at each token, the innermost and last first. A construct is a set of tokens
+    /// and no range, for `macro_rules!` can put it together from several places.
+    at_token: HashMap<Position, Vec<Setting>>,
     whole: Vec<Setting>,
     open: HashSet<Position>,
 }
@@ -72,7 +73,9 @@ impl Lints {
                 waiting.extend(group.stream());
             }
         }
-        self.constructs.push((settings, positions));
+        for position in positions {
+            self.at_token.entry(position).or_default().extend(settings.iter().rev());
+        }
     }
 
     /// That of the innermost and last setting, unless one forbids the warning.
@@ -81,9 +84,8 @@ impl Lints {
         if self.open.contains(&at) {
             return Level::Warn;
         }
-        let around = self.constructs.iter().filter(|(_, positions)| positions.contains(&at));
-        let settings = around.map(|(settings, _)| settings).chain([&self.whole]);
-        let own = settings.flat_map(|all| all.iter().rev()).filter(|one| one.code == warning.code);
+        let settings = self.at_token.get(&at).into_iter().flatten().chain(self.whole.iter().rev());
+        let own = settings.filter(|one| one.code == warning.code);
         let level = own.map(|setting| setting.level);
         level
             .reduce(|inner, outer| if outer == Level::Forbid { outer } else { inner })
@@ -121,10 +123,9 @@ pub(super) fn split(
         return Some(attribute);
     };
     let tokens = Vec::from_iter(list.tokens.clone());
-    let is_comma = |token: &_| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ',');
     let mut rest = Vec::new();
     let mut has_rust_lint = false;
-    for item in tokens.split(is_comma).filter(|item| !item.is_empty()) {
+    for item in tokens.split(|token| is_sign(token, ',')).filter(|item| !item.is_empty()) {
         let item = TokenStream::from_iter(item.iter().cloned());
         let name = String::from_iter(item.to_string().split_whitespace());
         if let Some(code) = WARNINGS.into_iter().find(|code| lint_name(code) == name) {

@@ -2,13 +2,19 @@
 //!
 //! After this stage every construct is well formed, but no name has been looked up. A construct
 //! that could not be read is reported and left out, so that one run finds all mistakes.
+//!
+//! This is the only reader. The formatter and the editor get [`marks`] from it, so a form that is
+//! read by the steps of `input` has its layout, colours and names.
 
 mod attributes;
 mod code;
 mod commas;
 mod declarations;
 pub(crate) mod habits;
+mod input;
+mod items;
 mod lints;
+pub(crate) mod marks;
 mod nesting;
 mod print;
 mod reader;
@@ -21,11 +27,11 @@ use crate::ids::FileId;
 use proc_macro2::TokenStream;
 use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
+pub(crate) use items::read;
 pub(crate) use lints::Lints;
-#[cfg(feature = "cli")]
-pub(crate) use reader::KEYWORDS;
-pub(crate) use reader::read;
 pub(crate) use tokenize::tokenize;
+#[cfg(feature = "cli")]
+pub(crate) use {declarations::KEYWORDS, items::mark};
 
 /// A grammar with all that it includes.
 #[derive(Clone, Default)]

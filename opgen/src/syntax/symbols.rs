@@ -1,70 +1,91 @@
 //! Reads alternatives and their symbols.
 
-use super::reader::{Read, directive, expected, group, inside, peek_word, since, word};
+use super::input::{Input, Read};
+use super::marks::Role;
 use super::{LevelKind, List, Literal, Sequence, Symbol, SymbolKind, Word};
 use super::{habits, name_of};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
 use syn::{Ident, LitChar, LitStr, Pat, Token, token};
 
 const SYMBOL: &str = "a name, a literal in double quotes, or `(`";
 
 /// Whether `left {` or `left sum {` is next, or another word before a brace.
-pub(super) fn at_level(input: ParseStream) -> bool {
+pub(super) fn at_level(input: Input) -> bool {
     let named = input.peek2(Ident::peek_any) && input.peek3(token::Brace);
     input.peek(Ident::peek_any) && input.peek2(token::Brace) || named && at_level_keyword(input)
 }
 
-fn at_level_keyword(input: ParseStream) -> bool {
-    LevelKind::ALL.iter().any(|kind| peek_word(input, kind.keyword()))
+fn at_level_keyword(input: Input) -> bool {
+    LevelKind::ALL.iter().any(|kind| input.at_keyword(kind.keyword()))
 }
 
-pub(super) fn choice(input: ParseStream) -> Read<Vec<Sequence>> {
+pub(super) fn choice(input: Input) -> Read<Vec<Sequence>> {
     let mut sequences = vec![sequence(input)?];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
+    while input.sign::<Token![|]>() {
         sequences.push(sequence(input)?);
     }
     Ok(sequences)
 }
 
-fn sequence(input: ParseStream) -> Read<Sequence> {
+fn sequence(input: Input) -> Read<Sequence> {
     let start = input.span();
     let mut symbols = Vec::new();
-    let ends = |i: ParseStream| i.peek(Token![,]) || i.peek(Token![|]) || i.peek(Token![=>]);
+    let ends = |i: Input| i.peek(Token![,]) || i.peek(Token![|]) || i.peek(Token![=>]);
     while !input.is_empty() && !ends(input) && !input.peek(Token![;]) {
         if at_level_keyword(input) && at_level(input) {
-            return Err(expected(input, "`,`").note("a level cannot stand inside another").into());
+            return Err(input.expected("`,`").note("a level cannot stand inside another").into());
         }
         if at_guard(input) {
             return Err(habits::guard(input.span().into()).into());
         }
         if let Some(group) = foreign_group(input) {
-            return Err(habits::brackets(&group, symbols.last()).into());
+            return Err(brackets(input, &group, symbols.last()).into());
         }
         let binding = binding(input)?;
         symbols.push(Symbol { binding, ..list(input)? });
     }
-    let loc = if symbols.is_empty() { start.into() } else { since(start, input) };
+    let loc = if symbols.is_empty() { start.into() } else { input.since(start) };
     Ok(Sequence { symbols, loc })
 }
 
 /// Whether LALRPOP's `if In == "yes"` is next. Without a comparison, `if` may name a rule.
-fn at_guard(input: ParseStream) -> bool {
+fn at_guard(input: Input) -> bool {
     let after_name = input.cursor().ident().and_then(|(_, rest)| rest.ident());
     let sign = after_name.and_then(|(_, rest)| rest.punct());
     let compares = sign.is_some_and(|(sign, _)| "=!~>.&".contains(sign.as_char()));
-    peek_word(input, "if") && compares && !input.peek3(Token![=>])
+    input.at_keyword("if") && compares && !input.peek3(Token![=>])
 }
 
 /// Consumes braces or square brackets, which no symbol has, if they are next.
-fn foreign_group(input: ParseStream) -> Option<Group> {
-    group(input, Delimiter::Brace).or_else(|| group(input, Delimiter::Bracket))
+fn foreign_group(input: Input) -> Option<Group> {
+    input.group(Delimiter::Brace).or_else(|| input.group(Delimiter::Bracket))
 }
 
-fn binding(input: ParseStream) -> Read<Option<TokenStream>> {
+/// The error for a [`foreign_group`], after the symbol `before` if there is one.
+fn brackets(input: Input, group: &Group, before: Option<&Symbol>) -> Diagnostic {
+    habits::brackets(group, input.inside(group, choices).ok(), before)
+}
+
+/// All that stands in brackets. For an editor, also what follows a fault.
+pub(super) fn choices(input: Input) -> Read<Vec<Sequence>> {
+    let outcome = choice(input).and_then(|choices| match input.is_empty() {
+        true => Ok(choices),
+        false => Err(input.expected("`|` or `)`").into()),
+    });
+    while input.is_for_editor() && !input.is_empty() {
+        let start = input.cursor();
+        _ = choice(input);
+        if input.cursor() == start {
+            input.skip();
+        }
+    }
+    outcome
+}
+
+fn binding(input: Input) -> Read<Option<TokenStream>> {
     let named = input.peek(Ident::peek_any) || input.peek(Token![_]);
     let colon = input.peek2(Token![:]) && !input.peek2(Token![::]);
     if named && input.peek2(Token![=]) && !input.peek2(Token![=>]) || input.peek(Token![ref]) {
@@ -74,110 +95,100 @@ fn binding(input: ParseStream) -> Read<Option<TokenStream>> {
         return Ok(None);
     }
     if input.peek(Ident::peek_any) && !input.peek(Ident) && !input.peek(Token![mut]) {
-        let name = input.call(Ident::parse_any)?;
+        let name = input.name(Role::Binding)?;
         let message = format!("`{name}` is a Rust keyword, and cannot name a binding");
         return Err(Diagnostic::error("binding", name.span(), message).into());
     }
-    let pattern = Pat::parse_single(input)?;
+    let pattern = input.marked(Role::Binding, |input| Pat::parse_single(&input))?;
     input.parse::<Token![:]>()?;
     Ok(Some(pattern.into_token_stream()))
 }
 
 /// `**` or `++`, if one is next: whether it allows an empty list. The signs need not touch, for
 /// `macro_rules!` does not keep that.
-fn peek_doubled(input: ParseStream) -> Option<bool> {
+fn peek_doubled(input: Input) -> Option<bool> {
     let (first, rest) = input.cursor().punct()?;
     let doubled = rest.punct()?.0.as_char() == first.as_char();
     (doubled && matches!(first.as_char(), '*' | '+')).then(|| first.as_char() == '*')
 }
 
-fn list(input: ParseStream) -> Read<Symbol> {
+fn list(input: Input) -> Read<Symbol> {
     let start = input.span();
     let mut item = suffixed(input)?;
     while let Some(may_be_empty) = peek_doubled(input) {
-        input.parse::<TokenTree>()?;
-        input.parse::<TokenTree>()?;
-        let may_trail = input.parse::<Option<Token![?]>>()?.is_some();
-        let greedy = input.parse::<Option<Token![!]>>()?.is_some();
+        input.skip();
+        input.skip();
+        let may_trail = input.sign::<Token![?]>();
+        let greedy = input.sign::<Token![!]>();
         let list =
             List { item, separator: Some(suffixed(input)?), may_be_empty, may_trail, greedy };
-        item = Symbol::new(SymbolKind::List(list.into()), since(start, input));
+        item = Symbol::new(SymbolKind::List(list.into()), input.since(start));
     }
     Ok(item)
 }
 
-fn suffixed(input: ParseStream) -> Read<Symbol> {
+fn suffixed(input: Input) -> Read<Symbol> {
     let start = input.span();
     let mut item = atom(input)?;
     if matches!(item.kind, SymbolKind::Name(_) | SymbolKind::Applied(..)) && at_floor(input) {
         input.parse::<Token![@]>()?;
-        let level = Word::of(&input.call(Ident::parse_any)?);
-        item = Symbol::new(SymbolKind::Floor(item.into(), level), since(start, input));
+        let level = Word::of(&input.name(Role::Floor)?);
+        item = Symbol::new(SymbolKind::Floor(item.into(), level), input.since(start));
     }
     while peek_doubled(input).is_none() {
         let may_be_empty = input.peek(Token![*]);
-        let kind = if input.parse::<Option<Token![?]>>()?.is_some() {
-            let greedy = input.parse::<Option<Token![!]>>()?.is_some();
+        let kind = if input.sign::<Token![?]>() {
+            let greedy = input.sign::<Token![!]>();
             SymbolKind::Optional { inner: item.into(), greedy }
         } else if may_be_empty || input.peek(Token![+]) {
-            input.parse::<TokenTree>()?;
-            let greedy = input.parse::<Option<Token![!]>>()?.is_some();
+            input.skip();
+            let greedy = input.sign::<Token![!]>();
             let list = List { item, separator: None, may_be_empty, may_trail: false, greedy };
             SymbolKind::List(list.into())
         } else {
             break;
         };
-        item = Symbol::new(kind, since(start, input));
+        item = Symbol::new(kind, input.since(start));
     }
     Ok(item)
 }
 
 /// Whether `@level` is next. `@error` is a symbol of its own.
-fn at_floor(input: ParseStream) -> bool {
+fn at_floor(input: Input) -> bool {
     let name = input.cursor().punct().and_then(|(_, rest)| rest.ident());
     input.peek(Token![@]) && name.is_some_and(|(name, _)| name != "error")
 }
 
 /// Whether the arguments of a rule are next, and not LALRPOP's `<name:Symbol>` or `<mut name:…>`.
-fn at_arguments(input: ParseStream) -> bool {
+fn at_arguments(input: Input) -> bool {
     input.peek(Token![<]) && !input.peek2(Token![mut]) && !input.peek3(Token![:])
 }
 
-fn arguments(input: ParseStream) -> Read<Vec<Symbol>> {
+fn arguments(input: Input) -> Read<Vec<Symbol>> {
     input.parse::<Token![<]>()?;
-    let mut arguments = Vec::new();
-    while input.parse::<Option<Token![>]>>()?.is_none() {
-        arguments.push(list(input)?);
-        if input.parse::<Option<Token![,]>>()?.is_none() && !input.peek(Token![>]) {
-            let help = "an argument is one symbol: put several in parentheses";
-            return Err(expected(input, "`,` or `>`").help(help).into());
-        }
-    }
-    Ok(arguments)
+    input.angled(0, "an argument is one symbol: put several in parentheses", list)
 }
 
-pub(super) fn atom(input: ParseStream) -> Read<Symbol> {
+pub(super) fn atom(input: Input) -> Read<Symbol> {
     let start = input.span();
     let here = Loc::from(start);
     let kind = if input.peek(LitStr) {
         SymbolKind::Literal(literal(input)?)
     } else if input.peek(Ident::peek_any) {
-        let name = input.call(Ident::parse_any)?;
+        let name = input.name(Role::Symbol)?;
         match at_arguments(input) {
             true => SymbolKind::Applied(Word::of(&name), arguments(input)?),
             false => SymbolKind::Name(name_of(&name)),
         }
-    } else if let Some(body) = group(input, Delimiter::Parenthesis) {
-        SymbolKind::Group(inside(&body, |input| {
-            let choices = choice(input)?;
-            if input.is_empty() { Ok(choices) } else { Err(expected(input, "`|` or `)`").into()) }
-        })?)
+    } else if let Some(body) = input.group(Delimiter::Parenthesis) {
+        SymbolKind::Group(input.inside(&body, choices)?)
     } else if input.peek(Token![@]) {
         input.parse::<Token![@]>()?;
-        if peek_word(input, "L") || peek_word(input, "R") {
+        if input.at_keyword("L") || input.at_keyword("R") {
             return Err(habits::position(Loc::Tokens(start, input.span())).into());
         }
-        if !word(input, "error") {
+        if !input.keyword("error") {
+            _ = input.name(Role::Floor);
             let note = "`@` stands in `@error`, and between a rule and a level, as in `Expr@sum`";
             return Err(habits::binding(here).note(note).into());
         }
@@ -192,41 +203,41 @@ pub(super) fn atom(input: ParseStream) -> Read<Symbol> {
     } else if input.peek(Token![<]) || input.peek(Token![$]) || input.peek(Token![:]) {
         return Err(habits::binding(here).into());
     } else if let Some(group) = foreign_group(input) {
-        return Err(habits::brackets(&group, None).into());
+        return Err(brackets(input, &group, None).into());
     } else if input.peek(Token![!]) || input.peek(Token![&]) {
         return Err(predicate(input)?.into());
     } else {
-        return Err(expected(input, SYMBOL).into());
+        return Err(input.expected(SYMBOL).into());
     };
-    Ok(Symbol::new(kind, since(start, input)))
+    Ok(Symbol::new(kind, input.since(start)))
 }
 
 /// Reads a PEG's `!X` or `&X`, or LALRPOP's `!`, and says what to write.
-fn predicate(input: ParseStream) -> Read<Diagnostic> {
+fn predicate(input: Input) -> Read<Diagnostic> {
     let start = input.span();
     let sign = if input.peek(Token![!]) { '!' } else { '&' };
-    let unexpected = expected(input, SYMBOL);
-    input.parse::<TokenTree>()?;
+    let unexpected = input.expected(SYMBOL);
+    input.skip();
     if input.peek(LitStr) || input.peek(Ident::peek_any) || input.peek(token::Paren) {
         let symbol = atom(input)?;
-        return Ok(habits::predicate(since(start, input), sign, &symbol));
+        return Ok(habits::predicate(input.since(start), sign, &symbol));
     }
     Ok(if sign == '!' { habits::recovery(start.into()) } else { unexpected })
 }
 
 /// Reads LALRPOP's `<a:Expr>`, and says what to write.
-fn angled_binding(input: ParseStream) -> Read<Diagnostic> {
+fn angled_binding(input: Input) -> Read<Diagnostic> {
     let start = input.parse::<Token![<]>()?.span;
-    let name = input.parse::<TokenTree>()?;
+    let name = input.marked(Role::Binding, |input| input.parse::<TokenTree>())?;
     input.parse::<Token![:]>()?;
     let symbol = list(input)?;
-    input.parse::<Option<Token![>]>>()?;
+    input.sign::<Token![>]>();
     let help = format!("write `{name}:{symbol}`: a binding needs no `<` and `>`");
-    Ok(habits::binding(since(start, input)).help(help))
+    Ok(habits::binding(input.since(start)).help(help))
 }
 
-pub(super) fn literal(input: ParseStream) -> Read<Literal> {
-    let string: LitStr = input.parse()?;
+pub(super) fn literal(input: Input) -> Read<Literal> {
+    let string = input.string(Role::Literal, "a literal")?;
     if string.value().is_empty() {
         let error = Diagnostic::error("empty-pattern", string.span(), "a literal cannot be empty");
         return Err(error.help("an empty alternative is `()`").into());
@@ -244,4 +255,14 @@ pub(super) fn any_case(string: &LitStr) -> Read<bool> {
             Err(error.help("`i` means any letter case; put a space before a name").into())
         }
     }
+}
+
+/// Reads `%name` or `%%`.
+pub(super) fn directive(input: Input) -> Read<Diagnostic> {
+    let start = input.parse::<Token![%]>()?.span;
+    let name = match input.cursor().ident() {
+        Some(_) => input.call(Ident::parse_any)?.to_string(),
+        None => input.parse::<Option<Token![%]>>()?.map_or("", |_| "%").into(),
+    };
+    Ok(habits::directive(input.since(start), &name))
 }
