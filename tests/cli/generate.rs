@@ -83,6 +83,6 @@ fn values_are_named_by_their_types_and_kinds_by_their_rules() {
     ] {
         assert!(text.contains(code), "{code}: {text}");
     }
-    let filler = regex::Regex::new(r"let \w+ = part\d+;|kind = \d").unwrap();
+    let filler = regex::Regex::new(r"let \w+ = (payload|part\d+);|kind = \d").unwrap();
     assert_eq!(filler.find(&text), None);
 }

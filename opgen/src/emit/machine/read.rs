@@ -97,20 +97,29 @@ pub(super) fn put_back(layout: &Layout) -> Option<TokenStream> {
 /// Consumes the token. Its value, if it has one, is then in `payload`. `terminal` is `None` for any
 /// that has no action.
 pub(super) fn consume(layout: &Layout, terminal: Option<TerminalId>) -> TokenStream {
+    consume_into(layout, terminal, &format_ident!("payload"))
+}
+
+/// The same, with the value in the variable `name`.
+pub(super) fn consume_into(
+    layout: &Layout,
+    terminal: Option<TerminalId>,
+    name: &Ident,
+) -> TokenStream {
     let grammar = layout.grammar;
     let span = quote!(token.span());
     let call =
         |action, argument| actions::call(layout, action, vec![argument], &span, Exit::InStep);
     let value = match (terminal, terminal.and_then(|id| grammar.terminals[id].action)) {
-        (Some(id), Some(action)) if grammar.takes(id) => consume_take(layout, id, action),
+        (Some(id), Some(action)) if grammar.takes(id) => consume_take(layout, id, action, name),
         (_, Some(action)) if grammar.outside.is_some() => {
             let error = layout.error_type();
             let value = call(action, quote!(input.take_token::<#error>()));
-            quote!(let payload = #value;)
+            quote!(let #name = #value;)
         }
         (_, Some(action)) => {
             let value = call(action, quote!(__rt::text(input, token.start, token.end)));
-            quote!(let payload = #value;)
+            quote!(let #name = #value;)
         }
         (Some(id), None) if Some(id) == grammar.recovery() => quote!(),
         (_, None) => grammar.outside.map(|_| quote!(input.take();)).unwrap_or_default(),
@@ -124,7 +133,12 @@ pub(super) fn consume_terminator(layout: &Layout, terminal: TerminalId) -> Token
     quote!(if registers.supplied { #supplied } else { #real })
 }
 
-fn consume_take(layout: &Layout, terminal: TerminalId, action: ActionId) -> TokenStream {
+fn consume_take(
+    layout: &Layout,
+    terminal: TerminalId,
+    action: ActionId,
+    name: &Ident,
+) -> TokenStream {
     let mut attempt = attempt_take(layout, action);
     if layout.stands_alone(&layout.grammar.actions[action]) {
         let early = early(terminal);
@@ -134,10 +148,10 @@ fn consume_take(layout: &Layout, terminal: TerminalId, action: ActionId) -> Toke
     let value = actions::value(layout, action, attempt, Exit::InTake);
     let invalid = layout.terminal(layout.grammar.gap());
     quote! {
-        let (payload, length) = #value;
+        let (#name, length) = #value;
         let __rt::Some(token_end) = __rt::measured(input, token.start, __rt::Some(length)) else {
             token.terminal = #invalid;
-            kind = 0;
+            kind = __NO_OPERAND;
             break 'run __rt::Stop::Syntax;
         };
         token.end = token_end;

@@ -1,7 +1,7 @@
 //! The arm of the loop that reduces one production.
 
 use super::Effect;
-use super::read::{consume, consume_terminator};
+use super::read::{consume, consume_into, consume_terminator};
 use crate::emit::frames::{clear_marks, lists};
 use crate::emit::layout::Layout;
 use crate::emit::number;
@@ -159,12 +159,7 @@ impl<'a> Reduction<'a> {
         {
             return consume_terminator(self.layout, terminal);
         }
-        let consume = consume(self.layout, Some(terminal));
-        if self.layout.has_payload(terminal) {
-            quote!(#consume let #name = payload;)
-        } else {
-            consume
-        }
+        consume_into(self.layout, Some(terminal), &name)
     }
 
     fn take_stacked(&self, symbols: Range<usize>) -> TokenStream {
