@@ -105,7 +105,13 @@ impl Reader<'_> {
                 | Some(Expr::ForLoop(_) | Expr::While(_) | Expr::Const(_))
         );
         if !input.sign::<Token![,]>() && !input.is_empty() && !ends_itself {
-            return Err(input.expected("`,` between alternatives").into());
+            let error = input.expected("`,` between alternatives");
+            // For an editor, the rest of an action's line is more of that action.
+            let in_code = action.is_some() && input.is_for_editor();
+            input.marked(Role::Code, |input| {
+                while in_code && !input.peek(Token![,]) && !input.begins_line() && input.skip() {}
+            });
+            return Err(error.into());
         }
         if attributes.disabled {
             self.file.disabled.extend(alternatives.into_iter().flat_map(|one| one.symbols));
