@@ -6,11 +6,10 @@
 
 use super::closers::BRACKET_REACH;
 use super::outlook::{Outlook, Resumption};
+use super::parse::Loop;
 use super::{Attempt, Recovery, State};
-use crate::engine::frames::Frame;
 use crate::engine::input::Input;
-use crate::engine::registers::{Registers, Stop};
-use crate::engine::values::Empty;
+use crate::engine::registers::Registers;
 use crate::parser::language::{Automaton, Elsewhere, Language};
 use crate::parser::tables::{Role, Step};
 use crate::steps;
@@ -37,13 +36,7 @@ enum Errors {
     Several,
 }
 
-impl<V, F, E, I, R> Recovery<V, F, E, I, R>
-where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
-    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-{
+impl<L: Loop> Recovery<L> {
     /// Resumes at the next token, or throws it away.
     pub(super) fn discard(&mut self, mut start: usize, mut spoiled: Option<usize>) -> State {
         self.parse.registers.held = false;

@@ -4,12 +4,11 @@
 //! then to the whole statement, where `@error ";"` could stand. So that is supplied in its place,
 //! and `b = 2;` is parsed as ever.
 
+use super::parse::Loop;
 use super::{Attempt, Recovery, State};
-use crate::engine::frames::Frame;
 use crate::engine::input::Input;
-use crate::engine::registers::{Failing, Registers, Stop};
+use crate::engine::registers::{Failing, Registers};
 use crate::engine::source::Unmeasured;
-use crate::engine::values::Empty;
 use crate::parser::Refusal;
 use crate::parser::fork::Fork;
 use crate::parser::language::{Automaton, Supply};
@@ -20,13 +19,7 @@ use alloc::{collections::VecDeque, vec::Vec};
 /// So many runs of terminals after an `@error` are tried, the shortest first.
 const MOST_TAILS: usize = 32;
 
-impl<V, F, E, I, R> Recovery<V, F, E, I, R>
-where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
-    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-{
+impl<L: Loop> Recovery<L> {
     /// Takes over from the loop, whose action for the text from `start` on has failed.
     pub(super) fn after_failure(&mut self, start: usize) -> State {
         let Registers { ahead: token, place, failing, end, .. } = self.parse.registers;

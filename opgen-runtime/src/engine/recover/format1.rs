@@ -1,20 +1,13 @@
 //! Recovery with a loop of format 1, which does not pause and does not tell whose action failed.
 
+use super::parse::Loop;
 use super::{Attempt, Recovery, State};
-use crate::engine::frames::Frame;
 use crate::engine::input::Input;
-use crate::engine::registers::{Registers, Stop};
-use crate::engine::values::Empty;
+use crate::engine::registers::Registers;
 use crate::parser::language::{Automaton, Supply};
 use crate::token::Token;
 
-impl<V, F, E, I, R> Recovery<V, F, E, I, R>
-where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
-    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-{
+impl<L: Loop> Recovery<L> {
     /// Whether the loop has read on after `@error`, and so missed the supplied terminator.
     pub(super) fn missed_terminator(&self) -> bool {
         self.supplied.len() > 1 && self.is_just_after_error()

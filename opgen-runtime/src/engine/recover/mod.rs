@@ -34,8 +34,9 @@ use crate::steps;
 use crate::token::Token;
 use alloc::{collections::VecDeque, vec::Vec};
 use closers::Closers;
+use core::marker::PhantomData;
 use outlook::Outlook;
-use parse::Parse;
+use parse::{Closure, Loop, Parse};
 
 /// What recovery does next.
 ///
@@ -85,11 +86,11 @@ impl Attempt {
     }
 }
 
-struct Recovery<V, F, E, I, R> {
-    parse: Parse<V, F, I, R>,
+struct Recovery<L: Loop> {
+    parse: Parse<L>,
     outlook: Outlook,
     closers: Closers,
-    errors: Vec<ParseError<E>>,
+    errors: Vec<ParseError<L::Error>>,
     /// The tokens that come before the rest of the input.
     supplied: VecDeque<Token>,
     /// Where the text ends that the stack and the operand hold, if reading has gone on beyond it.
@@ -119,6 +120,7 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
     if language.hints.terminals.iter().any(|own| own.takes && own.elsewhere != Elsewhere::Error) {
         registers.verdicts.listen();
     }
+    let run = Closure(run, PhantomData);
     let mut recovery = Recovery {
         parse: Parse { language, input, registers, stack: Stack::new(options.max_depth), run },
         outlook: Outlook::new(language),
@@ -154,13 +156,7 @@ pub fn map_recovered<V, T, E>(
     Recovered { value: recovered.value.map(f), errors: recovered.errors }
 }
 
-impl<V, F, E, I, R> Recovery<V, F, E, I, R>
-where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
-    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-{
+impl<L: Loop> Recovery<L> {
     /// Runs the generated loop, on one supplied token if there is any.
     fn run(&mut self) -> State {
         let supplied = self.supplied.front().copied();
@@ -233,7 +229,7 @@ where
     }
 
     /// An action that fails on what stands in for a failed one has nothing new to say.
-    fn report_failure(&mut self, Failure(error, span): Failure<E>) {
+    fn report_failure(&mut self, Failure(error, span): Failure<L::Error>) {
         let end = self.parse.registers.end;
         let position = self.parse.input.position(0, Token { start: end, ..Token::NONE });
         let repeats = self.failed_at.replace(position) == Some(position)
@@ -318,7 +314,7 @@ where
         if registers.place.kind != 0 {
             start = start.min(registers.start);
         }
-        registers.operand = V::EMPTY;
+        registers.operand = Empty::EMPTY;
         steps::count(registers.place.depth - depth);
         for frame in &mut self.parse.stack.frames()[depth..registers.place.depth] {
             start = start.min(take(frame).start());

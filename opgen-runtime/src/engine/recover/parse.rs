@@ -15,27 +15,65 @@ use crate::parser::read::Source;
 use crate::parser::tables::{Place, Step};
 use crate::steps;
 use crate::token::Token;
+use core::marker::PhantomData;
 
-pub(super) struct Parse<V, F, I, R> {
-    pub language: Language,
-    pub input: I,
-    pub registers: Registers<V>,
-    pub stack: Stack<F>,
-    /// The generated loop.
-    pub run: R,
+/// The generated loop, with the types that it works on.
+pub(super) trait Loop {
+    type Value: Empty;
+    type Frame: Frame;
+    type Error;
+    type Input: Input<Self::Error>;
+
+    fn call(
+        &mut self,
+        input: &mut Self::Input,
+        registers: &mut Registers<Self::Value>,
+        frames: &mut [Self::Frame],
+    ) -> Stop<Self::Error>;
+
+    /// Where a `take` token ends. Only the loop has the contexts for its action.
+    fn measure(&mut self, input: &mut Self::Input, token: Token) -> End<Self::Error> {
+        let mut request = Registers::new(0, token.start);
+        request.ahead = token;
+        request.measuring = true;
+        match self.call(input, &mut request, &mut []) {
+            Stop::Done => Ok(request.ahead.end),
+            Stop::Failed(failure) => Err(Some(failure)),
+            _ => Err(None),
+        }
+    }
 }
 
-impl<V, F, E, I, R> Parse<V, F, I, R>
+/// The loop as generated code passes it.
+pub(super) struct Closure<R, Types>(pub R, pub PhantomData<Types>);
+
+impl<V: Empty, F: Frame, E, I: Input<E>, R> Loop for Closure<R, (V, F, E, I)>
 where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
     R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
 {
-    pub fn run(&mut self) -> Stop<E> {
+    type Value = V;
+    type Frame = F;
+    type Error = E;
+    type Input = I;
+
+    fn call(&mut self, input: &mut I, registers: &mut Registers<V>, frames: &mut [F]) -> Stop<E> {
+        self.0(input, registers, frames)
+    }
+}
+
+pub(super) struct Parse<L: Loop> {
+    pub language: Language,
+    pub input: L::Input,
+    pub registers: Registers<L::Value>,
+    pub stack: Stack<L::Frame>,
+    pub run: L,
+}
+
+impl<L: Loop> Parse<L> {
+    pub fn run(&mut self) -> Stop<L::Error> {
         let Registers { held, ahead, end, .. } = self.registers;
         let stop =
-            self.stack.run(|frames| (self.run)(&mut self.input, &mut self.registers, frames));
+            self.stack.run(|frames| self.run.call(&mut self.input, &mut self.registers, frames));
         let read_from = if held { ahead.end } else { end };
         steps::count(1 + self.registers.ahead.end.saturating_sub(read_from));
         let Measured { passed, softened } = self.registers.verdicts.take_measured();
@@ -49,18 +87,20 @@ where
     }
 
     /// The next token, as the loop would read it.
-    pub fn read(&mut self) -> Result<Token, Unmeasured<E>> {
+    pub fn read(&mut self) -> Result<Token, Unmeasured<L::Error>> {
         let Self { language, input, registers, stack, run } = self;
         registers.shifted = registers.place;
-        let mut tokens = Tokens { language: *language, input, measure: measure(run) };
+        let measure = |input: &mut L::Input, token| run.measure(input, token);
+        let mut tokens = Tokens { language: *language, input, measure };
         let mut parser = stack.parser(*language, registers.place, &mut registers.verdicts);
         parser.read(&mut tokens, registers.end)
     }
 
     /// `token` with its true end, which for a `take` token only its action knows.
-    pub fn measured(&mut self, token: Token) -> Result<Token, Unmeasured<E>> {
+    pub fn measured(&mut self, token: Token) -> Result<Token, Unmeasured<L::Error>> {
         let Self { language, input, run, .. } = self;
-        Tokens { language: *language, input, measure: measure(run) }.measured(token)
+        let measure = |input: &mut L::Input, token| run.measure(input, token);
+        Tokens { language: *language, input, measure }.measured(token)
     }
 
     /// Like [`measured`](Self::measured), for a token whose turn has not come. Where its action
@@ -92,7 +132,7 @@ where
     /// Leaves the spans as the loop would after its step from `before`, and drops the values.
     fn keep_spans(&mut self, before: Place, token: Token) {
         let Registers { place, start, operand, .. } = &mut self.registers;
-        *operand = V::EMPTY;
+        *operand = Empty::EMPTY;
         let first = if before.kind == 0 { token.start } else { *start };
         if place.depth > before.depth {
             return self.stack.frames()[before.depth].set_spans(first, token);
@@ -103,22 +143,6 @@ where
             frame.set_state(old.state());
             frame.set_spans(old.start(), old.token().unwrap_or_default());
             *start = old.start();
-        }
-    }
-}
-
-/// Only the loop has the contexts, so it is asked where a `take` token ends.
-fn measure<V: Empty, F, E, I>(
-    run: &mut impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-) -> impl FnMut(&mut I, Token) -> End<E> {
-    |input, token| {
-        let mut request = Registers::new(0, token.start);
-        request.ahead = token;
-        request.measuring = true;
-        match run(input, &mut request, &mut []) {
-            Stop::Done => Ok(request.ahead.end),
-            Stop::Failed(failure) => Err(Some(failure)),
-            _ => Err(None),
         }
     }
 }

@@ -6,23 +6,15 @@
 use super::Recovery;
 use super::closers::{BRACKET_REACH, Closers, Fate, Group};
 use super::outlook::Bracket;
-use crate::engine::frames::Frame;
+use super::parse::Loop;
 use crate::engine::input::Input;
-use crate::engine::registers::{Registers, Stop};
-use crate::engine::values::Empty;
 use crate::token::Token;
 use alloc::vec::Vec;
 
 /// So many levels of brackets around a token are looked at.
 const LEVELS: usize = 16;
 
-impl<V, F, E, I, R> Recovery<V, F, E, I, R>
-where
-    V: Empty,
-    F: Frame,
-    I: Input<E>,
-    R: FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
-{
+impl<L: Loop> Recovery<L> {
     /// Whether dropping the frames from `depth` on, before the next `token`, would leave a later
     /// closing bracket without its opening one.
     pub(super) fn would_strand_closer(&mut self, depth: usize, token: Token) -> bool {
