@@ -3,15 +3,16 @@
 //! A shift to a state that can only reduce is *fused* with that reduction, so an atom or a closing
 //! bracket is never pushed. The variables are those of the loop, in `run`.
 
+use super::Half;
 use super::reduce::Reduction;
 use super::shift::Shift;
-use super::{Effect, Half};
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::emit::text::data::Pool;
 use crate::ids::StateId;
 use crate::table::Action;
 use itertools::{Itertools, sorted};
+use opgen_runtime::__format2::Effect;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};

@@ -24,16 +24,6 @@ pub(super) enum Half {
     AfterOperand,
 }
 
-/// The runtime's `Effect`. A kind of 0 is in the cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Effect {
-    Shift,
-    Gap,
-    Reduce(usize, usize),
-    Complete(usize, usize),
-    Accept,
-}
-
 pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let signature = signature(layout);
     let [operand_arms, operator_arms] =

@@ -1,6 +1,5 @@
 //! The arm of the loop that reduces one production.
 
-use super::Effect;
 use super::read::{consume, consume_into, consume_terminator};
 use crate::emit::frames::{clear_marks, lists};
 use crate::emit::layout::Layout;
@@ -10,6 +9,7 @@ use crate::emit::values::{Offsets, Site, operand_as, part};
 use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
+use opgen_runtime::__format2::Effect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
@@ -50,10 +50,12 @@ impl<'a> Reduction<'a> {
     }
 
     pub fn effect(&self) -> Effect {
+        let [pops, kind] = [self.pops, self.own_kind()]
+            .map(|number| number.try_into().expect("the limits keep it within 16 bits"));
         match (self.accepts, self.fused) {
             (true, _) => Effect::Accept,
-            (_, true) => Effect::Complete(self.pops, self.own_kind()),
-            (_, false) => Effect::Reduce(self.pops, self.own_kind()),
+            (_, true) => Effect::Complete(pops, kind),
+            (_, false) => Effect::Reduce(pops, kind),
         }
     }
 
