@@ -12,6 +12,7 @@ mod levels;
 mod limits;
 mod lints;
 mod lsp;
+mod optionals;
 mod oracles;
 mod parse;
 mod rules;
