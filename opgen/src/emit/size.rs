@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Loc};
 use crate::grammar::Grammar;
 use crate::lexer::{Dfa, Lexer, split_keywords};
 use crate::limits::{GENERATED_ACTIONS, GENERATED_CELLS};
-use crate::table::Table;
+use crate::table::{Action, Row, Table};
 use std::collections::HashSet;
 
 /// This is quick for a grammar that is well within the limits, so that `opgen check` can ask too.
@@ -15,7 +15,10 @@ pub(crate) fn admit(grammar: &Grammar, table: &Table, lexer: &Lexer) -> Fallible
     if grammar.precedence_functions.is_some() {
         cells = 0;
     } else if cells > GENERATED_CELLS {
-        cells = HashSet::<_>::from_iter(rows()).into_iter().map(Vec::len).sum();
+        // Packed rows that differ only in what they reduce are stored once.
+        let shift = |action| matches!(action, Action::Shift(_)).then_some(action);
+        let pattern = |row: &Row| Vec::from_iter(row.iter().map(|cell| (cell.0, shift(cell.1))));
+        cells = HashSet::<_>::from_iter(rows().map(pattern)).iter().map(Vec::len).sum();
     }
     within(rows().count().max(cells), "cells in the generated parse table", GENERATED_CELLS)?;
     let actions = grammar.productions.len() + table.states.len();
