@@ -14,6 +14,14 @@ pub(crate) struct Branching {
     pub terms: Vec<Term>,
 }
 
+/// An alternative that is cut into [segments](super::suffixes).
+pub(crate) struct Shared {
+    pub branching: Branching,
+    /// Some of its combinations, which have all of its parts between them.
+    pub samples: Vec<Shape>,
+    pub can_be_written_out: bool,
+}
+
 #[derive(Clone)]
 pub(crate) enum Term {
     Part(usize),

@@ -5,8 +5,8 @@
 use super::branching::{Branch, Branching, Choice, Term, first_parts};
 use super::scope::Scope;
 use super::shapes::admit_symbols;
-use super::structure::Structure;
-use super::symbol_types::{type_of, valued};
+use super::structure::{Structure, valued};
+use super::symbol_types::type_of;
 use super::values::Recipes;
 use super::{
     Absent, Build, Emptiness, Grammar, List, Origin, Restriction, Rule, Shape, Symbol, Types,

@@ -45,7 +45,7 @@ use crate::syntax::{self, Extent, LevelKind, Literal};
 use proc_macro2::TokenStream;
 
 pub(crate) use actions::{Action, identifier, mention, variables};
-pub(crate) use branching::{Branching, Choice, Term};
+pub(crate) use branching::{Branching, Choice, Shared, Term};
 pub(crate) use checks::{unit_cycles, unused};
 pub(crate) use emptiness::Emptiness;
 pub(crate) use expand::Edges;
@@ -53,7 +53,7 @@ pub(crate) use first::first;
 pub(crate) use lower::{Lowering, lower};
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
-pub(crate) use shape::{Absent, Build, Declined, Origin, Portion, Segment, Shape, Shared};
+pub(crate) use shape::{Absent, Build, Declined, Origin, Portion, Segment, Shape};
 pub(crate) use shapes::Combinations;
 pub(crate) use types::Types;
 

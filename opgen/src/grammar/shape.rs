@@ -1,6 +1,6 @@
 //! A run of symbols with the recipe for its value.
 
-use super::{Branching, Symbol};
+use super::{Grammar, Symbol};
 use crate::ids::{ActionId, AlternativeId, LevelId, RuleId, SharedId};
 use std::ops::Range;
 use std::rc::Rc;
@@ -34,14 +34,6 @@ pub(crate) struct Segment {
     pub shared: SharedId,
     /// Which part of the alternative each of its own is. One more is the suffix that it goes on with.
     pub slots: Vec<usize>,
-}
-
-/// An alternative that is cut into [segments](super::suffixes).
-pub(crate) struct Shared {
-    pub branching: Branching,
-    /// Some of its combinations, which have all of its parts between them.
-    pub samples: Vec<Shape>,
-    pub can_be_written_out: bool,
 }
 
 impl Shape {
@@ -148,6 +140,14 @@ pub(crate) enum Build {
 }
 
 impl Build {
+    /// Whether this node needs to know where some parts are.
+    pub fn takes_span(&self, grammar: &Grammar) -> bool {
+        match self {
+            Self::Call { action, .. } => grammar.actions[*action].needs_span(),
+            other => matches!(other, Self::Span(_)),
+        }
+    }
+
     /// Calls `visit` on this node and on all within it.
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);

@@ -6,7 +6,7 @@
 
 use super::branching::{Branching, Choices, Term, any_term, first_parts};
 use super::scope::Scope;
-use super::{Build, Grammar, Origin, Portion, Shape, Shared, level_shape, suffixes};
+use super::{Grammar, Origin, Portion, Shape, Shared, level_shape, suffixes};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::limits;
 
@@ -168,13 +168,5 @@ fn is_shared(grammar: &Grammar, branching: &Branching) -> Fallible<bool> {
         }
         (true, false) => Ok(true),
         (false, _) => Ok(!is_ambiguous && grammar.lowering.combinations == Combinations::Shared),
-    }
-}
-
-/// Whether making `value` needs to know where some parts are.
-pub(super) fn takes_span(grammar: &Grammar, value: &Build) -> bool {
-    match value {
-        Build::Call { action, .. } => grammar.actions[*action].needs_span(),
-        other => matches!(other, Build::Span(_)),
     }
 }

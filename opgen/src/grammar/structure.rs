@@ -3,7 +3,6 @@
 //! Their text does not tell. With `"a"` for `X`, the group `(X "!")` prints as `("a" "!")`, but its
 //! value is that of `X`, not the text of both.
 
-use super::symbol_types::valued;
 use crate::syntax::{File, List, Literal, Sequence, Symbol, SymbolKind};
 
 /// A symbol without its place and its binding.
@@ -89,6 +88,17 @@ impl Structures {
         let can_differ = self.has_values && choice.symbols.len() > 1;
         (self.all(&choice.symbols), if can_differ { valued(choice) } else { Vec::new() })
     }
+}
+
+/// The positions of the symbols whose values a sequence passes on: those that are no literals.
+/// An argument that is a literal counts only if there is no other.
+pub(super) fn valued(sequence: &Sequence) -> Vec<usize> {
+    let is_literal = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Literal(_));
+    let positions = (0..sequence.symbols.len()).filter(|&at| !is_literal(&sequence.symbols[at]));
+    let plainly = Vec::from_iter(positions.clone().filter(|&at| {
+        !matches!(&sequence.symbols[at].kind, SymbolKind::Argument(inner) if is_literal(inner))
+    }));
+    if plainly.is_empty() { positions.collect() } else { plainly }
 }
 
 fn is_lone_list(symbols: &[Symbol]) -> bool {

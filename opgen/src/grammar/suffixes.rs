@@ -17,7 +17,6 @@
 //! operand. Then there is a segment for each pair of parts that can be neighbours.
 
 use super::branching::{Branching, Term, any_term};
-use super::shapes::takes_span;
 use super::{
     Absent, Build, Declined, Grammar, Portion, Rule, Segment, Shape, Suffix, Symbol, Types,
 };
@@ -38,7 +37,7 @@ impl Traits {
         Self {
             floors: grammar.rules.iter().any(|rule| rule.floor.is_some()),
             greedy_optionals: all.iter().any(|one| any_term(&one.terms, &is_absent)),
-            spans: all.iter().any(|one| one.shape.any(|value| takes_span(grammar, value))),
+            spans: all.iter().any(|one| one.shape.any(|value| value.takes_span(grammar))),
         }
     }
 }
@@ -146,7 +145,7 @@ impl Needs {
                 || has_empties && !grammar.actions.is_empty(),
             values,
             spans: has_empties && traits.spans
-                || whole.any(|value| takes_span(grammar, value) || takes_text(value)),
+                || whole.any(|value| value.takes_span(grammar) || takes_text(value)),
         }
     }
 }

@@ -1,22 +1,12 @@
 //! The type of a symbol's value.
 
 use super::scope::Scope;
+use super::structure::valued;
 use super::{Symbol, Types};
 use crate::diagnostic::Loc;
 use crate::ids::TypeId;
 use crate::syntax::{self, Sequence, SymbolKind};
 use quote::quote;
-
-/// The positions of the symbols whose values a sequence passes on: those that are no literals.
-/// An argument that is a literal counts only if there is no other.
-pub(super) fn valued(sequence: &Sequence) -> Vec<usize> {
-    let is_literal = |symbol: &syntax::Symbol| matches!(symbol.kind, SymbolKind::Literal(_));
-    let positions = (0..sequence.symbols.len()).filter(|&at| !is_literal(&sequence.symbols[at]));
-    let plainly = Vec::from_iter(positions.clone().filter(|&at| {
-        !matches!(&sequence.symbols[at].kind, SymbolKind::Argument(inner) if is_literal(inner))
-    }));
-    if plainly.is_empty() { positions.collect() } else { plainly }
-}
 
 /// The type of a symbol's value, or two choices in it whose types differ.
 pub(super) fn type_of(scope: &mut Scope, symbol: &syntax::Symbol) -> Result<TypeId, [Loc; 2]> {
