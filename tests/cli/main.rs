@@ -18,7 +18,6 @@ mod parse;
 mod rules;
 mod sample;
 mod size;
-mod size;
 mod table;
 mod tokens;
 mod traps;
