@@ -75,3 +75,18 @@ fn the_textbook_sees_every_combination() {
         "(a c z)\n"
     );
 }
+
+#[test]
+fn a_bracket_around_many_optionals_is_closed_by_its_closer() {
+    let rules = r#"pub S = { E ";" }
+        E = { "x", "(" "1"? "2"? "3"? "4"? "5"? E ")", "[" E "]" }"#;
+    for option in ["", "option precedence_functions;"] {
+        let grammar = format!("{option} {rules}");
+        let unclosed = |input| {
+            let report = on_grammar("parse --format json", &grammar, input).json();
+            report["error"]["unclosed"].to_string()
+        };
+        let found = ["(1 x)", "(1 x)]", "[(1 x)", "[(1 x"].map(unclosed);
+        assert_eq!(found, ["null", "null", "[0,1]", "[1,2]"], "{option}");
+    }
+}

@@ -192,3 +192,32 @@ fn error_stands_several_times_in_a_row_to_keep_the_next_statement() {
         assert_eq!(recovered(input), ("abc".into(), vec![at]), "{input}");
     }
 }
+
+#[test]
+fn brackets_around_many_optionals_are_like_any_others() {
+    opgen_macros::opgen! {
+        pub Group: String = {
+            "(" first:("1" Block)? "2"? "3"? "4"? "5"? ")" => format!("({})", first.unwrap_or(0))
+        }
+        Block: usize = { "{" all:Stat* "}" => all.len() }
+        Stat = { "x" ";", Group ";", @error ";" }
+    }
+    let recover = |input| GroupParser::new().parse_recovering(input);
+    assert_eq!(recover("(1 { x;").value.as_deref(), Some("(2)"));
+    assert_eq!(recover("(1 { (2) })").errors[0].unclosed(), None);
+    assert_eq!(recover("(1 { (2)").errors[0].unclosed(), Some(3..4));
+    assert_eq!(parse_group("(1 { (2)").unwrap_err().unclosed(), Some(3..4));
+}
+
+#[test]
+fn error_after_many_optionals_replaces_what_it_would_after_few() {
+    opgen_macros::opgen! {
+        pub Many: usize = { "(" "1"? "2"? "3"? "4"? ("5" Item)? at:Rest ")" => at }
+        #[inline] Rest: usize = { Item => 0, @error => span.start }
+        pub Few: usize = { "(" ("5" Item)? at:Rest ")" => at }
+        Item = { "x", "[" Item "]" }
+    }
+    let input = "(5 x [ 1 )";
+    assert_eq!(FewParser::new().parse_recovering(input).value, Some(1));
+    assert_eq!(ManyParser::new().parse_recovering(input).value, Some(1));
+}

@@ -165,7 +165,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
             return None;
         }
         let mut closed = 0_usize;
-        for depth in (1..=self.place.depth).rev() {
+        for depth in (1..=self.finished(self.place).depth).rev() {
             match self.automaton.role_of(self.automaton.top_terminal(self.state(depth))?) {
                 Role::Close(_) => closed += 1,
                 Role::Open(pair) if closed == 0 => {

@@ -108,14 +108,38 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
             .settled(self.place, terminal, |state, kind| automaton.step(state, kind, terminal))
     }
 
-    /// What `terminal` would do after these reductions.
-    pub fn last_step(&mut self, terminal: usize) -> Step {
+    /// Where the reductions from `at` end that are made whatever comes next. They finish an
+    /// alternative that is reduced in several steps, and whose last part has left the stack.
+    pub(crate) fn finished(&self, at: Place) -> Place {
+        let automaton = self.automaton;
+        let common = |state, kind| {
+            let step = |terminal| automaton.step(state, kind, terminal);
+            let is_common = (1..automaton.terminal_count()).all(|other| step(other) == step(0));
+            if is_common { step(0) } else { Step::Error }
+        };
+        reductions::reduced(at, 0, common, |depth| self.state(depth))
+    }
+
+    /// What `terminal` would do after its reductions. An alternative that it
+    /// [finishes](Self::finished) counts as completed in one step.
+    pub(crate) fn last_step(&mut self, terminal: usize) -> Step {
+        let token = Token { terminal, ..Token::NONE };
         let at = self.settled(terminal);
-        self.automaton.step(at.state, at.kind, terminal)
+        let mut trial = self.branch(self.fork());
+        trial.place = at;
+        let last = trial.consume(token, |_, _| {});
+        let end = trial.finished(trial.place);
+        match (last, at.depth.checked_sub(end.depth)) {
+            (Ok(Step::Complete(..)), Some(pops)) if end != trial.place => {
+                Step::Complete(pops, end.kind)
+            }
+            _ => self.automaton.step(at.state, at.kind, terminal),
+        }
     }
 
     /// Whether a sentence can go on with `terminal`.
     pub fn can_stand(&mut self, terminal: usize) -> bool {
-        self.last_step(terminal) != Step::Error
+        let at = self.settled(terminal);
+        self.automaton.step(at.state, at.kind, terminal) != Step::Error
     }
 }

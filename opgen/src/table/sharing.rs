@@ -1,9 +1,10 @@
 //! Whether a table may decide otherwise than if the shared alternatives were written out.
 //!
 //! A state within a suffix stands for all the ways to get there. As a rule that changes nothing,
-//! for they all go on alike. There are two exceptions. It can bring lookaheads together, and so make
-//! a conflict. And beside another alternative of its level it cannot tell whether both began at the
-//! same token, which is what makes one the [tail](super::tails) of the other.
+//! for they all go on alike. There are three exceptions. It can bring lookaheads together, and so
+//! make a conflict. Beside another alternative of its level it cannot tell whether both began at the
+//! same token, which is what makes one the [tail](super::tails) of the other. And the gap before a
+//! suffix that begins with `@error` is one more place for recovery to resume at.
 
 use super::{Conflict, State, Table};
 use crate::grammar::{Grammar, Occurrence};
@@ -18,7 +19,17 @@ pub(crate) fn may_differ(grammar: &Grammar, table: &Table) -> bool {
         own.chain(chosen).any(is_segment)
     };
     table.conflicts.iter().any(has_segment)
-        || table.reachable.iter().any(|id| mixes_beginnings(grammar, &table.states[id]))
+        || table
+            .reachable
+            .iter()
+            .map(|id| &table.states[id])
+            .any(|state| mixes_beginnings(grammar, state) || resumes_at_gap(grammar, table, state))
+}
+
+fn resumes_at_gap(grammar: &Grammar, table: &Table, state: &State) -> bool {
+    let errors = state.moves.iter().filter(|shift| Some(shift.terminal) == grammar.recovery());
+    let mut begun = errors.flat_map(|shift| &table.states[shift.target].occurrences);
+    state.terminal == grammar.gap() && begun.any(|at| grammar.is_in_suffix(at.production))
 }
 
 /// How far into its alternative an occurrence is.

@@ -266,7 +266,8 @@ impl<L: Loop> Recovery<L> {
         let Parse { language, input, registers, stack, .. } = &mut self.parse;
         let at = registers.shifted;
         self.outlook.update(stack.frames(), at);
-        let bracket = (self.outlook.innermost_bracket(at.depth))
+        let open = self.outlook.at(at.depth, at.kind).finished(at).depth;
+        let bracket = (self.outlook.innermost_bracket(open))
             .filter(|bracket| leaves_open(language.role(token.terminal), bracket.pair))
             .and_then(|bracket| stack.frames()[bracket.frame].token());
         let error = syntax_error(self.outlook.at(at.depth, at.kind), input, token, bracket);
