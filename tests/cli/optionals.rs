@@ -50,6 +50,11 @@ fn states_and_code_are_linear_in_the_optional_clauses() {
 }
 
 #[test]
+fn a_hundred_empty_rules_are_within_the_limits() {
+    assert!(states(&select(100, empty_rule)) < 400);
+}
+
+#[test]
 fn a_conflict_among_many_optionals_has_an_example_and_a_fix() {
     let optionals: String = (0..20).map(|n| format!("\"k{n}\"? ")).collect();
     let grammar = format!("pub S = {{ \"if\" {optionals} S (\"else\" S)?, \"x\" }}");

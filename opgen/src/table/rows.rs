@@ -53,10 +53,18 @@ pub(super) fn fill(
     let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
         let offers = offers(grammar, sets, id, state, lookaheads);
+        let by_operand =
+            (0..offers.len()).sorted_by_key(|&index| offers[index].operand).collect_vec();
+        let by_operand =
+            by_operand.chunk_by(|&a, &b| offers[a].operand == offers[b].operand).collect_vec();
         let mut rows = Vec::new();
         for kind in [None].into_iter().chain(state.expects.iter().map(Some)) {
             if kind.is_none_or(|rule| filler.is_reduced[rule] || given.contains(&rule)) {
-                let row = filler.row(id, state, kind, &offers)?;
+                let takes_it = |same: &&&[usize]| filler.can_become(kind, offers[same[0]].operand);
+                let fitting = by_operand.iter().filter(takes_it).flat_map(|same| *same).sorted();
+                let fitting = fitting.map(|&index| &offers[index]).collect_vec();
+                spend(&mut filler.work, by_operand.len() + fitting.len())?;
+                let row = filler.row(id, state, kind, &fitting)?;
                 rows.extend((!row.is_empty()).then_some((kind, row)));
             }
         }
@@ -83,35 +91,35 @@ pub(super) fn fill(
 }
 
 impl Filler<'_> {
-    /// Whether an operand of `kind` can become what `choice` wants.
-    fn fits(&self, choice: &Choice, kind: Kind) -> bool {
-        let Some((wanted, operand)) = choice.operand.zip(kind) else {
-            return choice.operand == kind;
-        };
-        let is_banned = |unit| self.grammar.productions[unit].not_before.contains(&choice.terminal);
-        self.sets.units[wanted].contains(operand)
-            && !(self.has_bans
-                && self.sets.unit_chain(wanted, operand, false).into_iter().any(is_banned))
+    /// Whether an operand of `kind` can become a `wanted`.
+    fn can_become(&self, kind: Kind, wanted: Kind) -> bool {
+        wanted
+            .zip(kind)
+            .map_or(wanted == kind, |(wanted, own)| self.sets.units[wanted].contains(own))
     }
 
+    /// Whether a greedy optional keeps it from becoming what `choice` wants.
+    fn is_banned(&self, choice: &Choice, kind: Kind) -> bool {
+        let is_banned = |unit| self.grammar.productions[unit].not_before.contains(&choice.terminal);
+        choice.operand.zip(kind).filter(|_| self.has_bans).is_some_and(|(wanted, operand)| {
+            self.sets.unit_chain(wanted, operand, false).into_iter().any(is_banned)
+        })
+    }
+
+    /// `offers` are those that can take an operand of `kind`.
     fn row(
         &mut self,
         id: StateId,
         state: &State,
         kind: Kind,
-        offers: &[Choice],
+        offers: &[&Choice],
     ) -> Fallible<Vec<(TerminalId, Action)>> {
-        spend(&mut self.work, offers.len())?;
         let mut row = Vec::new();
         let mut choices = Vec::new();
         for offered in offers.chunk_by(|a, b| a.terminal == b.terminal) {
             let terminal = offered[0].terminal;
             choices.clear();
-            for choice in offered {
-                if self.fits(choice, kind) {
-                    choices.push(choice);
-                }
-            }
+            choices.extend(offered.iter().copied().filter(|choice| !self.is_banned(choice, kind)));
             if choices.len() > 1 || choices.first().is_some_and(|only| only.is_unchained) {
                 let marks = &mut self.settled[state.terminal];
                 if marks.is_empty() {
