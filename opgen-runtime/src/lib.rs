@@ -64,11 +64,12 @@ macro_rules! include_parser {
 macro_rules! __require {
     (format 1) => {};
     (format 2) => {};
+    (format 3) => {};
     (format $other:literal) => {
         ::core::compile_error!(concat!(
             "this parser was generated in format ",
             $other,
-            ", but this opgen-runtime runs formats 1 and 2: ",
+            ", but this opgen-runtime runs formats 1 to 3: ",
             "take opgen and opgen-runtime from the same release, and generate the parser again"
         ));
     };
@@ -153,16 +154,37 @@ pub mod __format2 {
     pub use crate::engine::registers::Failing;
     pub use crate::engine::survey::{expected_after, tokens};
     pub use crate::engine::verdicts::Verdicts;
-    pub use crate::gathered::{Gathered, made};
     pub use crate::lend::{Lend, LendCopy, LendRefused, check_context};
     pub use crate::lex::block::{Block, Classes, Classify};
     pub use crate::lex::dfa::Lexicon;
     pub use crate::lex::guide::{Alphabet, Candidate, Guide, Scout, Stepwise};
     pub use crate::lex::lanes::{Lanes, long_run};
-    pub use crate::parser::language::{Elsewhere, Hints, Language, RuleName, Supply, Traits};
-    pub use crate::steps::count as count_steps;
+    pub use crate::parser::format2::Language;
+    pub use crate::parser::language::{Elsewhere, Hints, RuleName, Supply, Traits};
     pub use crate::token::Stands;
     pub use alloc::vec::IntoIter;
+}
+
+/// What generated code of format 3 calls: the names of format 2 with a wider `Language`, and more.
+#[doc(hidden)]
+pub mod __format3 {
+    pub use crate::__format2::{
+        ALL, Alphabet, Block, BoxedError, Candidate, Classes, Classify, DEFAULT_MAX_DEPTH, Dfa,
+        Effect, Elsewhere, Empty, Err, Failing, Failure, Frame, From, Guide, Hints, Infallible,
+        Input, IntoIter, IntoIterator, Iterator, LOWER_CASE, Lanes, Lend, LendCopy, LendRefused,
+        Lexicon, Moved, None, Ok, Option, Options, Overruns, ParseError, Peekable, PhantomData,
+        Place, Pull, Range, Recovered, Registers, Result, Role, RuleName, Scout, Some,
+        SpannedToken, Stands, Step, Stepwise, Stop, Supply, Tables, Terminal, Text, Token, Traits,
+        Vec, Verdicts, can_stand, character_end, check_context, checked_offset, expected_after,
+        first_offset, in_registers, list, literal, long_run, map_recovered, measured, prefix,
+        pushed, put, rarely, recovering, replace, ruled_out, run, select_unpredictable, take, text,
+        tokens, whole, within, word,
+    };
+    #[cfg(feature = "parallel")]
+    pub use crate::__format2::{ListFrame, parallel};
+    pub use crate::gathered::{Gathered, made};
+    pub use crate::parser::language::{Extras, Language, Parentheses};
+    pub use crate::steps::count as count_steps;
 }
 
 /// The parser on the tables, for the generator of the same release. No generated code calls it.

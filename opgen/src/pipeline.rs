@@ -154,6 +154,7 @@ impl Run {
         let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
         if table.conflicts.is_empty() {
+            self.diagnostics.extend(explain::doubts(grammar, &table));
             self.diagnostics.extend(explain::warnings(grammar, sets, &table, lexer.as_ref()));
             lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));
         // Conflicts would only repeat that there is a cycle.

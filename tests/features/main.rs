@@ -13,6 +13,7 @@ mod names;
 mod operators;
 mod outside;
 mod parallel;
+mod partial_orders;
 mod recovery;
 mod recovery_combined;
 mod rules;

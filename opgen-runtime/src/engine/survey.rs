@@ -35,12 +35,13 @@ fn source<E, I>(
 
 /// The terminals that can come after all of `input`.
 pub fn expected_after<E, I: Input<E>>(
-    language: Language,
+    language: impl Into<Language>,
     options: Options,
     mut input: I,
     Registers { place, mut end, .. }: Registers<()>,
     measure: Measure<I>,
 ) -> Result<Vec<&'static str>, ParseError<E>> {
+    let language = language.into();
     let mut parser = Parser::new(language, place, options.max_depth);
     let source = &mut source(language, &mut input, measure);
     let unmeasured = |Unmeasured { token, .. }| {
@@ -71,11 +72,12 @@ pub fn expected_after<E, I: Input<E>>(
 
 /// The name and span of each token of `input`. Text that is no token is named `@error`.
 pub fn tokens<E, I: Input<E>>(
-    language: Language,
+    language: impl Into<Language>,
     mut input: I,
     Registers { place, mut end, .. }: Registers<()>,
     measure: Measure<I>,
 ) -> impl Iterator<Item = (&'static str, Range<usize>)> {
+    let language = language.into();
     let mut parser = Parser::new(language, place, usize::MAX);
     core::iter::from_fn(move || {
         let source = &mut source::<E, I>(language, &mut input, measure);

@@ -5,6 +5,7 @@
 
 use super::Parser;
 use super::language::{Automaton, RuleName};
+use super::refusals::refusal;
 use super::stack::States;
 use super::tables::{Place, Role, Step};
 use crate::message::{Found, explain_space, syntax_message};
@@ -38,8 +39,8 @@ impl<'a> Expectation<'a> {
 
     /// The message for a token of `terminal`, which the reductions that it caused have led to `at`.
     fn message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
-        if self.is_unchained(terminal, at) {
-            return self.chain_message(terminal, at, found);
+        if let Some(message) = refusal(self.automaton, terminal, at, found) {
+            return message;
         }
         let is_operator = |candidate: &&Candidate| self.is_operator(candidate);
         let collapses = self.candidates.iter().filter(is_operator).count() > FEW_OPERATORS;
@@ -58,30 +59,6 @@ impl<'a> Expectation<'a> {
         }
         let mut message = syntax_message(&labels, found);
         explain_space(found, self.automaton.label(terminal), &mut message);
-        message
-    }
-
-    /// Whether `nonassoc` is what refuses `terminal`. It is only where the earlier operator has all
-    /// its operands, so that some other terminal would end it.
-    fn is_unchained(&self, terminal: usize, at: Place) -> bool {
-        let automaton = self.automaton;
-        let cell = (at.state as u16, terminal as u16);
-        let ends_it = |other| matches!(automaton.step(at.state, at.kind, other), Step::Reduce(..));
-        automaton.hints().unchained.binary_search(&cell).is_ok()
-            && (0..automaton.terminal_count()).any(ends_it)
-    }
-
-    fn chain_message(&self, terminal: usize, at: Place, found: Found<'_>) -> String {
-        let mut message = String::new();
-        found.write(&mut message);
-        message += " does not chain";
-        let earlier = self.automaton.top_terminal(at.state).filter(|&earlier| {
-            earlier != terminal && self.automaton.role_of(earlier) != Role::Invalid
-        });
-        if let Some(earlier) = earlier {
-            message += " with ";
-            message += self.automaton.label(earlier);
-        }
         message
     }
 

@@ -1,6 +1,6 @@
 //! What stands in for the hints that a parser of format 1 lacks.
 
-use super::language::{Hints, Language, Supply, Traits};
+use super::language::{Extras, Hints, Language, Supply, Traits};
 use super::tables::{Role, Tables};
 
 const NO_HINTS: Hints<'static> =
@@ -9,7 +9,7 @@ const NO_HINTS: Hints<'static> =
 impl From<&'static Tables> for Language {
     #[inline]
     fn from(tables: &'static Tables) -> Self {
-        Self { tables, hints: &NO_HINTS }
+        Self { tables, hints: &NO_HINTS, extras: &Extras::NONE }
     }
 }
 

@@ -16,6 +16,10 @@ pub trait Automaton {
     fn top_terminal(&self, state: usize) -> Option<usize>;
     /// What the table does not tell.
     fn hints(&self) -> &Hints<'_>;
+    /// What only some grammars have.
+    fn extras(&self) -> &Extras<'_> {
+        &Extras::NONE
+    }
     /// How a terminal is read.
     fn traits(&self, terminal: usize) -> Traits {
         let hinted = self.hints().terminals.get(terminal).copied();
@@ -30,6 +34,8 @@ pub struct Language {
     pub tables: &'static Tables,
     /// What the table does not tell.
     pub hints: &'static Hints<'static>,
+    /// What only some grammars have.
+    pub extras: &'static Extras<'static>,
 }
 
 impl core::ops::Deref for Language {
@@ -64,6 +70,10 @@ impl Automaton for Language {
     fn hints(&self) -> &Hints<'_> {
         self.hints
     }
+
+    fn extras(&self) -> &Extras<'_> {
+        self.extras
+    }
 }
 
 /// What the parse table does not tell.
@@ -77,6 +87,33 @@ pub struct Hints<'a> {
     pub unchained: &'a [(u16, u16)],
     /// The rules with a readable name, the widest first.
     pub names: &'a [RuleName<'a>],
+}
+
+/// What only some grammars have. Generated code ends its fields with `..Extras::NONE`, so more can
+/// be added.
+#[derive(Clone, Copy, Debug)]
+pub struct Extras<'a> {
+    /// Where `apart` and `strict` refuse a terminal: why, a state or a kind, and that terminal.
+    /// Ascending.
+    pub parentheses: &'a [(Parentheses, u16, u16)],
+}
+
+impl Extras<'_> {
+    /// Those of a grammar that has none of it.
+    pub const NONE: Self = Self { parentheses: &[] };
+}
+
+/// Why an operator cannot stand without parentheses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Parentheses {
+    /// Its level is `apart` from that of the operator of this state.
+    Apart,
+    /// It is `strict`, and would begin the operand of a tighter one that is due in this state.
+    Prefix,
+    /// The same where an operand is pending, which it would be juxtaposed to.
+    Juxtaposed,
+    /// It is tighter than the `strict` level of the operand before it, which is of this kind.
+    Operand,
 }
 
 /// `Expr as "an expression"`

@@ -14,9 +14,11 @@
 pub mod expectation;
 pub mod fork;
 mod format1;
+pub mod format2;
 pub mod language;
 pub mod read;
 pub mod reductions;
+mod refusals;
 pub mod stack;
 pub mod tables;
 #[cfg(test)]

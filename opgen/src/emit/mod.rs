@@ -98,7 +98,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
     let machine = machine::run(layout, &handlers);
     let tables = data.tokens(medium);
     let code = quote! {
-        #runtime::__require!(format 2);
+        #runtime::__require!(format 3);
         #parallel
         #outer_imports
         #faces
@@ -106,7 +106,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         #[allow(unused_lifetimes, single_use_lifetimes, unused_qualifications, unused_braces)]
         const _: () = {
-            use #runtime::__format2 as __rt;
+            use #runtime::__format3 as __rt;
             #inner_imports
             #actions
 

@@ -24,9 +24,9 @@ use crate::diagnostic::{Diagnostic, Loc, Severity};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::IdSet;
 use crate::lexer::Lexer;
-use crate::table::Table;
 use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
+use crate::table::{Doubt, Table};
 use grouping::Printer;
 use itertools::{Itertools, sorted};
 use sentence::Sentences;
@@ -122,6 +122,21 @@ fn idle_levels(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnos
         Diagnostic::warning("idle-level", level.loc, "this level settles nothing")
             .note("none of its alternatives ever competes with one in a level that it has an order with")
             .help("write its alternatives outside any level")
+    })
+}
+
+/// The errors for the places where the parser cannot tell whether `strict` applies.
+pub(crate) fn doubts(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnostic> {
+    let pairs = table.doubts.iter().map(|&Doubt { level, refusing, taking }| {
+        (level, grammar.origin(refusing), grammar.origin(taking))
+    });
+    pairs.sorted().dedup().map(|(level, refusing, taking)| {
+        let message = "these begin alike, but only one takes an operand of a `strict` level";
+        Diagnostic::error("level", grammar.origin_loc(refusing), message)
+            .here("this one is too tight for it")
+            .label(grammar.origin_loc(taking), "this one takes it")
+            .label(grammar.levels[level].loc, "the level")
+            .help("give both operands the same floor, as in `Expr@level`, or take `strict` off")
     })
 }
 

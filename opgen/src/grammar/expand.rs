@@ -3,6 +3,7 @@
 //! `A ** ","` is a choice between nothing and a rule `L → A | L "," A`.
 
 use super::branching::{Branch, Branching, Choice, Term, first_parts};
+use super::levels;
 use super::scope::Scope;
 use super::shapes::admit_symbols;
 use super::structure::{Structure, valued};
@@ -367,18 +368,12 @@ fn floor_parts(
     level: &Word,
     loc: Loc,
 ) -> Result<(RuleId, LevelId), Box<Diagnostic>> {
-    let levels = &scope.grammar.levels;
-    let found = levels.ids().find(|&id| levels[id].name.as_ref() == Some(&level.text));
-    let Some(found) = found else {
-        if ["L", "R"].contains(&level.text.as_str()) {
-            return Err(habits::position(level.loc).into());
+    let found = match levels::named(scope, level) {
+        Err(_) if ["L", "R"].contains(&level.text.as_str()) => {
+            Err(habits::position(level.loc).into())
         }
-        let error =
-            Diagnostic::error("level", level.loc, format!("no level is named `{}`", level.text))
-                .help(format!("give a level this name: `left {} {{ … }}`", level.text))
-                .suggest(&level.text, levels.iter().filter_map(|level| level.name.as_deref()));
-        return Err(error.into());
-    };
+        other => other,
+    }?;
     let named = if let SymbolKind::Argument(inner) = &inner.kind { inner } else { inner };
     match named.name().and_then(|name| scope.symbol(name)?.rule()) {
         Some(rule) => Ok((rule, found)),

@@ -8,7 +8,8 @@ use super::Level;
 use super::scope::Scope;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdSet, LevelId, graph_of};
-use crate::syntax;
+use crate::syntax::{self, Word};
+use itertools::Itertools;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::HashMap;
@@ -28,6 +29,7 @@ pub(super) fn rank(scope: &mut Scope) -> Levels {
             let id = written.map(|written| declare(scope, &mut by_name, written));
             own.push(id);
             let Some((id, written)) = id.zip(written) else { continue };
+            scope.grammar.levels[id].is_strict |= written.is_strict;
             if let Some(looser) = previous.replace(id).filter(|&looser| looser != id) {
                 edges.push((looser, id, written));
             }
@@ -52,7 +54,52 @@ pub(super) fn rank(scope: &mut Scope) -> Levels {
             levels[graph[own]].tighter = tighter;
         }
     }
+    for declaration in &scope.file.aparts {
+        set_apart(scope, declaration);
+    }
     all
+}
+
+/// The level with this name.
+pub(super) fn named(scope: &Scope, name: &Word) -> Result<LevelId, Box<Diagnostic>> {
+    let levels = &scope.grammar.levels;
+    let found = levels.ids().find(|&id| levels[id].name.as_ref() == Some(&name.text));
+    found.ok_or_else(|| {
+        Diagnostic::error("level", name.loc, format!("no level is named `{}`", name.text))
+            .help(format!("give a level this name: `left {} {{ … }}`", name.text))
+            .suggest(&name.text, levels.iter().filter_map(|level| level.name.as_deref()))
+            .into()
+    })
+}
+
+fn set_apart(scope: &mut Scope, declaration: &syntax::Apart) {
+    let mut seen = Vec::new();
+    let [left, right] = [&declaration.levels, &declaration.from].map(|names| {
+        let find = |name: &Word| {
+            let error = match named(scope, name) {
+                Ok(level) if !seen.contains(&level) => {
+                    seen.push(level);
+                    return Some(level);
+                }
+                Ok(_) => Diagnostic::error("level", name.loc, "this level is named twice")
+                    .help("a level that does not mix with itself is `nonassoc`"),
+                Err(_) if scope.file.unread.is_some() => return None,
+                Err(error) => *error,
+            };
+            scope.report(error);
+            None
+        };
+        Vec::from_iter(names.iter().filter_map(find))
+    });
+    let right = if declaration.from.is_empty() { &left } else { &right };
+    for (&one, &other) in left.iter().cartesian_product(right).filter(|(one, other)| one != other) {
+        for (one, other) in [(one, other), (other, one)] {
+            let apart = &mut scope.grammar.levels[one].apart;
+            if let Err(position) = apart.binary_search(&other) {
+                apart.insert(position, other);
+            }
+        }
+    }
 }
 
 fn declare(
@@ -64,7 +111,14 @@ fn declare(
     let name = written.name.as_ref().map(|name| name.text.clone());
     let new = || {
         let tighter = IdSet::new(0);
-        levels.push(Level { kind: written.kind, name: name.clone(), loc: written.loc, tighter })
+        levels.push(Level {
+            kind: written.kind,
+            name: name.clone(),
+            loc: written.loc,
+            tighter,
+            is_strict: false,
+            apart: Vec::new(),
+        })
     };
     let Some(name) = &written.name else { return { new }() };
     let id = *by_name.entry(name.text.clone()).or_insert_with(new);

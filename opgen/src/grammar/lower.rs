@@ -5,7 +5,7 @@ use super::{
     Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline,
     instances, levels,
 };
-use super::{operator_form, shapes, spines, terminals, values};
+use super::{operator_form, shapes, spines, strict, terminals, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
 
@@ -63,6 +63,8 @@ fn productions(grammar: &mut Grammar) -> crate::diagnostic::Fallible<()> {
     operator_form::convert(grammar)?;
     // What a greedy optional would have matched cannot come in its place.
     declined::enforce(grammar);
+    // The kind of an operand tells whether its level is strict.
+    strict::give_kinds(grammar);
     // A restricted rule derives just what it allows.
     spines::split(grammar)
 }

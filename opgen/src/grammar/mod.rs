@@ -32,6 +32,7 @@ mod scope;
 mod shape;
 mod shapes;
 mod spines;
+mod strict;
 mod structure;
 mod suffixes;
 mod symbol_types;
@@ -181,6 +182,8 @@ pub(crate) struct Rule {
     pub restriction: Option<Restriction>,
     /// The level in `Expr@sum`, also where that is restricted further.
     pub floor: Option<LevelId>,
+    /// The level of all its productions, if it is [the kind](strict) for a strict one.
+    pub strict_level: Option<LevelId>,
     /// The rules that its trees are divided among, if a restriction tells them apart.
     pub parts: Vec<RuleId>,
     pub can_be_empty: bool,
@@ -205,6 +208,7 @@ impl Rule {
             base,
             restriction: None,
             floor: None,
+            strict_level: None,
             parts: Vec::new(),
             can_be_empty: false,
             can_have_text: true,
@@ -254,6 +258,10 @@ pub(crate) struct Level {
     pub loc: Loc,
     /// The levels that bind more tightly.
     pub tighter: IdSet<LevelId>,
+    /// Whether its alternatives are never the operand of a tighter level.
+    pub is_strict: bool,
+    /// The levels that it does not mix with, ascending.
+    pub apart: Vec<LevelId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

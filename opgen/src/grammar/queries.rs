@@ -117,6 +117,10 @@ impl Grammar {
         }
     }
 
+    pub fn are_apart(&self, level: LevelId, other: LevelId) -> bool {
+        self.levels[level].apart.binary_search(&other).is_ok()
+    }
+
     /// Whether a production is an operator that is looser than `floor`.
     pub fn is_below(&self, id: ProductionId, floor: LevelId) -> bool {
         let production = &self.productions[id];

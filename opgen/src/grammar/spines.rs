@@ -125,8 +125,12 @@ impl Spines {
         let mut parts = self.classes.map(|_| Vec::new());
         for (rule, classes) in self.classes.entries() {
             for _ in classes {
-                let Rule { name, loc, ty, base, used_at, .. } = &grammar.rules[rule];
-                let part = Rule { used_at: *used_at, ..Rule::new(*base, name.clone(), *loc, *ty) };
+                let Rule { name, loc, ty, base, used_at, strict_level, .. } = &grammar.rules[rule];
+                let part = Rule {
+                    used_at: *used_at,
+                    strict_level: *strict_level,
+                    ..Rule::new(*base, name.clone(), *loc, *ty)
+                };
                 parts[rule].push(if classes.len() == 1 { rule } else { grammar.rules.push(part) });
             }
             grammar.rules[rule].parts = parts[rule].clone();

@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
 use crate::table::hints::Hints;
 use crate::table::{Action, Table};
-use opgen_runtime::__format2::{self as runtime, Elsewhere, Role, Step, Traits};
+use opgen_runtime::__format3::{self as runtime, Elsewhere, Parentheses, Role, Step, Traits};
 use opgen_runtime::__parser;
 
 /// The [`Hints`] in the runtime's numbers.
@@ -19,6 +19,7 @@ pub(super) struct Numbers<'a> {
     operator_states: Vec<u16>,
     unchained: Vec<(u16, u16)>,
     names: Vec<Name>,
+    parentheses: Vec<(Parentheses, u16, u16)>,
 }
 
 struct Name {
@@ -65,6 +66,8 @@ impl<'a> Numbers<'a> {
                 .map(|(state, terminal)| (state.0 as u16, terminal.0 as u16))
                 .collect(),
             names: names.collect(),
+            parentheses: table
+                .parentheses(|state| Some(state.index()), |kind| Some(kind.index() + 1)),
         }
     }
 
@@ -112,7 +115,8 @@ impl<'a> Numbers<'a> {
             unchained: &self.unchained,
             names: &Vec::from_iter(names),
         };
-        ask(Automaton { numbers: self, hints: &hints })
+        let extras = runtime::Extras { parentheses: &self.parentheses };
+        ask(Automaton { numbers: self, hints: &hints, extras: &extras })
     }
 }
 
@@ -120,6 +124,7 @@ impl<'a> Numbers<'a> {
 pub(super) struct Automaton<'a> {
     numbers: &'a Numbers<'a>,
     hints: &'a runtime::Hints<'a>,
+    extras: &'a runtime::Extras<'a>,
 }
 
 impl __parser::Automaton for Automaton<'_> {
@@ -145,5 +150,9 @@ impl __parser::Automaton for Automaton<'_> {
 
     fn hints(&self) -> &runtime::Hints<'_> {
         self.hints
+    }
+
+    fn extras(&self) -> &runtime::Extras<'_> {
+        self.extras
     }
 }

@@ -11,7 +11,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, ProductionId, RuleId, StateId};
 use crate::table::{Action, Table};
-use opgen_runtime::__format2::first_offset;
+use opgen_runtime::__format3::first_offset;
 
 pub(super) struct Builder<'a, 't> {
     grammar: &'a Grammar,

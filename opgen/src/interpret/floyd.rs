@@ -8,7 +8,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::Grammar;
 use crate::ids::{Id, TerminalId};
 use crate::table::Table;
-use opgen_runtime::__format2::{Overruns, Place, Step};
+use opgen_runtime::__format3::{Overruns, Place, Step};
 use opgen_runtime::__parser::{Parser, Refusal};
 
 pub(crate) struct Floyd<'a> {

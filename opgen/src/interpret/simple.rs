@@ -6,7 +6,7 @@ use super::{Fault, Trace, trace};
 use crate::analysis::relations::Relation;
 use crate::analysis::simple::Simple;
 use crate::grammar::Symbol;
-use opgen_runtime::__format2::{Overruns, first_offset};
+use opgen_runtime::__format3::{Overruns, first_offset};
 
 /// The grammar must be free of conflicts.
 pub(crate) fn parse(

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, Outcome};
 use crate::ids::{Id, TerminalId};
 use crate::lexer::{FlatDfa, Lexer};
 use crate::syntax::Extent;
-use opgen_runtime::__format2::{self as runtime, Dfa, Lexicon, Overruns, Stands, character_end};
+use opgen_runtime::__format3::{self as runtime, Dfa, Lexicon, Overruns, Stands, character_end};
 use opgen_runtime::__parser::{Found, Source};
 use std::ops::Range;
 

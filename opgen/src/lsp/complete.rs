@@ -15,7 +15,7 @@ enum Spot {
     Symbol,
     /// After `@`.
     Floor,
-    /// After `left`.
+    /// After `left`, or in `apart`.
     LevelName,
     /// After `(?&`.
     Pattern,
@@ -46,7 +46,8 @@ fn spot(outline: &Outline, offset: usize) -> Spot {
     let in_body = is_rule && matches!(item.kind, NodeKind::Block(open, _) if last >= open);
     match outline.roles[last] {
         _ if matches!(item.kind, NodeKind::Comment) => Spot::Item,
-        _ if outline.word(item.words.start) == "soft" => Spot::Symbol,
+        _ if matches!(outline.word(item.words.start), "soft" | "immediate") => Spot::Symbol,
+        _ if !is_rule && outline.word(item.words.start) == "apart" => Spot::LevelName,
         _ if !in_body || word == "=>" => Spot::Other,
         Role::Code if word != "}" || outline.roles.get(last + 1) == Some(&Role::Code) => {
             Spot::Other
@@ -67,9 +68,11 @@ pub(super) fn completions(client: &Client, family: &Family, offset: usize) -> Ve
     let spot = spot(&Outline::new(&own.text.content), offset);
     let keywords = match spot {
         Spot::Item => KEYWORDS.into_iter().chain(["pub", "use", "extern"]).collect(),
-        Spot::Symbol => {
-            LevelKind::ALL.map(LevelKind::keyword).into_iter().chain(["Spanned"]).collect()
-        }
+        Spot::Symbol => LevelKind::ALL
+            .map(LevelKind::keyword)
+            .into_iter()
+            .chain(["strict", "Spanned"])
+            .collect(),
         Spot::Floor => vec!["error"],
         _ => Vec::new(),
     };

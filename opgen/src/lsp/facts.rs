@@ -64,11 +64,22 @@ fn level_text(grammar: &Grammar, id: LevelId, markup: Markup) -> String {
     let number = 1 + grammar.levels.iter().filter(|other| other.tighter.contains(id)).count();
     let count = number + level.tighter.iter().count();
     let name = level.name.as_ref().map_or(String::new(), |name| format!(" {name}"));
-    format!(
+    let strict = if level.is_strict { "strict " } else { "" };
+    let mut text = format!(
         "level {number} of {count}, from the loosest: {}, {}",
-        markup.code(&format!("{}{name}", level.kind.keyword())),
+        markup.code(&format!("{strict}{}{name}", level.kind.keyword())),
         level.kind.meaning()
-    )
+    );
+    if level.is_strict {
+        text += "; needs parentheses as the operand of a tighter level";
+    }
+    let apart = level.apart.iter().filter_map(|&other| grammar.levels[other].name.as_ref());
+    let apart = Vec::from_iter(apart.map(|name| markup.code(name)));
+    if !apart.is_empty() {
+        text +=
+            &format!("; needs parentheses beside {}", crate::diagnostic::listing(&apart, "and"));
+    }
+    text
 }
 
 impl Facts {

@@ -6,15 +6,28 @@ use super::input::{Input, Read};
 use super::marks::{Role, Sort};
 use super::reader::Reader;
 use super::symbols::{any_case, atom, literal};
-use super::{Extent, Lexeme, LexemeName, Matcher, NamedPattern, Regex, Soft, Word};
+use super::{Apart, Extent, Layout, Lexeme, LexemeName, Matcher, NamedPattern, Regex, Soft, Word};
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use syn::ext::IdentExt;
 use syn::parse::Parse;
 use syn::{Expr, Ident, LitStr, Pat, Path, Token, Type, TypeParam};
 
 /// The words that begin a declaration.
-pub(crate) const KEYWORDS: [&str; 9] =
-    ["token", "skip", "context", "error", "soft", "option", "pattern", "include", "generic"];
+pub(crate) const KEYWORDS: [&str; 12] = [
+    "token",
+    "skip",
+    "context",
+    "error",
+    "soft",
+    "option",
+    "pattern",
+    "include",
+    "generic",
+    "apart",
+    "indentation",
+    "immediate",
+];
 
 /// A keyword is contextual: `token = { … }` is a rule.
 pub(super) fn keyword(input: Input) -> Option<&'static str> {
@@ -62,13 +75,18 @@ impl Reader<'_> {
                     let role =
                         || if input.at_keyword("skip") { Role::Keyword } else { Role::Symbol };
                     let fallback = input.keyword("as").then(|| input.name(role())).transpose()?;
-                    file.softs.push(Soft { terminals, fallback });
+                    file.softs.push(Soft { terminals, fallback, is_immediate: false });
                 }
-                "skip" if input.keyword("none") => file.skip_none = Some(input.since(start)),
-                "skip" => {
-                    let skip = Lexeme::new(LexemeName::Skip, input.span().into());
-                    file.lexemes.push(Lexeme { matcher: regex(input, false)?, ..skip });
+                "immediate" => {
+                    let terminals = separated(input, atom)?;
+                    file.softs.push(Soft { terminals, fallback: None, is_immediate: true });
                 }
+                "apart" => file.aparts.push(apart(input)?),
+                "indentation" => file.lexemes.extend(indentation(input)?),
+                "skip" if !input.peek2(Token![=]) && input.keyword("none") => {
+                    file.skip_none = Some(input.since(start));
+                }
+                "skip" => file.lexemes.push(Lexeme { lints: attributes.lints, ..skip(input)? }),
                 _ => file.lexemes.push(Lexeme { lints: attributes.lints, ..token(input)? }),
             }
             Ok(())
@@ -114,6 +132,48 @@ fn separated<T>(input: Input, one: fn(Input) -> Read<T>) -> Read<Vec<T>> {
         all.push(one(input)?);
     }
     Ok(all)
+}
+
+/// `a, b, c` or `a, b from c, d`
+fn apart(input: Input) -> Read<Apart> {
+    let level = |input: Input| match input.peek(Ident::peek_any) {
+        true => Ok(Word::of(&input.name(Role::Floor)?)),
+        false => Err(input.expected("the name of a level").into()),
+    };
+    let levels = separated(input, level)?;
+    let from = if input.keyword("from") { separated(input, level)? } else { Vec::new() };
+    if levels.len() + from.len() < 2 {
+        let help = "name two levels or more; a level that does not mix with itself is `nonassoc`";
+        return Err(input.expected("`,` or `from`").help(help).into());
+    }
+    Ok(Apart { levels, from })
+}
+
+/// `NEWLINE as "a line break", INDENT, DEDENT`
+fn indentation(input: Input) -> Read<Vec<Lexeme>> {
+    let mut tokens = Vec::new();
+    for layout in [Layout::Newline, Layout::Indent, Layout::Dedent] {
+        if !(tokens.is_empty() || input.sign::<Token![,]>()) || !input.peek(Ident::peek_any) {
+            let help = "write `indentation NEWLINE, INDENT, DEDENT;`";
+            return Err(input.expected("the names of three tokens").help(help).into());
+        }
+        let loc = input.span().into();
+        let token = Lexeme::new(LexemeName::Token(input.name(Role::Defines(Sort::Token))?), loc);
+        tokens.push(Lexeme { label: input.label()?, matcher: Matcher::Layout(layout), ..token });
+    }
+    Ok(tokens)
+}
+
+/// `r"…"`, or `COMMENT = r"…" => action`
+fn skip(input: Input) -> Read<Lexeme> {
+    let skip = Lexeme::new(LexemeName::Skip, input.span().into());
+    let is_named = input.peek(Ident::peek_any) && input.peek2(Token![=]);
+    let skip_name = is_named.then(|| input.name(Role::Defines(Sort::Token))).transpose()?;
+    if is_named {
+        input.parse::<Token![=]>()?;
+    }
+    let matcher = regex(input, false)?;
+    Ok(Lexeme { skip_name, matcher, action: action(input)?, ..skip })
 }
 
 /// `T: FromStr + Add<Output = T>`
@@ -184,6 +244,13 @@ fn pattern(input: Input) -> Read<LitStr> {
 }
 
 pub(super) fn regex(input: Input, may_take: bool) -> Read<Matcher> {
+    if input.keyword("nested") {
+        let bracket = |what| input.string(Role::Literal, what);
+        return Ok(Matcher::Nested([
+            bracket("an opener in quotes")?,
+            bracket("a closer in quotes")?,
+        ]));
+    }
     let text = pattern(input)?;
     let unless = input.keyword("unless").then(|| pattern(input)).transpose()?;
     let extent = if input.keyword("scan") {

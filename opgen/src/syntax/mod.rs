@@ -53,6 +53,7 @@ pub(crate) struct File {
     /// The type of each `extern` block. Its entries are among the lexemes.
     pub externs: Vec<Type>,
     pub softs: Vec<Soft>,
+    pub aparts: Vec<Apart>,
     pub rules: Vec<Rule>,
     /// The symbols of the alternatives that a `cfg` took out.
     pub disabled: Vec<Symbol>,
@@ -85,6 +86,8 @@ impl Word {
 #[derive(Clone)]
 pub(crate) struct Lexeme {
     pub name: LexemeName,
+    /// `COMMENT` in `skip COMMENT = …`.
+    pub skip_name: Option<Ident>,
     pub label: Option<String>,
     pub ty: Option<Type>,
     pub matcher: Matcher,
@@ -96,7 +99,16 @@ pub(crate) struct Lexeme {
 impl Lexeme {
     fn new(name: LexemeName, loc: Loc) -> Self {
         let lints = TokenStream::new();
-        Self { name, label: None, ty: None, matcher: Matcher::None, action: None, lints, loc }
+        Self {
+            name,
+            skip_name: None,
+            label: None,
+            ty: None,
+            matcher: Matcher::None,
+            action: None,
+            lints,
+            loc,
+        }
     }
 }
 
@@ -113,8 +125,20 @@ pub(crate) enum Matcher {
     /// `token id;`
     None,
     Regex(Regex),
+    /// `nested "/*" "*/"`
+    Nested([LitStr; 2]),
+    /// One of the tokens of `indentation`.
+    Layout(Layout),
     /// A pattern over the user's token type, with its guard.
     Outside(Box<Pat>, Option<TokenStream>),
+}
+
+/// In the order of `indentation NEWLINE, INDENT, DEDENT;`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Newline,
+    Indent,
+    Dedent,
 }
 
 /// `r"…" unless r"…" scan function`
@@ -142,11 +166,20 @@ pub(crate) struct NamedPattern {
     pub regex: LitStr,
 }
 
-/// `soft "type", "match" as NAME;` or `soft REGEX;`
+/// `apart a, b, c;` or `apart a, b from c, d;`
+#[derive(Clone)]
+pub(crate) struct Apart {
+    pub levels: Vec<Word>,
+    /// With none, it holds among the `levels`.
+    pub from: Vec<Word>,
+}
+
+/// `soft "type", "match" as NAME;`, `soft REGEX;` or `immediate TEXT;`
 #[derive(Clone)]
 pub(crate) struct Soft {
     pub terminals: Vec<Symbol>,
     pub fallback: Option<Ident>,
+    pub is_immediate: bool,
 }
 
 #[derive(Clone)]
@@ -228,6 +261,7 @@ pub(crate) struct Entry {
 #[derive(Clone)]
 pub(crate) struct Level {
     pub kind: LevelKind,
+    pub is_strict: bool,
     pub name: Option<Word>,
     /// Its keyword.
     pub loc: Loc,

@@ -110,7 +110,7 @@ impl Display for Arm {
 
 impl Display for Level {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(self.kind.keyword())?;
+        write!(f, "{}{}", if self.is_strict { "strict " } else { "" }, self.kind.keyword())?;
         self.name.iter().try_for_each(|name| write!(f, " {}", name.text))
     }
 }

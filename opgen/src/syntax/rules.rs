@@ -6,7 +6,7 @@ use super::habits;
 use super::input::{Input, Read, all_of};
 use super::marks::{Role, Sort};
 use super::reader::Reader;
-use super::symbols::{at_level, choice, choices};
+use super::symbols::{at_level, at_strict, choice, choices};
 use super::{Arm, Entry, File, Level, LevelKind, Lexeme, LexemeName, Rule, Symbol, SymbolKind};
 use super::{Word, name_of};
 use crate::diagnostic::Diagnostic;
@@ -61,6 +61,8 @@ impl Reader<'_> {
             let arm = self.arm(attributes, input)?;
             return Ok(arm.map(|arm| Entry { level: None, arms: vec![arm] }));
         }
+        let start = input.span();
+        let is_strict = at_strict(input) && input.keyword("strict");
         let kind = LevelKind::ALL.into_iter().find(|kind| input.at_keyword(kind.keyword()));
         let keyword = input.name(if kind.is_some() { Role::Keyword } else { Role::Symbol })?;
         let name = input.name(Role::Defines(Sort::Level)).ok();
@@ -83,10 +85,11 @@ impl Reader<'_> {
         let arms = self.block(input, &body, at_level, arm)?;
         let level = Level {
             kind,
+            is_strict,
             name: name.as_ref().map(Word::of),
             loc: keyword.span().into(),
             open: body.span_open().into(),
-            whole: input.since(keyword.span()),
+            whole: input.since(start),
         };
         Ok((!attributes.disabled).then_some(Entry { level: Some(level), arms }))
     }

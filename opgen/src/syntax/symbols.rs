@@ -15,7 +15,20 @@ const SYMBOL: &str = "a name, a literal in double quotes, or `(`";
 /// Whether `left {` or `left sum {` is next, or another word before a brace.
 pub(super) fn at_level(input: Input) -> bool {
     let named = input.peek2(Ident::peek_any) && input.peek3(token::Brace);
-    input.peek(Ident::peek_any) && input.peek2(token::Brace) || named && at_level_keyword(input)
+    input.peek(Ident::peek_any) && input.peek2(token::Brace)
+        || named && at_level_keyword(input)
+        || at_strict(input)
+}
+
+/// Whether `strict left {` or `strict left sum {` is next.
+pub(super) fn at_strict(input: Input) -> bool {
+    let Some((_, rest)) = input.cursor().ident().filter(|(word, _)| word == "strict") else {
+        return false;
+    };
+    let Some((kind, rest)) = rest.ident() else { return false };
+    let after_name = rest.ident().map_or(rest, |(_, rest)| rest);
+    LevelKind::ALL.iter().any(|own| kind == own.keyword())
+        && after_name.group(Delimiter::Brace).is_some()
 }
 
 fn at_level_keyword(input: Input) -> bool {
@@ -35,7 +48,7 @@ fn sequence(input: Input) -> Read<Sequence> {
     let mut symbols = Vec::new();
     let ends = |i: Input| i.peek(Token![,]) || i.peek(Token![|]) || i.peek(Token![=>]);
     while !input.is_empty() && !ends(input) && !input.peek(Token![;]) {
-        if at_level_keyword(input) && at_level(input) {
+        if at_level_keyword(input) && at_level(input) || at_strict(input) {
             return Err(input.expected("`,`").note("a level cannot stand inside another").into());
         }
         if at_guard(input) {

@@ -8,7 +8,7 @@
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, TerminalId};
 use itertools::{Itertools, sorted};
-use opgen_runtime::__format2::Role;
+use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
 
 const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];

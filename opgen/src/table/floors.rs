@@ -41,25 +41,42 @@ pub(super) fn stops(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Vec<Termina
     grammar.rules[rule].floor.map_or_else(Vec::new, looser)
 }
 
-/// The tokens that `nonassoc` refuses after a production whose last operand has a floor above its
-/// level, as `is` in `a is b is c` with `nonassoc { E "is" E@sum }`.
-pub(super) fn unchained(grammar: &Grammar, sets: &Sets, id: ProductionId) -> Vec<TerminalId> {
+/// Why levels let neither of two operators win.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clash {
+    NonAssoc,
+    Apart,
+}
+
+/// The tokens that `nonassoc` and `apart` refuse after a production whose last operand has a floor
+/// that ends it before them, as `is` in `a is b is c` with `nonassoc { E "is" E@sum }`.
+pub(super) fn clashes(
+    grammar: &Grammar,
+    sets: &Sets,
+    id: ProductionId,
+) -> Vec<(TerminalId, Clash)> {
     let production = &grammar.productions[id];
     let floor = production.last_operand().and_then(|last| Some((last, grammar.rules[last].floor?)));
-    let level =
-        grammar.shape(id).level.filter(|&level| grammar.levels[level].kind == LevelKind::NonAssoc);
-    match floor {
-        Some((last, floor)) if level.is_some() && grammar.is_below(id, floor) => {
-            let own = |other: ProductionId| {
-                let left = grammar.productions[other].symbols[0].rule();
-                let takes_it = |left: RuleId| match grammar.is_in_suffix(id) {
-                    true => sets.units[left].intersects(&sets.units[grammar.owner(id)]),
-                    false => sets.units[left].contains(production.rule),
-                };
-                grammar.shape(other).level == level && left.is_some_and(takes_it)
-            };
-            operators(grammar, sets, last, grammar.owner(id), own)
+    let Some(((last, floor), level)) = floor.zip(grammar.shape(id).level) else {
+        return Vec::new();
+    };
+    let takes_it = |left: RuleId| match grammar.is_in_suffix(id) {
+        true => sets.units[left].intersects(&sets.units[grammar.owner(id)]),
+        false => sets.units[left].contains(production.rule),
+    };
+    let is_closed_off =
+        grammar.levels[level].kind == LevelKind::NonAssoc && grammar.is_below(id, floor);
+    let clash = |other: ProductionId| {
+        grammar.productions[other].symbols[0].rule().filter(|&left| takes_it(left))?;
+        match grammar.shape(other).level? {
+            own if own == level => is_closed_off.then_some(Clash::NonAssoc),
+            own => grammar.are_apart(level, own).then_some(Clash::Apart),
         }
-        _ => Vec::new(),
-    }
+    };
+    let tokens = |wanted| {
+        let all =
+            operators(grammar, sets, last, grammar.owner(id), |other| clash(other) == Some(wanted));
+        all.into_iter().map(move |token| (token, wanted))
+    };
+    tokens(Clash::NonAssoc).chain(tokens(Clash::Apart)).collect()
 }

@@ -7,7 +7,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
 use itertools::Itertools;
-use opgen_runtime::__format2::Role;
+use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
 
 pub(crate) struct Hints {

@@ -15,6 +15,7 @@ mod rows;
 mod settle;
 pub(crate) mod sharing;
 mod states;
+mod strict;
 mod tails;
 
 use crate::analysis::relations::{Relation, Relations};
@@ -22,10 +23,13 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
+use itertools::Itertools;
+use opgen_runtime::__format3::Parentheses;
 use tails::Tails;
 
 pub(crate) use occurrences::{next_item_of, tokens_at};
 pub(crate) use settle::Settled;
+pub(crate) use strict::Doubt;
 
 /// The rule of the pending operand, if there is one.
 pub(crate) type Kind = Option<RuleId>;
@@ -38,6 +42,9 @@ pub(crate) struct Table {
     pub conflicts: Vec<Conflict>,
     /// The states and terminals where `nonassoc` refuses a chain. Sorted.
     pub unchained: Vec<(StateId, TerminalId)>,
+    /// The cells that `apart` and `strict` leave blank.
+    pub refusals: Vec<Refusal>,
+    pub doubts: Vec<Doubt>,
     /// The levels that decided something.
     pub used_levels: IdSet<LevelId>,
     /// How choices were settled, by top terminal and next terminal.
@@ -56,6 +63,8 @@ pub(crate) struct State {
     pub terminal: TerminalId,
     /// The rules that can begin after the terminal.
     pub expects: IdSet<RuleId>,
+    /// The productions of those rules that `strict` keeps from beginning here, ascending.
+    pub barred: Vec<ProductionId>,
     /// Sorted by operand and terminal.
     pub moves: Vec<Move>,
     /// Sorted by kind.
@@ -80,6 +89,13 @@ pub(crate) enum Action {
     /// To a state of the gap: the token is kept. To a state of the end: the input is accepted.
     Shift(StateId),
     Reduce(ProductionId),
+}
+
+pub(crate) struct Refusal {
+    pub why: Parentheses,
+    pub state: StateId,
+    pub kind: Kind,
+    pub terminal: TerminalId,
 }
 
 pub(crate) struct Conflict {
@@ -180,6 +196,22 @@ impl Table {
         Some(row[row.binary_search_by_key(&terminal, |cell| cell.0).ok()?].1)
     }
 
+    /// The refusals as the runtime wants them, by the numbers of those states and kinds that have one.
+    pub fn parentheses(
+        &self,
+        state: impl Fn(StateId) -> Option<usize>,
+        kind: impl Fn(RuleId) -> Option<usize>,
+    ) -> Vec<(Parentheses, u16, u16)> {
+        let entries = self.refusals.iter().filter_map(|refusal| {
+            let key = match refusal.why {
+                Parentheses::Operand => kind(refusal.kind?),
+                _ => state(refusal.state),
+            };
+            Some((refusal.why, key? as u16, refusal.terminal.index() as u16))
+        });
+        entries.sorted().dedup().collect()
+    }
+
     /// The conflict in a cell. The row then holds its first choice.
     pub fn conflict(&self, state: StateId, kind: Kind, terminal: TerminalId) -> Option<usize> {
         let key = |conflict: &Conflict| (conflict.state, conflict.kind, conflict.terminal);
@@ -251,7 +283,9 @@ pub(crate) fn given_operand(grammar: &Grammar, sets: &Sets, mut rule: RuleId) ->
         // It has no operator, and so breaks no restriction.
         rule = grammar.rules[rule].parts.first().copied().unwrap_or(rule);
         let passes = |&&(production, inner): &&(ProductionId, RuleId)| {
-            grammar.only_passes_on(production) && grammar.list(inner).is_none()
+            grammar.only_passes_on(production)
+                && grammar.list(inner).is_none()
+                && grammar.rules[inner].strict_level.is_none()
         };
         match sets.unit_productions[rule].iter().filter(passes).collect::<Vec<_>>()[..] {
             [&(_, inner)] => rule = inner,

@@ -1,18 +1,24 @@
 //! Fills the rows: gathers the choices of each cell, has them settled, and notes the conflicts.
 
+use super::floors::Clash;
 use super::lookahead::Lookaheads;
-use super::settle::{Choice, Settled, Settler};
+use super::settle::{Choice, Outcome, Settled, Settler};
+use super::strict::{self, Doubt, Verdict};
 use super::tails::{Tails, is_tail};
-use super::{Action, Conflict, Kind, State, Table, TakenTail, floors, given_operand, spend};
+use super::{
+    Action, Conflict, Kind, Move, Refusal, State, Table, TakenTail, floors, given_operand, spend,
+};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
-use crate::grammar::{Grammar, Symbol};
-use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
+use crate::grammar::{Grammar, Occurrence, Symbol};
+use crate::ids::{Id, IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
 use itertools::{Itertools, sorted};
+use opgen_runtime::__format3::Parentheses;
 
 struct Filler<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
+    states: &'a IdVec<StateId, State>,
     settler: Settler<'a>,
     /// A rule of unit productions alone is never pending, unless the caller gives it.
     is_reduced: IdVec<RuleId, bool>,
@@ -21,6 +27,8 @@ struct Filler<'a> {
     settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
     conflicts: Vec<Conflict>,
     unchained: Vec<(StateId, TerminalId)>,
+    refusals: Vec<Refusal>,
+    doubts: Vec<(StateId, Doubt)>,
     taken_tails: Vec<TakenTail>,
     work: usize,
 }
@@ -37,6 +45,7 @@ pub(super) fn fill(
     let mut filler = Filler {
         grammar,
         sets,
+        states: &states,
         settler: Settler::new(grammar, sets, &states, tails),
         is_reduced: grammar.rules.map(|rule| !rule.productions.iter().all(is_unit)),
         has_bans: !sets.has_unit_cycle()
@@ -44,15 +53,19 @@ pub(super) fn fill(
         settled: grammar.terminals.map(|_| IdVec::default()),
         conflicts: Vec::new(),
         unchained: Vec::new(),
+        refusals: Vec::new(),
+        doubts: Vec::new(),
         taken_tails: Vec::new(),
         work,
     };
     let given = Vec::from_iter(
         grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
     );
+    let prefixes = strict::prefixes(grammar);
     let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
-        let offers = offers(grammar, sets, id, state, lookaheads);
+        let mut offers = offers(grammar, sets, id, state, lookaheads);
+        filler.bar_prefixes(id, &prefixes, &mut offers);
         let by_operand =
             (0..offers.len()).sorted_by_key(|&index| offers[index].operand).collect_vec();
         let by_operand =
@@ -71,13 +84,26 @@ pub(super) fn fill(
         all_rows.push(rows);
     }
 
-    let Filler { settler, settled, mut conflicts, unchained, taken_tails, work, .. } = filler;
+    let Filler {
+        settler,
+        settled,
+        mut conflicts,
+        unchained,
+        refusals,
+        doubts,
+        taken_tails,
+        work,
+        ..
+    } = filler;
     let Settler { used_levels, keeps_a_tail, .. } = settler;
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
     let unchained = sorted(unchained).dedup().collect_vec();
+    let doubts = doubts.into_iter().filter(|doubt| reachable.contains(doubt.0));
     Ok(Table {
+        doubts: doubts.map(|doubt| doubt.1).sorted().dedup().collect(),
+        refusals,
         states,
         reachable,
         conflicts,
@@ -107,6 +133,61 @@ impl Filler<'_> {
     }
 
     /// `offers` are those that can take an operand of `kind`.
+    fn refuse(&mut self, why: Parentheses, state: StateId, kind: Kind, terminal: TerminalId) {
+        self.refusals.push(Refusal { why, state, kind, terminal });
+    }
+
+    /// Notes that `terminal` cannot follow an operand of the strict `kind`.
+    fn refuse_operand(&mut self, state: StateId, kind: RuleId, terminal: TerminalId) {
+        self.refuse(Parentheses::Operand, state, Some(kind), terminal);
+        for (id, production) in self.grammar.productions_of(kind) {
+            self.settler.use_levels([id]);
+            if let Some(last) = production.symbols.iter().rev().find_map(|symbol| symbol.terminal())
+            {
+                marks(&mut self.settled, last, terminal).by_strict = true;
+            }
+        }
+    }
+
+    fn is_refused(&mut self, state: StateId, verdict: Verdict) -> bool {
+        match verdict {
+            Verdict::Taken => {}
+            Verdict::Refused(production) => self.settler.use_levels([production]),
+            Verdict::InDoubt(doubt) => self.doubts.push((state, doubt)),
+        }
+        matches!(verdict, Verdict::Refused(_))
+    }
+
+    /// Notes which strict `prefixes` cannot begin in a state, and takes away the gaps before them.
+    fn bar_prefixes(
+        &mut self,
+        id: StateId,
+        prefixes: &[(ProductionId, LevelId)],
+        offers: &mut Vec<Choice>,
+    ) {
+        let Self { grammar, sets, states, .. } = *self;
+        for &prefix in prefixes {
+            let verdict = strict::as_last_operand(grammar, sets, &states[id].occurrences, prefix);
+            if self.is_refused(id, verdict) {
+                let terminal = grammar.terminal_at(Occurrence { production: prefix.0, index: 0 });
+                self.settler.use_levels([prefix.0]);
+                self.refuse(Parentheses::Prefix, id, None, terminal);
+                marks(&mut self.settled, states[id].terminal, terminal).by_strict = true;
+            }
+        }
+        offers.retain(|offer| {
+            let Action::Shift(target) = offer.action else { return true };
+            let State { terminal, barred, moves, .. } = &states[target];
+            let goes_on = |step: &Move| step.operand.is_none() && step.terminal == offer.terminal;
+            let is_barred =
+                *terminal == grammar.gap() && !barred.is_empty() && !moves.iter().any(goes_on);
+            if is_barred {
+                self.refuse(Parentheses::Juxtaposed, id, offer.operand, offer.terminal);
+            }
+            !is_barred
+        });
+    }
+
     fn row(
         &mut self,
         id: StateId,
@@ -120,12 +201,9 @@ impl Filler<'_> {
             let terminal = offered[0].terminal;
             choices.clear();
             choices.extend(offered.iter().copied().filter(|choice| !self.is_banned(choice, kind)));
-            if choices.len() > 1 || choices.first().is_some_and(|only| only.is_unchained) {
-                let marks = &mut self.settled[state.terminal];
-                if marks.is_empty() {
-                    *marks = self.grammar.terminals.map(|_| Settled::default());
-                }
-                let ending = self.settler.settle(&mut choices, &mut marks[terminal]);
+            if choices.len() > 1 || choices.first().is_some_and(|only| only.clash.is_some()) {
+                let marks = marks(&mut self.settled, state.terminal, terminal);
+                let Outcome { ending, clash } = self.settler.settle(&mut choices, marks);
                 if let (Some(ending), [only]) = (ending, &choices[..]) {
                     let shifted = self.settler.shifted(only).iter().copied();
                     let occurrences =
@@ -140,7 +218,20 @@ impl Filler<'_> {
                         occurrences,
                     });
                 }
-                self.unchained.extend(choices.is_empty().then_some((id, terminal)));
+                match clash {
+                    Some(Clash::NonAssoc) => self.unchained.push((id, terminal)),
+                    Some(Clash::Apart) => self.refuse(Parentheses::Apart, id, kind, terminal),
+                    None => {}
+                }
+            }
+            if let (Some(operand), &[&Choice { action: Action::Shift(target), .. }]) =
+                (kind, &choices[..])
+            {
+                let verdict = strict::as_first_operand(self.grammar, operand, &self.states[target]);
+                if self.is_refused(id, verdict) {
+                    self.refuse_operand(id, operand, terminal);
+                    continue;
+                }
             }
             let Some(first) = choices.first() else { continue };
             row.push((terminal, first.action));
@@ -163,6 +254,18 @@ impl Filler<'_> {
     }
 }
 
+/// How choices between `top` and `next` have been settled.
+fn marks<'a>(
+    settled: &'a mut IdVec<TerminalId, IdVec<TerminalId, Settled>>,
+    top: TerminalId,
+    next: TerminalId,
+) -> &'a mut Settled {
+    if settled[top].is_empty() {
+        settled[top] = settled.map(|_| Settled::default());
+    }
+    &mut settled[top][next]
+}
+
 /// All that a state could do, by terminal, with the shifts of each before its reductions.
 fn offers(
     grammar: &Grammar,
@@ -182,7 +285,7 @@ fn offers(
         };
         let production = &grammar.productions[at.production];
         let own_list = Some(grammar.base(grammar.owner(at.production)));
-        let unchained = floors::unchained(grammar, sets, at.production);
+        let clashes = floors::clashes(grammar, sets, at.production);
         let columns = Vec::from_iter(lookaheads.of(id, position));
         for reasons in columns.chunk_by(|a, b| a.0 == b.0) {
             let terminal = reasons[0].0;
@@ -192,7 +295,10 @@ fn offers(
                 offers.push(Choice {
                     only_for_lists: lists.collect::<Option<_>>().unwrap_or_default(),
                     repeats,
-                    is_unchained: !repeats && unchained.contains(&terminal),
+                    clash: clashes
+                        .iter()
+                        .find(|one| one.0 == terminal && !repeats)
+                        .map(|one| one.1),
                     ..Choice::new(terminal, operand, Action::Reduce(at.production))
                 });
             }

@@ -3,9 +3,11 @@
 //! 1. In a greedy list, an item that can go on beats the start of the next one.
 //! 2. A [tail](super::tails) beats the end of its alternative, and the next use of an operator.
 //! 3. Among levels that have an order, a written operator beats a gap: `f x - y`.
-//! 4. Between a shift and a reduction, an `Expr@sum` goes on with any operator from `sum` up.
-//!    Otherwise the tighter level wins. A tie goes by associativity, and under `nonassoc` both lose.
+//! 4. Between a shift and a reduction, both lose if their levels are apart. An `Expr@sum` goes on
+//!    with any operator from `sum` up. Otherwise the tighter level wins. A tie goes by associativity,
+//!    and under `nonassoc` both lose.
 
+use super::floors::Clash;
 use super::occurrences::{next_item_of, tokens_at};
 use super::tails::{Tails, is_next_use, is_tail};
 use super::{Action, Kind, State};
@@ -23,8 +25,19 @@ pub(crate) struct Settled {
     pub by_level: bool,
     pub by_associativity: bool,
     pub by_nonassoc: bool,
+    pub by_apart: bool,
+    pub by_strict: bool,
     pub by_greed: bool,
     pub against_gap: bool,
+}
+
+impl Settled {
+    fn mark_of(&mut self, clash: Clash) -> &mut bool {
+        match clash {
+            Clash::NonAssoc => &mut self.by_nonassoc,
+            Clash::Apart => &mut self.by_apart,
+        }
+    }
 }
 
 pub(super) struct Choice {
@@ -35,21 +48,13 @@ pub(super) struct Choice {
     pub only_for_lists: Vec<RuleId>,
     /// For the reduction of a list: whether the terminal can begin its next item.
     pub repeats: bool,
-    /// For a reduction: whether `nonassoc` refuses the terminal, though a floor keeps it from
-    /// being shifted.
-    pub is_unchained: bool,
+    /// For a reduction: why levels refuse the terminal, though a floor keeps it from being shifted.
+    pub clash: Option<Clash>,
 }
 
 impl Choice {
     pub fn new(terminal: TerminalId, operand: Kind, action: Action) -> Self {
-        Self {
-            terminal,
-            operand,
-            action,
-            only_for_lists: Vec::new(),
-            repeats: false,
-            is_unchained: false,
-        }
+        Self { terminal, operand, action, only_for_lists: Vec::new(), repeats: false, clash: None }
     }
 
     fn reduced(&self) -> Option<ProductionId> {
@@ -61,7 +66,15 @@ impl Choice {
 enum Verdict {
     Shift,
     Reduce,
-    Neither,
+    Neither(Clash),
+}
+
+/// What there is to know of a settled cell, beside the choices that are left.
+pub(super) struct Outcome {
+    /// The production that only its tail keeps from ending.
+    pub ending: Option<ProductionId>,
+    /// Why no choice is left.
+    pub clash: Option<Clash>,
 }
 
 pub(super) struct Settler<'a> {
@@ -97,12 +110,8 @@ impl<'a> Settler<'a> {
         }
     }
 
-    /// Removes the choices that lose. Gives the production that only its tail keeps from ending.
-    pub fn settle(
-        &mut self,
-        choices: &mut Vec<&Choice>,
-        how: &mut Settled,
-    ) -> Option<ProductionId> {
+    /// Removes the choices that lose.
+    pub fn settle(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) -> Outcome {
         let grammar = self.grammar;
         if self.any_greedy {
             let greedy =
@@ -123,14 +132,13 @@ impl<'a> Settler<'a> {
             how.against_gap = true;
         }
         let ending = self.by_tails(choices, how, |_, _| true).or(ending);
-        self.by_levels(choices, how);
-        if let [only] = choices[..]
-            && only.is_unchained
-        {
+        let mut clash = self.by_levels(choices, how);
+        if let [&Choice { clash: Some(own), .. }] = choices[..] {
             choices.clear();
-            how.by_nonassoc = true;
+            clash = Some(own);
+            *how.mark_of(own) = true;
         }
-        ending
+        Outcome { ending, clash }
     }
 
     pub fn shifted(&self, choice: &Choice) -> &'a [Occurrence] {
@@ -172,7 +180,7 @@ impl<'a> Settler<'a> {
         Some(ending)
     }
 
-    fn use_levels(&mut self, productions: impl IntoIterator<Item = ProductionId>) {
+    pub fn use_levels(&mut self, productions: impl IntoIterator<Item = ProductionId>) {
         for level in productions.into_iter().filter_map(|id| self.grammar.shape(id).level) {
             self.used_levels.insert(level);
         }
@@ -240,7 +248,7 @@ impl<'a> Settler<'a> {
     }
 
     /// Every shift must fare alike against every reduction, and only one reduction can win.
-    fn by_levels(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) {
+    fn by_levels(&mut self, choices: &mut Vec<&Choice>, how: &mut Settled) -> Option<Clash> {
         let is_shift = |choice: &&Choice| choice.reduced().is_none();
         // Shifts come first.
         let (shifts, reductions) = choices.split_at(choices.partition_point(is_shift));
@@ -250,7 +258,7 @@ impl<'a> Settler<'a> {
             for &shifted in shifts.iter().flat_map(|shift| shift.action.occurrences(self.states)) {
                 let this = self.verdict(reduction, shifted, &mut marks);
                 if this.is_none() || verdict.is_some_and(|verdict| Some(verdict) != this) {
-                    return;
+                    return None;
                 }
                 verdict = this;
             }
@@ -258,10 +266,11 @@ impl<'a> Settler<'a> {
         match (verdict, reductions.len()) {
             (Some(Verdict::Shift), _) => choices.retain(is_shift),
             (Some(Verdict::Reduce), _) => choices.retain(|choice| !is_shift(choice)),
-            (Some(Verdict::Neither), 1) => choices.clear(),
-            _ => return,
+            (Some(Verdict::Neither(_)), 1) => choices.clear(),
+            _ => return None,
         }
         *how = marks;
+        if let Some(Verdict::Neither(clash)) = verdict { Some(clash) } else { None }
     }
 
     fn verdict(
@@ -276,29 +285,33 @@ impl<'a> Settler<'a> {
         let floor = reduction.operand.and_then(|operand| grammar.rules[operand].floor);
         let above_floor =
             floor.and_then(|floor| grammar.rank(going_on, floor)).is_some_and(Ordering::is_ge);
-        let (verdict, mark) = if above_floor && grammar.begins(shifted) && !reduction.repeats {
-            (Verdict::Shift, &mut how.by_level)
-        } else {
-            let ending = grammar.shape(reduced).level?;
-            match (grammar.rank(ending, going_on)?, grammar.levels[ending].kind) {
-                (Ordering::Less, _) => (Verdict::Shift, &mut how.by_level),
-                (Ordering::Greater, _) => (Verdict::Reduce, &mut how.by_level),
-                (_, LevelKind::Right | LevelKind::Prefix) => {
-                    (Verdict::Shift, &mut how.by_associativity)
+        let is_apart = |ending| grammar.are_apart(ending, going_on);
+        let (verdict, mark) =
+            if grammar.shape(reduced).level.is_some_and(is_apart) && grammar.begins(shifted) {
+                (Verdict::Neither(Clash::Apart), &mut how.by_apart)
+            } else if above_floor && grammar.begins(shifted) && !reduction.repeats {
+                (Verdict::Shift, &mut how.by_level)
+            } else {
+                let ending = grammar.shape(reduced).level?;
+                match (grammar.rank(ending, going_on)?, grammar.levels[ending].kind) {
+                    (Ordering::Less, _) => (Verdict::Shift, &mut how.by_level),
+                    (Ordering::Greater, _) => (Verdict::Reduce, &mut how.by_level),
+                    (_, LevelKind::Right | LevelKind::Prefix) => {
+                        (Verdict::Shift, &mut how.by_associativity)
+                    }
+                    (_, LevelKind::NonAssoc) if !reduction.repeats => {
+                        (Verdict::Neither(Clash::NonAssoc), &mut how.by_nonassoc)
+                    }
+                    _ => (Verdict::Reduce, &mut how.by_associativity),
                 }
-                (_, LevelKind::NonAssoc) if !reduction.repeats => {
-                    (Verdict::Neither, &mut how.by_nonassoc)
-                }
-                _ => (Verdict::Reduce, &mut how.by_associativity),
-            }
-        };
+            };
         *mark = true;
         self.use_levels([reduced, shifted.production]);
         Some(verdict)
     }
 }
 
-/// Whether all of `productions` have levels, and these have an order.
+/// Whether all of `productions` have levels, and these have an order or are apart.
 pub(super) fn all_ranked(
     grammar: &Grammar,
     productions: impl Iterator<Item = ProductionId>,
@@ -306,7 +319,11 @@ pub(super) fn all_ranked(
     let levels: Option<Vec<LevelId>> = productions.map(|id| grammar.shape(id).level).collect();
     levels.is_some_and(|levels| {
         let levels = sorted(levels).dedup().collect_vec();
-        levels.iter().all(|&level| levels.iter().all(|&other| grammar.rank(level, other).is_some()))
+        levels.iter().all(|&level| {
+            levels.iter().all(|&other| {
+                grammar.rank(level, other).is_some() || grammar.are_apart(level, other)
+            })
+        })
     })
 }
 

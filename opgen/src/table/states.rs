@@ -5,12 +5,13 @@
 
 use super::occurrences::tokens_at;
 use super::settle::all_ranked;
+use super::strict::{self, Verdict};
 use super::tails::{is_next_use, is_tail};
 use super::{Gaps, Kind, Move, State, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
-use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
+use crate::ids::{Id, IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
 use crate::limits;
 use itertools::{Itertools, sorted};
 use std::collections::HashMap;
@@ -43,6 +44,7 @@ struct Collector<'a> {
     sets: &'a Sets,
     gaps: Gaps,
     recovery: Option<TerminalId>,
+    strict_prefixes: Vec<(ProductionId, LevelId)>,
     states: IdVec<StateId, State>,
     /// The token that each state is for, if it is a gap's and those are kept apart.
     tokens: IdVec<StateId, Option<TerminalId>>,
@@ -60,6 +62,7 @@ pub(super) fn collect(
         sets,
         gaps,
         recovery: grammar.recovery(),
+        strict_prefixes: strict::prefixes(grammar),
         states: IdVec::default(),
         tokens: IdVec::default(),
         known: HashMap::new(),
@@ -70,11 +73,11 @@ pub(super) fn collect(
         collector.state(starts.collect(), None)?;
     }
     // Many states expect the same rules, and so share the moves that `⋖` allows.
-    let mut shared = HashMap::<IdSet<RuleId>, Vec<Opening>>::new();
+    let mut shared = HashMap::<_, Vec<Opening>>::new();
     let mut next = StateId::new(0);
     while let Some(state) = collector.states.get(next.index()) {
-        let openings = shared.entry(state.expects.clone());
-        let openings = openings.or_insert_with_key(|expects| collector.openings(expects));
+        let openings = shared.entry((state.expects.clone(), state.barred.clone()));
+        let openings = openings.or_insert_with(|| collector.openings(state));
         let groups = openings.iter().flat_map(|opening| &opening.groups);
         let steps: usize = groups.map(|group| group.occurrences.len()).sum();
         spend(work, steps + 2 * state.occurrences.len())?;
@@ -117,11 +120,17 @@ impl Collector<'_> {
             };
             expects = IdSet::of(grammar.rules.len(), expects.iter().filter(can_begin));
         }
+        let is_barred = |&&prefix: &&(ProductionId, LevelId)| {
+            let verdict = strict::as_last_operand(grammar, self.sets, &occurrences, prefix);
+            matches!(verdict, Verdict::Refused(_))
+        };
+        let barred = self.strict_prefixes.iter().filter(is_barred).map(|prefix| prefix.0).collect();
         let terminal = grammar.terminal_at(occurrences[0]);
         let id = self.states.push(State {
             occurrences,
             terminal,
             expects,
+            barred,
             moves: Vec::new(),
             rows: Vec::new(),
         });
@@ -130,10 +139,10 @@ impl Collector<'_> {
         Ok(id)
     }
 
-    fn openings(&self, expects: &IdSet<RuleId>) -> Vec<Opening> {
+    fn openings(&self, State { expects, barred, .. }: &State) -> Vec<Opening> {
         let productions = expects.iter().flat_map(|rule| self.grammar.productions_of(rule));
         let firsts = productions
-            .filter(|(_, body)| body.unit().is_none())
+            .filter(|(id, body)| body.unit().is_none() && barred.binary_search(id).is_err())
             .map(|(production, body)| Occurrence { production, index: body.first_terminal() });
         let groups = self.groups(firsts);
         let cells = groups.chunk_by(|a, b| cell(a) == cell(b));

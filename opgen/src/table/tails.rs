@@ -46,5 +46,8 @@ pub(super) fn is_tail(grammar: &Grammar, ending: ProductionId, at: Occurrence) -
 pub(super) fn is_next_use(grammar: &Grammar, ending: ProductionId, at: Occurrence) -> bool {
     let levels = grammar.shape(at.production).level.zip(grammar.shape(ending).level);
     let rank = levels.and_then(|(own, other)| grammar.rank(own, other));
-    grammar.begins(at) && !is_tail(grammar, ending, at) && rank.is_some_and(Ordering::is_le)
+    let are_apart = levels.is_some_and(|(own, other)| grammar.are_apart(own, other));
+    grammar.begins(at)
+        && !is_tail(grammar, ending, at)
+        && (rank.is_some_and(Ordering::is_le) || are_apart)
 }

@@ -47,7 +47,7 @@ impl Entry<'_> {
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             #[allow(nonstandard_style, clippy::pedantic)]
             #visibility struct #parser {
-                _options: #runtime::__format2::Options,
+                _options: #runtime::__format3::Options,
             }
         });
         quote!(#parse #parser)

@@ -12,7 +12,7 @@ use crate::emit::text::data::Pool;
 use crate::ids::StateId;
 use crate::table::Action;
 use itertools::{Itertools, sorted};
-use opgen_runtime::__format2::Effect;
+use opgen_runtime::__format3::Effect;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};

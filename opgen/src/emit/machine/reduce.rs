@@ -9,7 +9,7 @@ use crate::emit::values::{Offsets, Site, operand_as, part};
 use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
-use opgen_runtime::__format2::Effect;
+use opgen_runtime::__format3::Effect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;

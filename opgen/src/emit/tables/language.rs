@@ -10,7 +10,7 @@ use crate::table::hints::{RuleName, is_idle_terminator};
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
     let Layout { grammar, table, hints, .. } = layout;
     data.line(format_args!(
-        "const __LANGUAGE: __rt::Language = __rt::Language {{ tables: &__TABLES, hints: &__HINTS }};
+        "const __LANGUAGE: __rt::Language = __rt::Language {{ tables: &__TABLES, hints: &__HINTS, extras: &__EXTRAS }};
 static __TABLES: __rt::Tables = __rt::Tables {{
     terminals: &__TERMINALS,
     entered_by: &__ENTERED_BY,
@@ -56,6 +56,26 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
     );
     let names = hints.names.iter().filter_map(|name| rule_name(layout, name));
     data.array("__RULE_NAMES", "The rules with readable names.", "__rt::RuleName<'static>", names);
+    extras(layout, data);
+}
+
+fn extras(layout: &Layout, data: &mut Data) {
+    let mut fields = String::new();
+    let parentheses = layout.table.parentheses(
+        |state| layout.states.binary_search(&state).ok(),
+        |kind| Some(1 + layout.kinds.binary_search(&kind).ok()?),
+    );
+    if !parentheses.is_empty() {
+        let entries = parentheses
+            .iter()
+            .map(|(why, key, terminal)| format!("(__rt::Parentheses::{why:?}, {key}, {terminal})"));
+        let doc = "Where `apart` and `strict` refuse.";
+        data.array("__PARENTHESES", doc, "(__rt::Parentheses, u16, u16)", entries);
+        fields += "parentheses: &__PARENTHESES, ";
+    }
+    data.line(format_args!(
+        "static __EXTRAS: __rt::Extras<'static> = __rt::Extras {{ {fields}..__rt::Extras::NONE }};"
+    ));
 }
 
 /// The numbers of those `states` that are ever pushed.

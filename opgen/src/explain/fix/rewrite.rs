@@ -43,7 +43,7 @@ pub(super) struct Rewrite<'a> {
 pub(super) fn new_level(kind: LevelKind, name: Option<&str>, arms: Vec<Arm>) -> Entry {
     let loc = Loc::START;
     let name = name.map(|text| Word { text: text.into(), loc });
-    Entry { level: Some(Level { kind, name, loc, open: loc, whole: loc }), arms }
+    Entry { level: Some(Level { kind, is_strict: false, name, loc, open: loc, whole: loc }), arms }
 }
 
 impl<'a> Rewrite<'a> {

@@ -20,10 +20,12 @@ use std::collections::{BTreeSet, HashMap};
 pub(crate) use {dot::dot, html::html, json::json, markdown::markdown, text::text};
 
 /// The marks on cells, and what they mean.
-const MARKS: [(char, &str); 7] = [
+const MARKS: [(char, &str); 9] = [
     ('l', "settled by level"),
     ('a', "settled by associativity"),
     ('n', "a syntax error, by nonassoc"),
+    ('p', "a syntax error, for the levels are apart"),
+    ('s', "a syntax error, by strict"),
     ('g', "settled by a greedy repetition"),
     ('w', "settled for a written operator, against a gap"),
     ('c', "settled by context: the terminal's role, or the operand"),
@@ -208,6 +210,8 @@ fn settled(
                 how.by_level,
                 how.by_associativity,
                 how.by_nonassoc,
+                how.by_apart,
+                how.by_strict,
                 how.by_greed,
                 how.against_gap,
             ];
@@ -219,7 +223,15 @@ fn settled(
             if !marks.is_empty() && (written.count() > 0 || conflict) {
                 cells.insert(
                     cell,
-                    (if left.count() == 0 && !how.by_nonassoc { written } else { left }, marks),
+                    (
+                        if left.count() == 0 && !(how.by_nonassoc || how.by_apart || how.by_strict)
+                        {
+                            written
+                        } else {
+                            left
+                        },
+                        marks,
+                    ),
                 );
             }
         }

@@ -1,0 +1,53 @@
+//! The messages for an operator that the rules allow, but the levels refuse.
+
+use super::language::{Automaton, Parentheses};
+use super::tables::{Place, Role, Step};
+use crate::message::Found;
+use alloc::{format, string::String};
+
+/// The message if `nonassoc`, `apart` or `strict` is what refuses `terminal` at `at`.
+pub(super) fn refusal(
+    automaton: &dyn Automaton,
+    terminal: usize,
+    at: Place,
+    found: Found<'_>,
+) -> Option<String> {
+    let needs = |why, key: usize| {
+        automaton.extras().parentheses.binary_search(&(why, key as u16, terminal as u16)).is_ok()
+    };
+    // Two operators meet only where the earlier has all its operands, so that something would end it.
+    let meets = || {
+        let ends_it = |other| matches!(automaton.step(at.state, at.kind, other), Step::Reduce(..));
+        (0..automaton.terminal_count()).any(ends_it)
+    };
+    let earlier = || {
+        let top = automaton.top_terminal(at.state);
+        top.filter(|&top| automaton.role_of(top) != Role::Invalid)
+    };
+    let token = || {
+        let mut text = String::new();
+        found.write(&mut text);
+        text
+    };
+    let cell = (at.state as u16, terminal as u16);
+    if automaton.hints().unchained.binary_search(&cell).is_ok() && meets() {
+        return Some(match earlier().filter(|&earlier| earlier != terminal) {
+            Some(earlier) => {
+                format!("{} does not chain with {}", token(), automaton.label(earlier))
+            }
+            None => format!("{} does not chain", token()),
+        });
+    }
+    let is_apart = needs(Parentheses::Apart, at.state) && meets();
+    let as_prefix = if at.kind == 0 { Parentheses::Prefix } else { Parentheses::Juxtaposed };
+    match earlier() {
+        Some(earlier) if is_apart => {
+            Some(format!("{} and {} need parentheses", automaton.label(earlier), token()))
+        }
+        _ if is_apart || needs(as_prefix, at.state) => {
+            Some(format!("{} needs parentheses here", token()))
+        }
+        _ => needs(Parentheses::Operand, at.kind)
+            .then(|| format!("the operand before {} needs parentheses", token())),
+    }
+}
