@@ -33,3 +33,58 @@ fn levels_stand_tightest_first_and_grammar_text_stays_text() {
     let [right, left] = ["1 power", "groups to the left"].map(|text| page.find(text).unwrap());
     assert!(right < left);
 }
+
+/// The rows of the tables of precedence, without markup.
+fn rungs(page: &str) -> Vec<String> {
+    let rows = page.lines().filter(|line| line.contains("class=\"forms\""));
+    let plain = |row: &str| {
+        let row = row.replace("</code> <code>", ", ").replace("<td", "|<");
+        String::from_iter(row.split('<').map(|piece| piece.split_once('>').map_or(piece, |p| p.1)))
+    };
+    rows.map(plain).collect()
+}
+
+#[test]
+fn operators_stand_as_the_users_of_the_language_write_them() {
+    let grammar = r#"
+        token NAME = r"[a-z]+";
+        apart bit, sum;
+        pub E = {
+            strict prefix { "not" E }
+            nonassoc { E Comparison E }
+            left bit { E "|" E@sum }
+            left sum { E "+" E }
+            postfix { E "(" Comma<E> ")", E "[" E ++ "," "]", E "." NAME, E "[" @error "]" }
+            NAME,
+        }
+        Comparison = { "==" | "is" "!"? }
+        Comma<X> = { X **? "," }
+    "#;
+    assert_eq!(
+        rungs(&on_grammar("diagram", grammar, "").out),
+        [
+            "|1 |… ( … ), … [ … ], … . NAME|stands after its operand",
+            "|2 sum|… + …|groups to the left; needs parentheses beside level 3",
+            "|3 bit|… | …|groups to the left; needs parentheses beside level 2",
+            "|4 |… == …, … is …, … is ! …|does not chain",
+            "|5 |not …|stands before its operand; needs parentheses as the operand of a tighter level",
+        ]
+    );
+}
+
+#[test]
+fn what_only_serves_recovery_is_left_out() {
+    let grammar = r#"
+        token NAME = r"[a-z]+";
+        pub Block = { Stat* }
+        Stat = { E Junk? ";", Broken, "{" @error Closer }
+        E = { left { E "+" E } postfix { E "(" Junk ")" } NAME }
+        Broken = { "!" Junk ";" }
+        Junk = { "?" @error }
+        Closer = { "}" }
+    "#;
+    let page = on_grammar("diagram", grammar, "").out;
+    assert_eq!(rungs(&page), ["|1 |… + …|groups to the left"]);
+    assert!(["Junk", "Broken", "Closer"].iter().all(|name| !page.contains(name)), "{page}");
+    assert!(page.contains("<h2>Stat</h2>"));
+}

@@ -1,15 +1,14 @@
 //! The levels as tables of precedence.
 
-use super::{code, link, shown};
-use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
+use super::forms::Forms;
+use super::{code, distinct, link};
+use crate::diagnostic::listing;
 use crate::ids::{IdSet, LevelId};
-use std::collections::HashSet;
+use itertools::Itertools;
 
-/// A level with more forms ends in an ellipsis.
-const MOST_FORMS: usize = 24;
-
-/// One table for each set of levels that have an order among them.
-pub(super) fn ladders(grammar: &Grammar) -> String {
+/// One table for each set of levels that have an order among them, or are apart.
+pub(super) fn ladders(forms: &Forms) -> String {
+    let grammar = forms.grammar;
     let levels = &grammar.levels;
     let mut done = IdSet::new(levels.len());
     let mut tables = String::new();
@@ -17,62 +16,50 @@ pub(super) fn ladders(grammar: &Grammar) -> String {
         if done.contains(first) {
             continue;
         }
-        let ranked =
-            |level| levels.ids().filter(move |&other| grammar.rank(level, other).is_some());
-        let ladder = IdSet::reachable(levels.len(), [first], ranked);
+        let related = |level| {
+            levels.ids().filter(move |&other| {
+                grammar.rank(level, other).is_some() || grammar.are_apart(level, other)
+            })
+        };
+        let ladder = IdSet::reachable(levels.len(), [first], related);
         done.union_with(&ladder);
-        let mut rungs = Vec::from_iter(ladder.iter());
-        rungs.sort_by_cached_key(|&level| levels[level].tighter.iter().count());
-        tables += &table(grammar, &rungs);
+        let rungs = ladder.iter().map(|level| (level, forms.of(level)));
+        let mut rungs = Vec::from_iter(rungs.filter(|(_, forms)| !forms.is_empty()));
+        rungs.sort_by_cached_key(|(level, _)| levels[*level].tighter.iter().count());
+        if !rungs.is_empty() {
+            tables += &table(forms, &rungs);
+        }
     }
     if tables.is_empty() { tables } else { format!("<h2>Precedence</h2>\n{tables}") }
 }
 
-fn table(grammar: &Grammar, rungs: &[LevelId]) -> String {
+fn table(forms: &Forms, rungs: &[(LevelId, Vec<String>)]) -> String {
+    let grammar = forms.grammar;
     let mut rows = String::new();
     let mut rules = Vec::new();
-    for (number, &id) in (1..).zip(rungs) {
-        let level = &grammar.levels[id];
-        let own = grammar.alternatives.iter().filter(|alternative| alternative.level == Some(id));
-        let names =
-            own.filter_map(|alternative| grammar.rules[alternative.rule].name.split('<').next());
-        rules.extend(names.map(link));
-        let mut forms = distinct(
-            grammar
-                .whole_shapes()
-                .filter(|shape| shape.level == Some(id))
-                .map(|shape| form(grammar, shape)),
-        );
-        if forms.len() > MOST_FORMS {
-            forms.splice(MOST_FORMS.., ["…".into()]);
+    for (number, (id, own_forms)) in (1..).zip(rungs) {
+        let level = &grammar.levels[*id];
+        let own = grammar.alternatives.iter().filter(|one| one.level == Some(*id));
+        let names = own.filter_map(|alternative| forms.written_name(alternative.rule));
+        rules.extend(names.filter(|name| !forms.recovery.hides(name)).map(link));
+
+        let mut grouping = level.kind.meaning().to_string();
+        if level.is_strict {
+            grouping += "; needs parentheses as the operand of a tighter level";
         }
-        let name = level.name.as_deref().unwrap_or_default();
+        let apart = (1..).zip(rungs).filter(|(_, (other, _))| grammar.are_apart(*id, *other));
+        let apart = Vec::from_iter(apart.map(|(number, _): (usize, _)| number.to_string()));
+        if !apart.is_empty() {
+            grouping += &format!("; needs parentheses beside level {}", listing(&apart, "or"));
+        }
         rows += &format!(
-            "<tr><td>{number} {name}<td class=\"forms\">{}<td>{}\n",
-            forms.join(" "),
-            level.kind.meaning()
+            "<tr><td>{number} {}<td class=\"forms\">{}<td>{grouping}\n",
+            level.name.as_deref().unwrap_or_default(),
+            own_forms.iter().map(|form| code(form)).join(" "),
         );
     }
     format!(
         "<table>\n<caption>In {}, the tightest first</caption>\n<tr><th>Level<th>Forms<th>Grouping\n{rows}</table>\n",
-        distinct(rules.into_iter()).join(", ")
+        distinct(rules).join(", ")
     )
-}
-
-fn distinct(texts: impl Iterator<Item = String>) -> Vec<String> {
-    let mut seen = HashSet::new();
-    texts.filter(|text| seen.insert(text.clone())).collect()
-}
-
-/// `… + …`. A rule other than the shape's own goes by its name.
-fn form(grammar: &Grammar, shape: &Shape) -> String {
-    let part = |part: &Symbol| match *part {
-        Symbol::Terminal(terminal) => match &grammar.terminals[terminal].kind {
-            TerminalKind::Literal(literal) => shown(&literal.text),
-            _ => grammar.terminals[terminal].name.clone(),
-        },
-        Symbol::Rule(rule) if grammar.base(rule) == grammar.base(shape.rule) => "…".into(),
-        Symbol::Rule(rule) => grammar.rules[rule].name.clone(),
-    };
-    code(&Vec::from_iter(shape.parts.iter().map(part)).join(" "))
 }

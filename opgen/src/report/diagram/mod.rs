@@ -1,11 +1,15 @@
 //! `opgen diagram`: a page for the manual of the user's language.
 
+mod forms;
 mod ladder;
+mod recovery;
 mod tracks;
 
 use crate::grammar::Grammar;
-use crate::syntax::{File, LexemeName, Matcher, Rule, SymbolKind, is_unprintable, name_of};
+use crate::syntax::{File, Layout, LexemeName, Matcher, Rule, SymbolKind, is_unprintable, name_of};
+use forms::Forms;
 use railroad::svg::encode_minimal as escaped;
+use recovery::Recovery;
 use std::collections::{HashMap, HashSet};
 use tracks::Tracks;
 
@@ -31,12 +35,18 @@ fn code(text: &str) -> String {
     format!("<code>{}</code>", escaped(text))
 }
 
+fn distinct(texts: impl IntoIterator<Item = String>) -> impl Iterator<Item = String> {
+    let mut seen = HashSet::new();
+    texts.into_iter().filter(move |text| seen.insert(text.clone()))
+}
+
 pub(crate) fn page(title: &str, file: &File, grammar: &Grammar) -> String {
     let passing = passing_rules(file);
-    let rules =
-        Vec::from_iter(file.rules.iter().filter(|rule| !passing.contains(&name_of(&rule.name))));
+    let recovery = &Recovery::new(file);
+    let is_shown = |name: String| !passing.contains(&name) && !recovery.hides(&name);
+    let rules = Vec::from_iter(file.rules.iter().filter(|rule| is_shown(name_of(&rule.name))));
     let names = HashSet::<String>::from_iter(file.rules.iter().map(|rule| name_of(&rule.name)));
-    let users = users(&rules);
+    let users = users(&rules, recovery);
     let mut sections = String::new();
     for &rule in &rules {
         let name = name_of(&rule.name);
@@ -46,6 +56,7 @@ pub(crate) fn page(title: &str, file: &File, grammar: &Grammar) -> String {
             .map_or(String::new(), |label| format!(" <small>{}</small>", escaped(label)));
         let tracks = Tracks {
             rule,
+            recovery,
             is_token: &|name| !names.contains(name),
             passes_on: &|name| passing.contains(name),
         };
@@ -68,7 +79,7 @@ pub(crate) fn page(title: &str, file: &File, grammar: &Grammar) -> String {
          <nav>{contents}</nav>\n{ladders}{sections}{tokens}</html>\n",
         title = escaped(title),
         style = include_str!("page.css"),
-        ladders = ladder::ladders(grammar),
+        ladders = ladder::ladders(&Forms { grammar, recovery }),
         tokens = tokens(file),
     )
 }
@@ -104,12 +115,12 @@ fn parameters(rule: &Rule) -> String {
 }
 
 /// For each name, links to the other rules that use it.
-fn users(rules: &[&Rule]) -> HashMap<String, Vec<String>> {
+fn users(rules: &[&Rule], recovery: &Recovery) -> HashMap<String, Vec<String>> {
     let mut users = HashMap::<String, Vec<String>>::new();
     for rule in rules {
         let own = name_of(&rule.name);
-        let mut used = HashSet::new();
-        rule.walk(&mut |symbol| used.extend(symbol.name().filter(|name| *name != own)));
+        let mut used = HashSet::<_>::from_iter(recovery.names_in(rule));
+        used.remove(own.as_str());
         used.into_iter().for_each(|name| users.entry(name.into()).or_default().push(link(&own)));
     }
     users
@@ -142,7 +153,17 @@ fn tokens(file: &File) -> String {
                     .map(|class| format!(" not before {}", code(&class.value())));
                 code(&regex.text.value()) + &String::from_iter(unless)
             }
-            _ => String::new(),
+            Matcher::Nested([open, close]) => {
+                format!(
+                    "from {} to the {} that balances it",
+                    code(&open.value()),
+                    code(&close.value())
+                )
+            }
+            Matcher::Layout(Layout::Newline) => "the end of a line".into(),
+            Matcher::Layout(Layout::Indent) => "the start of an indented block".into(),
+            Matcher::Layout(Layout::Dedent) => "the end of an indented block".into(),
+            Matcher::None | Matcher::Outside(..) => String::new(),
         };
         row(&name_of(name), lexeme.label.as_deref().unwrap_or_default(), pattern);
     }

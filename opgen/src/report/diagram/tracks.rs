@@ -1,6 +1,7 @@
 //! A rule as a railroad diagram.
 
 use super::anchor;
+use super::recovery::Recovery;
 use crate::syntax::{List, Rule, Sequence, Symbol, SymbolKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
@@ -14,6 +15,7 @@ type Track = Box<dyn Node>;
 
 pub(super) struct Tracks<'a> {
     pub rule: &'a Rule,
+    pub recovery: &'a Recovery,
     pub is_token: &'a dyn Fn(&str) -> bool,
     /// Whether a rule with one parameter matches just that, as `Spanned` does.
     pub passes_on: &'a dyn Fn(&str) -> bool,
@@ -21,10 +23,6 @@ pub(super) struct Tracks<'a> {
 
 fn row(tracks: Vec<Track>) -> Track {
     Box::new(railroad::Sequence::new(tracks))
-}
-
-fn has_recovery(sequence: &Sequence) -> bool {
-    sequence.symbols.iter().any(|symbol| matches!(symbol.kind, SymbolKind::Recovery))
 }
 
 impl Tracks<'_> {
@@ -35,9 +33,8 @@ impl Tracks<'_> {
         diagram.to_string().replacen("<svg", &format!("<svg width=\"{}\"", diagram.width()), 1)
     }
 
-    /// What has `@error` is no part of the language.
     fn choice<'s>(&self, sequences: impl Iterator<Item = &'s Sequence>) -> Track {
-        let sequences = sequences.filter(|sequence| !has_recovery(sequence));
+        let sequences = sequences.filter(|sequence| !self.recovery.is_needed_by_any(sequence));
         let mut tracks = Vec::from_iter(sequences.map(|sequence| self.sequence(sequence)));
         if tracks.len() == 1 { tracks.remove(0) } else { Box::new(Choice::new(tracks)) }
     }
@@ -46,7 +43,8 @@ impl Tracks<'_> {
         let mut rows = Vec::new();
         let mut last = Vec::new();
         let mut width = 0;
-        for track in sequence.symbols.iter().map(|symbol| self.symbol(symbol)) {
+        let symbols = sequence.symbols.iter().filter(|symbol| !self.recovery.owns(symbol));
+        for track in symbols.map(|symbol| self.symbol(symbol)) {
             if width > 0 && width + track.width() > WIDEST {
                 rows.push(row(std::mem::take(&mut last)));
                 width = 0;
