@@ -16,7 +16,9 @@ pub fn parsers(count: usize) -> String {
             _ => (Input::Text, "&sentence.text"),
         };
         let compile = |seed| {
-            let code = expand(Grammar::new(seed, Style::Exact).text(input).parse().unwrap())?;
+            let grammar = Grammar::new(seed, Style::Exact);
+            let grammar = if index % 2 == 1 { grammar.with_strict_levels() } else { grammar };
+            let code = expand(grammar.text(input).parse().unwrap())?;
             (code.len() <= LARGEST).then_some((seed, code))
         };
         let (seed, code) = seeds.find_map(compile).expect("most rich grammars have no conflict");

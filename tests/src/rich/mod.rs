@@ -52,6 +52,7 @@ struct Rule {
     has_parameter: bool,
     /// The keyword of each level, loosest first.
     levels: Vec<&'static str>,
+    has_strict_levels: bool,
     /// The first does not lead back to this rule.
     alternatives: Vec<Alternative>,
 }

@@ -4,6 +4,12 @@ use super::{Alternative, Grammar, Input, List, NUM, Rule, Symbol, WORD};
 use std::fmt::{self, Display, Formatter};
 
 impl Grammar {
+    /// The same, with every level `strict`. That refuses no derivation of an exact grammar.
+    pub fn with_strict_levels(mut self) -> Self {
+        self.rules.iter_mut().for_each(|rule| rule.has_strict_levels = true);
+        self
+    }
+
     /// The grammar with its actions. They need `Log`, `Value` and `Token` from `crate::derivations`.
     pub fn text(&self, input: Input) -> String {
         let mut text = String::from("use crate::derivations::*;\ncontext log: &mut Log;\n");
@@ -37,13 +43,15 @@ impl Rule {
         let public = if index == 0 { "pub " } else { "" };
         let parameter = if self.has_parameter { "<X>" } else { "" };
         let ty = if self.is_typed { ": Value" } else { "" };
+        let strict = if self.has_strict_levels { "strict " } else { "" };
         let arms = |level: Option<usize>| -> String {
             let arms = self.alternatives.iter().enumerate().filter(|(_, one)| one.level == level);
             arms.map(|(number, one)| one.text(&action_name(index, number), self.is_typed)).collect()
         };
         let mut text = format!("{inline}{public}R{index}{parameter}{ty} = {{\n");
         for (level, keyword) in self.levels.iter().enumerate() {
-            text += &format!("  {keyword} l{index}_{level} {{\n{}  }}\n", arms(Some(level)));
+            text +=
+                &format!("  {strict}{keyword} l{index}_{level} {{\n{}  }}\n", arms(Some(level)));
         }
         text + &arms(None) + "}\n"
     }
