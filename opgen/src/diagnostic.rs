@@ -110,6 +110,8 @@ pub(crate) struct Diagnostic {
     pub notes: Vec<String>,
     pub help: Option<String>,
     pub example: Option<Example>,
+    /// The precedence relations that hold at once in a conflict, as `"+" ⋗ "*"`.
+    pub relations: Vec<String>,
     /// Replacements that carry out `help`.
     pub fix: Vec<(Loc, String)>,
     /// An input that would no longer parse after `help`, which then has no `fix`.
@@ -135,6 +137,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             example: None,
+            relations: Vec::new(),
             fix: Vec::new(),
             loses: None,
         }

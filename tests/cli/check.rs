@@ -157,3 +157,27 @@ fn help_has_examples_and_shells_have_completions() {
         assert!(opgen(&["completions", shell], "").out.contains("strict"), "{shell}");
     }
 }
+
+#[test]
+fn the_headline_is_in_words_and_the_relations_are_kept() {
+    let error = &errors(r#"token a; pub E = { left { E "&" E } E "|" E, a }"#)[0];
+    assert_eq!(error["message"], "`a & a | a` can be grouped in two ways");
+    assert_eq!(error["relations"], json!([r#""&" ⋗ "|""#, r#""&" ⋖ "|""#]));
+    let clash = r#"conflict between "&" and "|": both "&" ⋗ "|" and "&" ⋖ "|" hold"#;
+    assert_eq!(error["notes"][0], clash);
+    assert!(!error["help"].as_str().unwrap().contains("apart"));
+}
+
+#[test]
+fn levels_with_no_order_are_offered_apart() {
+    let grammar = |bit: &str, sum: &str| {
+        format!(
+            r#"token a; pub E = {{ Bit | Sum | a }}
+               Bit = {{ left {bit} {{ E "&" E }} }} Sum = {{ left {sum} {{ E "+" E }} }}"#
+        )
+    };
+    let help = |text: String| errors(text)[0]["help"].as_str().unwrap().to_string();
+    assert!(help(grammar("bit", "sum")).ends_with("write `apart bit, sum;`"));
+    assert!(help(grammar("bit", "")).contains("give both levels a name"));
+    assert!(diagnostics(grammar("bit", "sum") + "apart bit, sum;").is_empty());
+}

@@ -70,8 +70,9 @@ fn the_example_of_a_conflict_is_a_sentence() {
         let grammar = Grammar::new(seed, if seed % 2 == 0 { Kind::Levels } else { Kind::Free });
         for error in errors(grammar.text()).iter().filter(|error| error["code"] == "conflict") {
             let message = error["message"].as_str().unwrap();
+            assert!(!message.contains(['⋖', '⋗', '≐']), "{message}");
             let Some(example) = error["example"].as_str() else {
-                assert!(!message.starts_with("conflict between"), "{}", grammar.text());
+                assert!(!message.starts_with("after "), "{}", grammar.text());
                 continue;
             };
             let tokens = unspell(example);
@@ -117,7 +118,7 @@ pub Literals = { "a" "b" "c" "d" "(" ")" "+" "++" "," "é" }
     for error in conflicts {
         match error["example"].as_str() {
             Some(_) => assert_ne!(error["groupings"][0], error["groupings"][1]),
-            None => assert!(!error["message"].as_str().unwrap().starts_with("conflict between")),
+            None => assert!(!error["message"].as_str().unwrap().starts_with("after ")),
         }
     }
 }

@@ -1,14 +1,15 @@
-//! Says what a conflict is, in Floyd's relations.
+//! Says what a conflict is: in words in the headline, and in Floyd's relations in the notes.
 
 use super::causes::{Namesakes, namesakes};
 use super::derivation::Tree;
 use super::witness::Witness;
 use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
-use crate::diagnostic::{Diagnostic, Loc};
+use crate::diagnostic::{Diagnostic, Example, Loc};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{ProductionId, RuleId};
 use crate::table::{Action, Conflict, Table, tokens_at};
+use itertools::Itertools;
 
 /// A longer alternative is cut in a note.
 const LONGEST_QUOTE: usize = 48;
@@ -17,6 +18,7 @@ pub(super) struct Claims<'a> {
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
     pub table: &'a Table,
+    pub example: Option<&'a Example>,
 }
 
 /// What is said of one choice.
@@ -37,6 +39,22 @@ impl Claims<'_> {
         match conflict.kind.filter(|_| conflict.choices.len() == 1) {
             Some(operand) => self.two_chains(conflict, operand),
             None => self.two_choices(witness),
+        }
+    }
+
+    /// The start of the headline.
+    fn symptom(&self, conflict: &Conflict) -> String {
+        let Some(Example { text, ambiguous, .. }) = self.example else {
+            let [top, next] = [&self.top(conflict), self.next(conflict)];
+            return format!("after {top}, {next} can be read in two ways");
+        };
+        let input = match text.as_str() {
+            "" => "the empty input".into(),
+            text => format!("`{}`", text.replace('\n', "\\n")),
+        };
+        match ambiguous {
+            true => format!("{input} can be grouped in two ways"),
+            false => format!("{input} cannot be grouped with one token of lookahead"),
         }
     }
 
@@ -81,13 +99,17 @@ impl Claims<'_> {
         Namesakes { looser, tighter }: Namesakes,
     ) -> Diagnostic {
         let [top, next] = [&self.top(conflict), self.next(conflict)];
-        let message = format!(
-            "conflict between {top} and {next}: two operators on different levels begin with {next}"
-        );
-        Diagnostic::error("conflict", self.loc(tighter.production), message)
-            .here(format!("{top} ⋖ {next}: this one binds more tightly"))
-            .label(self.loc(looser.production), format!("{top} ⋗ {next}: this one less"))
-            .note(format!("whether the operand ends before {next} depends on the token after that"))
+        let symptom = self.symptom(conflict);
+        let message = format!("{symptom}: two operators on different levels begin with {next}");
+        let [yields, takes] = [format!("{top} ⋖ {next}"), format!("{top} ⋗ {next}")];
+        let report = Diagnostic::error("conflict", self.loc(tighter.production), message)
+            .here(format!("{yields}: this one binds more tightly"))
+            .label(self.loc(looser.production), format!("{takes}: this one less"))
+            .note(format!("conflict between {top} and {next}: both {takes} and {yields} hold"))
+            .note(format!(
+                "whether the operand ends before {next} depends on the token after that"
+            ));
+        Diagnostic { relations: vec![takes, yields], ..report }
     }
 
     fn two_chains(&self, conflict: &Conflict, operand: RuleId) -> Diagnostic {
@@ -109,12 +131,8 @@ impl Claims<'_> {
             (self.loc(chain[fork]), path.join(" → "))
         });
         let [wanted, operand] = [wanted, operand].map(|rule| &grammar.rules[rule].name);
-        let between = match [&self.top(conflict), self.next(conflict)] {
-            ["$", "$"] => "of unit rules".into(),
-            [top, next] => format!("between {top} and {next}"),
-        };
-        let message =
-            format!("conflict {between}: two chains of rules lead from {wanted} to {operand}");
+        let symptom = self.symptom(conflict);
+        let message = format!("{symptom}: two chains of rules lead from {wanted} to {operand}");
         Diagnostic::error("conflict", second.0, message).here(second.1).label(first.0, first.1)
     }
 
@@ -125,8 +143,6 @@ impl Claims<'_> {
         if claims[0].relation < claims[1].relation {
             claims.reverse();
         }
-        let message =
-            format!("conflict between {top} and {next}: {}", self.clash(witness, &claims));
         let label = |claim: &Claim| {
             let what = if claim.relation == Relation::Takes { "end before" } else { "go on with" };
             (self.loc(claim.production), format!("{}: this can {what} {next}", claim.text))
@@ -141,9 +157,11 @@ impl Claims<'_> {
         let reasons = claims
             .iter()
             .filter_map(|claim| Some(format!("{}: {}", claim.text, claim.reason.as_ref()?)));
-        let mut notes = Vec::from_iter(reasons);
-        notes.dedup();
-        Diagnostic { labels, notes, ..Diagnostic::error("conflict", Loc::START, message) }
+        let clash = format!("conflict between {top} and {next}: {}", self.clash(witness, &claims));
+        let notes = [clash].into_iter().chain(reasons).dedup().collect();
+        let relations = claims.into_iter().map(|claim| claim.text).dedup().collect();
+        let report = Diagnostic::error("conflict", Loc::START, self.symptom(witness.conflict));
+        Diagnostic { labels, notes, relations, ..report }
     }
 
     fn clash(&self, witness: &Witness, [first, second]: &[Claim; 2]) -> String {

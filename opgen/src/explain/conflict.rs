@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, Origin};
 use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::File;
-use crate::table::Table;
+use crate::table::{Action, Table};
 use fixedbitset::FixedBitSet;
 use itertools::{Itertools, sorted};
 
@@ -46,10 +46,11 @@ pub(crate) fn conflicts(
         for other in waiting.extract_if(.., |other| fixer.mends_too(&advice, other)) {
             cause.conflicts.extend(other.conflicts);
         }
-        let report = Claims { grammar, sets, table }.report(&witness);
+        let report = Claims { grammar, sets, table, example: example.as_ref() }.report(&witness);
         let report = counted(pointed(report, sentences, &cause, &witness), grammar, table, &cause);
         let loses = advice.loses.map(|tokens| printer.text(&tokens));
-        reports.push(Diagnostic { example, fix: advice.fix, loses, ..report.help(advice.help) });
+        let help = advice.help + &keeping_apart(grammar, table, &witness).unwrap_or_default();
+        reports.push(Diagnostic { example, fix: advice.fix, loses, ..report.help(help) });
     }
     if let Some(next) = waiting.first() {
         let message = format!("{} more alternatives have conflicts", waiting.len());
@@ -59,6 +60,26 @@ pub(crate) fn conflicts(
         );
     }
     reports
+}
+
+/// The other way out, if the conflict is between two levels that have no order.
+fn keeping_apart(grammar: &Grammar, table: &Table, witness: &Witness) -> Option<String> {
+    let (ended, begun) = match witness.choices {
+        [Action::Reduce(ended), other] | [other, Action::Reduce(ended)] => {
+            (ended, *other.occurrences(&table.states).iter().find(|&&at| grammar.begins(at))?)
+        }
+        _ => return None,
+    };
+    grammar.operand_before(begun).and(grammar.productions[ended].last_operand())?;
+    let [one, other] = [ended, begun.production].map(|id| grammar.shape(id).level);
+    let (one, other) = one.zip(other).filter(|&(one, other)| {
+        grammar.rank(one, other).is_none() && !grammar.are_apart(one, other)
+    })?;
+    let way = match [one.min(other), one.max(other)].map(|level| &grammar.levels[level].name) {
+        [Some(one), Some(other)] => format!("write `apart {one}, {other};`"),
+        _ => "give both levels a name, as in `left a { … }`, and write `apart a, b;`".into(),
+    };
+    Some(format!(". Or, if the two are not to mix without parentheses, {way}"))
 }
 
 /// `report`, with the culprit as its place and with the uses that made the rules in it.

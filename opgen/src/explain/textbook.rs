@@ -134,6 +134,7 @@ fn clashes<'a>(
         });
         Diagnostic {
             labels: labels.collect(),
+            relations: claims,
             ..Diagnostic::error("relation-conflict", Loc::START, message)
         }
     })

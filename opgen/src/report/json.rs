@@ -21,6 +21,8 @@ pub(crate) struct Entry {
     #[serde(flatten)]
     example: Option<Example>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    relations: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     fix: Vec<Placed>,
     #[serde(skip_serializing_if = "Option::is_none")]
     loses: Option<String>,
@@ -79,6 +81,7 @@ pub(crate) fn entries(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Entr
             ambiguous: e.ambiguous,
             groupings: e.groupings,
         }),
+        relations: diagnostic.relations,
         fix: placed(diagnostic.fix),
         loses: diagnostic.loses,
     };

@@ -48,7 +48,7 @@ pub(crate) fn remarks(diagnostic: &Diagnostic) -> Vec<(Remark, String)> {
         let text = one_line(text);
         let groupings = groupings.join("\n    ");
         let lead = match ambiguous {
-            true => format!("the grammar is ambiguous: `{text}` can be grouped in two ways:"),
+            true => "the grammar is ambiguous, for it allows both".into(),
             false => format!(
                 "`{text}` reaches the conflict: at •, one token of lookahead cannot choose between"
             ),
