@@ -35,6 +35,7 @@ struct Details<E> {
     span: Range<usize>,
     expected: Vec<&'static str>,
     unclosed: Option<Range<usize>>,
+    is_incomplete: bool,
     cause: Cause<E>,
 }
 
@@ -52,11 +53,23 @@ impl<E> ParseError<E> {
         message: String,
     ) -> Self {
         let cause = Cause::Parser(message);
-        Self(Box::new(Details { kind, span, expected, unclosed: None, cause }))
+        Self(Box::new(Details {
+            kind,
+            span,
+            expected,
+            unclosed: None,
+            is_incomplete: false,
+            cause,
+        }))
     }
 
     pub(crate) fn with_unclosed(mut self, bracket: Option<Range<usize>>) -> Self {
         self.0.unclosed = bracket;
+        self
+    }
+
+    pub(crate) fn with_incomplete(mut self, is_incomplete: bool) -> Self {
+        self.0.is_incomplete = is_incomplete;
         self
     }
 
@@ -66,6 +79,7 @@ impl<E> ParseError<E> {
             span,
             expected: Vec::new(),
             unclosed: None,
+            is_incomplete: false,
             cause: Cause::User(error),
         }))
     }
@@ -91,6 +105,15 @@ impl<E> ParseError<E> {
     /// this one does.
     pub fn unclosed(&self) -> Option<Range<usize>> {
         self.0.unclosed.clone()
+    }
+
+    /// Whether more text could still make a sentence, so that a prompt should ask for another line.
+    ///
+    /// That is so if the input ends too early, also within a token that could stand there: in an
+    /// open string or comment, in a keyword or a long operator, or in `1e` for `1e5`. It is never
+    /// so for [`TooDeep`](ErrorKind::TooDeep) and [`User`](ErrorKind::User).
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
     }
 
     /// The error of the action or lexer that failed.

@@ -182,7 +182,9 @@ pub mod __format3 {
     };
     #[cfg(feature = "parallel")]
     pub use crate::__format2::{ListFrame, parallel};
+    pub use crate::engine::ending::end_or_mark;
     pub use crate::gathered::{Gathered, made};
+    pub use crate::lex::spelling::{Form, Keyword, OwnLexer, Spelling};
     pub use crate::parser::language::{Extras, Language, Parentheses};
     pub use crate::steps::count as count_steps;
 }
@@ -190,8 +192,10 @@ pub mod __format3 {
 /// The parser on the tables, for the generator of the same release. No generated code calls it.
 #[doc(hidden)]
 pub mod __parser {
+    pub use crate::lex::spelling::Runs;
     pub use crate::message::{Found, depth_message, syntax_message};
     pub use crate::parser::fork::Fork;
+    pub use crate::parser::inquest::{Finding, Inquest, Origin};
     pub use crate::parser::language::Automaton;
     pub use crate::parser::read::Source;
     pub use crate::parser::{Parser, Refusal};

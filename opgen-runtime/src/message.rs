@@ -14,6 +14,17 @@ pub enum Found<'a> {
     Label(&'a str),
     /// Text that is no token.
     Invalid(&'a str),
+    /// A keyword, where it could stand if it were none.
+    Keyword(&'a str),
+    /// The beginning of a token, which the end of its line or of the input cuts off.
+    Unclosed(&'a str),
+    /// The beginning of a token that goes wrong further in.
+    Flawed {
+        /// Up to the end of the fault.
+        text: &'a str,
+        /// The character or the escape.
+        fault: &'a str,
+    },
     /// The end of the input.
     End,
 }
@@ -21,7 +32,16 @@ pub enum Found<'a> {
 impl Found<'_> {
     pub(crate) fn write(self, out: &mut String) {
         match self {
-            Self::Text(text) => quote(text, out),
+            Self::Text(text) | Self::Keyword(text) => quote(text, out),
+            Self::Unclosed(text) => {
+                quote(text, out);
+                *out += ", which is not closed";
+            }
+            Self::Flawed { text, fault } => {
+                quote(text, out);
+                *out += ", which goes wrong at ";
+                quote(fault, out);
+            }
             Self::Label(label) => *out += label,
             Self::Invalid(text) => {
                 quote(text, out);
@@ -67,7 +87,17 @@ pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
         };
     }
     found.write(&mut out);
+    if matches!(found, Found::Keyword(_)) {
+        out += ", which is a keyword";
+    }
     out
+}
+
+/// Adds that the token at fault would lie in this `skip`, if that had an end.
+pub(crate) fn note_open_skip(skip: &str, out: &mut String) {
+    *out += "; ";
+    quote(skip, out);
+    *out += " is not closed";
 }
 
 /// Adds what to do about white space that is no token. `label` is that of the invalid terminal: in

@@ -3,14 +3,12 @@
 use super::frames::{Frame, Stack, can_stand};
 use super::input::Input;
 use super::registers::{Failure, Options, Registers, Standstill, Stop};
+use super::report::Reporter;
 use super::values::{Empty, take};
 use super::verdicts::Verdicts;
 use crate::error::{ErrorKind, ParseError};
-use crate::message::{Found, depth_message};
-use crate::parser::Parser;
+use crate::message::depth_message;
 use crate::parser::language::Language;
-use crate::parser::stack::States;
-use crate::parser::tables::Role;
 use crate::token::Token;
 use alloc::vec::Vec;
 
@@ -24,12 +22,15 @@ pub fn whole<V: Empty, F: Frame, E, I: Input<E>>(
     mut run: impl FnMut(&mut I, &mut Registers<V>, &mut [F]) -> Stop<E>,
 ) -> Result<V, ParseError<E>> {
     let mut stack = Stack::new(options.max_depth);
+    let origin = registers.origin();
     match stack.run(|frames| run(&mut input, &mut registers, frames)) {
         Stop::Done => {
             stack.release();
             Ok(take(&mut registers.operand))
         }
-        stop => Err(error(language.into(), &mut input, registers.standstill(), &mut stack, stop)),
+        stop => {
+            Err(error(language.into(), &mut input, registers.standstill(origin), &mut stack, stop))
+        }
     }
 }
 
@@ -45,6 +46,7 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
     let language = language.into();
     let terminal = language.end();
     let mut stack = Stack::new(options.max_depth);
+    let origin = registers.origin();
     // The reductions that a token caused before it was refused must be the ones that the end of
     // the input would cause. Tables where they can differ heed this flag.
     registers.careful = true;
@@ -61,7 +63,13 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
                 registers.hold(Token { terminal, start: end, end });
             }
             stop => {
-                return Err(error(language, &mut input, registers.standstill(), &mut stack, stop));
+                return Err(error(
+                    language,
+                    &mut input,
+                    registers.standstill(origin),
+                    &mut stack,
+                    stop,
+                ));
             }
         }
     }
@@ -73,7 +81,7 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
 pub(crate) fn error<F: Frame, E>(
     language: Language,
     input: &mut impl Input<E>,
-    Standstill { ahead: token, shifted: at }: Standstill,
+    Standstill { ahead: token, shifted: at, origin }: Standstill,
     stack: &mut Stack<F>,
     stop: Stop<E>,
 ) -> ParseError<E> {
@@ -83,34 +91,12 @@ pub(crate) fn error<F: Frame, E>(
         _ => {
             let verdicts = &mut Verdicts::new();
             let parser = &mut stack.parser(language, at, verdicts);
-            syntax_error(parser, input, token, parser.unclosed(token.terminal))
+            let bracket = parser.unclosed(token.terminal);
+            Reporter::default().syntax_error(parser, input, token, bracket, Some(origin))
         }
     }
 }
 
 pub(crate) fn too_deep<E>(limit: usize, token: Token) -> ParseError<E> {
     ParseError::new(ErrorKind::TooDeep, token.span(), Vec::new(), depth_message(limit))
-}
-
-/// The error for a `token` that cannot stand. `bracket` is one that it shows to be unclosed.
-pub(crate) fn syntax_error<E>(
-    parser: &mut Parser<Language, impl States>,
-    input: &mut impl Input<E>,
-    token: Token,
-    bracket: Option<Token>,
-) -> ParseError<E> {
-    if let Some(error) = input.lexer_error() {
-        return ParseError::user(error, token.span());
-    }
-    let terminals = parser.automaton.terminals;
-    let terminal = &terminals[token.terminal];
-    let (kind, found) = match terminal.role {
-        Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
-        Role::Invalid => (ErrorKind::InvalidToken, input.found(token, true)),
-        _ => (ErrorKind::UnexpectedToken, input.found(token, false)),
-    };
-    let found = found.unwrap_or(Found::Label(terminal.label));
-    let (message, expected) =
-        parser.complaint(token.terminal, found, |other| terminals[other].name);
-    ParseError::new(kind, token.span(), expected, message).with_unclosed(bracket.map(Token::span))
 }

@@ -40,6 +40,10 @@ pub trait Input<E> {
     fn is_text(&self) -> bool {
         false
     }
+    /// All of the input, if that is text.
+    fn text(&self) -> Option<&str> {
+        None
+    }
     /// The text of a token, if the source is text.
     fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>>;
     /// Consumes the next item if it is an error of the user's lexer.
@@ -117,6 +121,10 @@ impl<E> Input<E> for Text<'_> {
 
     fn is_text(&self) -> bool {
         true
+    }
+
+    fn text(&self) -> Option<&str> {
+        Some(self.text)
     }
 
     fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>> {
@@ -264,7 +272,10 @@ where
 
     fn discard(&mut self) {
         steps::count(1);
-        self.take();
+        // An end mark is no item.
+        if self.front().is_some() {
+            self.take();
+        }
     }
 
     #[inline]

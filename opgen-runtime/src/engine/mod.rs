@@ -6,11 +6,13 @@
 //! calls of it, and so costs valid input nothing.
 
 pub mod drive;
+pub mod ending;
 pub mod frames;
 pub mod input;
 pub mod reader;
 pub mod recover;
 pub mod registers;
+mod report;
 mod source;
 pub mod survey;
 pub mod values;

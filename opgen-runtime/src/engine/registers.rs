@@ -44,6 +44,7 @@ use super::values::Empty;
 use super::verdicts::Verdicts;
 use crate::lex::block::Block;
 use crate::lex::dfa::Overruns;
+use crate::parser::inquest::Origin;
 use crate::parser::tables::Place;
 use crate::token::Token;
 use core::ops::Range;
@@ -141,11 +142,12 @@ pub struct Registers<V> {
     pub verdicts: Verdicts,
 }
 
-/// Two of the [`Registers`].
+/// What an error is told from.
 #[derive(Clone, Copy)]
 pub(crate) struct Standstill {
     pub ahead: Token,
     pub shifted: Place,
+    pub origin: Origin,
 }
 
 impl<V: Empty> Registers<V> {
@@ -213,8 +215,20 @@ impl<V: Empty> Registers<V> {
     /// What an error is told from. It is a copy, for lending the registers to a rare call would
     /// keep them in memory.
     #[inline(always)]
-    pub(crate) fn standstill(&self) -> Standstill {
-        Standstill { ahead: self.ahead, shifted: self.shifted }
+    pub(crate) fn standstill(&self, origin: Origin) -> Standstill {
+        Standstill { ahead: self.ahead, shifted: self.shifted, origin: self.since(origin) }
+    }
+
+    /// Where the parse begins, before the first call of the loop.
+    #[inline(always)]
+    pub(crate) fn origin(&self) -> Origin {
+        Origin { place: self.place, offset: self.end, horizon: 0 }
+    }
+
+    /// `origin` with what the loop's lexer has scanned since.
+    #[inline(always)]
+    pub(crate) fn since(&self, origin: Origin) -> Origin {
+        Origin { horizon: origin.horizon.max(self.overruns.horizon()), ..origin }
     }
 
     /// Makes `token` the next one that the loop sees.

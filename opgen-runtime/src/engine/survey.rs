@@ -1,11 +1,13 @@
 //! Questions about an input that need no values: what could come next, and which tokens it has.
 
-use super::drive::{syntax_error, too_deep};
+use super::drive::too_deep;
 use super::input::Input;
 use super::registers::{Options, Registers};
+use super::report::Reporter;
 use super::source::{End, Tokens, Unmeasured};
 use super::values::Empty;
 use crate::error::{ErrorKind, ParseError};
+use crate::parser::inquest::Origin;
 use crate::parser::language::Language;
 use crate::parser::read::Source;
 use crate::parser::tables::{Place, Role};
@@ -44,6 +46,7 @@ pub fn expected_after<E, I: Input<E>>(
     let language = language.into();
     let mut parser = Parser::new(language, place, options.max_depth);
     let source = &mut source(language, &mut input, measure);
+    let origin = Some(Origin { place, offset: end, horizon: usize::MAX });
     let unmeasured = |Unmeasured { token, .. }| {
         let label = language.terminals[token.terminal].label;
         let message = format!("cannot tell where {label} ends");
@@ -51,7 +54,7 @@ pub fn expected_after<E, I: Input<E>>(
     };
     loop {
         let token = parser.read(source, end).map_err(unmeasured)?;
-        if token.terminal == language.end() {
+        if language.role(token.terminal) == Role::End {
             return Ok(parser.expectation().names(|terminal| language.terminals[terminal].name));
         }
         let stands = parser.can_stand(token.terminal);
@@ -63,7 +66,14 @@ pub fn expected_after<E, I: Input<E>>(
             Err(Refusal::Syntax) => {
                 parser.place = shifted;
                 let bracket = parser.unclosed(token.terminal);
-                return Err(syntax_error(&mut parser, source.input, token, bracket));
+                let mut reporter = Reporter::default();
+                return Err(reporter.syntax_error(
+                    &mut parser,
+                    source.input,
+                    token,
+                    bracket,
+                    origin,
+                ));
             }
         }
         end = whole.end;

@@ -7,9 +7,9 @@ pub use super::overruns::Overruns;
 use super::overruns::{CHECKPOINT, Match};
 
 /// The state in which no match can come.
-const DEAD: u16 = 0;
+pub(super) const DEAD: u16 = 0;
 /// The start for all patterns but those of `soft X;`, whose starts follow.
-const START: u16 = 1;
+pub(crate) const START: u16 = 1;
 
 /// A lexer's automaton over classes of characters. State 0 is dead, and state 1 is the start.
 #[derive(Debug)]
@@ -87,13 +87,13 @@ impl Lexicon<'_> {
     }
 
     #[inline]
-    fn next(&self, state: u16, class: usize) -> u16 {
+    pub(crate) fn next(&self, state: u16, class: usize) -> u16 {
         self.dfa.next[usize::from(state) * self.dfa.classes + class]
     }
 
     /// What has matched in `state`, if a character of the class `next` follows.
     #[inline]
-    fn accept(&self, state: u16, next: Option<usize>) -> u16 {
+    pub(crate) fn accept(&self, state: u16, next: Option<usize>) -> u16 {
         let accept = self.dfa.accepts[usize::from(state)];
         let Some(class) = next.filter(|_| accept != 0 && !self.vetoes.is_empty()) else {
             return accept;

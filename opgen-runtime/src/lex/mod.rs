@@ -4,5 +4,6 @@ pub mod block;
 pub mod dfa;
 pub mod guide;
 pub mod lanes;
-mod overruns;
+pub(crate) mod overruns;
 pub mod scan;
+pub mod spelling;

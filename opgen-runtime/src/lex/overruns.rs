@@ -14,7 +14,7 @@
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 
 /// Backing up by fewer bytes than this is not worth remembering.
-const SHORT_OVERRUN: usize = 32;
+pub(crate) const SHORT_OVERRUN: usize = 32;
 /// A scan has a checkpoint in each stretch of so many bytes.
 pub(super) const CHECKPOINT: usize = 32;
 
@@ -57,6 +57,12 @@ impl Overruns {
     #[inline]
     pub fn covers(&self, at: usize) -> bool {
         at < self.horizon
+    }
+
+    /// No long scan has run on in vain beyond this offset.
+    #[inline]
+    pub fn horizon(&self) -> usize {
+        self.horizon
     }
 
     /// Notes that a scan went on to `reached`, though its token may end at `end`.

@@ -19,6 +19,7 @@ use crate::engine::reader::Lexer;
 use crate::engine::registers::{Options, Registers, Stop};
 use crate::engine::values::{Empty, take};
 use crate::error::ParseError;
+use crate::parser::inquest::Origin;
 use crate::parser::language::Language;
 use alloc::{sync::Arc, vec::Vec};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -64,6 +65,8 @@ where
         progress: Progress::new(text.len().div_ceil(piece_size), piece_size),
     };
     let mut stack = Stack::new(options.max_depth);
+    // The leader does not know how far the scans of the workers went.
+    let origin = Origin { horizon: usize::MAX, ..registers.origin() };
     let harvests = Mutex::new(Vec::new());
     let work = || {
         let harvest = harvest(&job);
@@ -84,9 +87,13 @@ where
             drop((registers, stack));
             sequential()
         }
-        stop => {
-            Err(error(language, &mut Text::new(text), registers.standstill(), &mut stack, stop))
-        }
+        stop => Err(error(
+            language,
+            &mut Text::new(text),
+            registers.standstill(origin),
+            &mut stack,
+            stop,
+        )),
     }
 }
 

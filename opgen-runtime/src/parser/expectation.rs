@@ -115,7 +115,8 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
         for terminal in 0..self.automaton.terminal_count() {
             let at = self.settled(terminal);
             let step = self.automaton.step(at.state, at.kind, terminal);
-            if step != Step::Error && self.automaton.role_of(terminal) != Role::Recovery {
+            let is_real = step != Step::Error && self.automaton.role_of(terminal) != Role::Recovery;
+            if is_real && (self.end_mark() != Some(terminal) || self.ends_with(terminal)) {
                 candidates.push(Candidate { terminal, at, step });
             }
         }

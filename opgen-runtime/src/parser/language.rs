@@ -1,6 +1,7 @@
 //! All that the parser knows of a grammar: its table, and hints for reading, messages and recovery.
 
 use super::tables::{Role, Step, Tables};
+use crate::lex::spelling::OwnLexer;
 
 /// A parse table with its hints. Generated parsers and `opgen parse` each have one.
 pub trait Automaton {
@@ -96,11 +97,13 @@ pub struct Extras<'a> {
     /// Where `apart` and `strict` refuse a terminal: why, a state or a kind, and that terminal.
     /// Ascending.
     pub parentheses: &'a [(Parentheses, u16, u16)],
+    /// The lexer, unless tokens come from outside.
+    pub lexer: Option<OwnLexer<'a>>,
 }
 
 impl Extras<'_> {
     /// Those of a grammar that has none of it.
-    pub const NONE: Self = Self { parentheses: &[] };
+    pub const NONE: Self = Self { parentheses: &[], lexer: None };
 }
 
 /// Why an operator cannot stand without parentheses.

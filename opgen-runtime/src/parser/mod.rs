@@ -11,10 +11,12 @@
 //! | [`read::Source`] | The tokens, before it decides what a soft one counts as |
 //! | An observer | A function that is told of each step |
 
+mod ending;
 pub mod expectation;
 pub mod fork;
 mod format1;
 pub mod format2;
+pub mod inquest;
 pub mod language;
 pub mod read;
 pub mod reductions;

@@ -41,7 +41,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
                 {
                     return self.softened(source, token, fallback.into());
                 }
-                _ => return Ok(token),
+                _ => return Ok(self.marked(token)),
             }
         }
     }

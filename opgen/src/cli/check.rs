@@ -119,7 +119,8 @@ fn summarize(arguments: &Check, run: &mut Run) -> Option<Summary> {
         }
     };
     let Understood { grammar, file, .. } = &understood;
-    let terminals = grammar.terminals.len() - 2 - usize::from(grammar.recovery().is_some());
+    let built_in = 2 + grammar.recovery().into_iter().chain(grammar.end_mark()).count();
+    let terminals = grammar.terminals.len() - built_in;
     Some(Summary {
         file: run.sources[FileId::ROOT].name.clone(),
         terminals,

@@ -24,6 +24,11 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
         return streams.refuse(&run, as_json);
     };
     let entry = entry(&understood.grammar, arguments.rule.as_deref())?;
+    if arguments.method == Method::Simple && understood.grammar.end_mark().is_some() {
+        return Err(io::Error::other(
+            "`--method simple` cannot run a grammar that has `$` in a rule",
+        ));
+    }
     let table = match arguments.method {
         Method::Floyd => run.tabulate(&mut understood),
         Method::Simple => {
@@ -143,7 +148,7 @@ impl Reporter<'_, '_> {
         &mut self,
         input: &Input,
         line: usize,
-        Fault { message, span, expected, unclosed }: Fault,
+        Fault { message, span, expected, unclosed, is_incomplete }: Fault,
     ) -> Outcome {
         let snippet = Snippet::new(&input.text, span.clone(), &message).starting_at_line(line);
         let snippet = snippet.with_unclosed(unclosed.clone());
@@ -151,6 +156,9 @@ impl Reporter<'_, '_> {
         if self.arguments.format == ParseFormat::Json {
             let (line, column) = snippet.line_column();
             let mut error = serde_json::json!({"message": message, "span": span, "expected": expected, "line": line, "column": column});
+            if is_incomplete {
+                error["incomplete"] = true.into();
+            }
             if let Some(bracket) = unclosed {
                 error["unclosed"] =
                     [bracket.start, bracket.end].map(|at| input.original_offset(at)).into();

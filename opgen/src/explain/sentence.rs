@@ -301,6 +301,8 @@ fn length(grammar: &Grammar, best: &Best, symbols: &[Symbol]) -> usize {
         Symbol::Rule(rule) => best[rule].0,
         Symbol::Terminal(terminal) => match grammar.terminals[terminal].kind {
             TerminalKind::End | TerminalKind::Gap => 0,
+            // No token can follow it, so an example does without it if it can.
+            TerminalKind::EndMark => LONGEST / 16,
             TerminalKind::Recovery => LONGEST / 4,
             _ => 1,
         },

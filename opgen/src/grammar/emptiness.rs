@@ -50,7 +50,10 @@ impl Emptiness {
 
     pub(super) fn can_have_text(&self, symbol: &Symbol) -> bool {
         match &symbol.kind {
-            SymbolKind::Literal(_) | SymbolKind::Recovery | SymbolKind::Applied(..) => true,
+            SymbolKind::Literal(_)
+            | SymbolKind::Recovery
+            | SymbolKind::End
+            | SymbolKind::Applied(..) => true,
             SymbolKind::Name(name) => !self.blank.contains(name),
             _ => symbol.children().into_iter().any(|inner| self.can_have_text(inner)),
         }
@@ -59,7 +62,10 @@ impl Emptiness {
     /// Whether `symbol` can match nothing.
     pub fn of(&self, symbol: &Symbol) -> bool {
         match &symbol.kind {
-            SymbolKind::Literal(_) | SymbolKind::Recovery | SymbolKind::Applied(..) => false,
+            SymbolKind::Literal(_)
+            | SymbolKind::Recovery
+            | SymbolKind::End
+            | SymbolKind::Applied(..) => false,
             SymbolKind::Name(name) => self.empty.contains(name),
             SymbolKind::Optional { .. } => true,
             SymbolKind::List(list) => list.may_be_empty || self.of(&list.item),

@@ -201,6 +201,7 @@ impl Expansion<'_, '_> {
                 }
                 part => part,
             },
+            SymbolKind::End => Symbol::Terminal(self.scope.grammar.end_mark()?),
             SymbolKind::Recovery => Symbol::Terminal(self.scope.grammar.recovery()?),
             SymbolKind::Floor(inner, level) => Symbol::Rule(self.floor(inner, level, symbol.loc)?),
             SymbolKind::Group(choices) => return self.group(choices, edge),

@@ -5,7 +5,7 @@ use super::{
     Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline,
     instances, levels,
 };
-use super::{operator_form, shapes, spines, strict, terminals, values};
+use super::{end_marks, operator_form, shapes, spines, strict, terminals, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
 
@@ -61,6 +61,8 @@ pub(crate) fn lower(
 fn productions(grammar: &mut Grammar) -> crate::diagnostic::Fallible<()> {
     // No production is empty, and no two rules are adjacent.
     operator_form::convert(grammar)?;
+    // The end of the input is taken only so often.
+    end_marks::check(grammar)?;
     // What a greedy optional would have matched cannot come in its place.
     declined::enforce(grammar);
     // The kind of an operand tells whether its level is strict.

@@ -17,6 +17,7 @@ mod checks;
 mod declarations;
 mod declined;
 mod emptiness;
+mod end_marks;
 mod expand;
 mod fertility;
 mod first;
@@ -60,7 +61,7 @@ pub(crate) use types::Types;
 
 #[derive(Default)]
 pub(crate) struct Grammar {
-    /// Tokens, literals, `@error` if it is used, the end, and last the gap.
+    /// Tokens, literals, `@error` and the end mark if they are used, the end, and last the gap.
     pub terminals: IdVec<TerminalId, Terminal>,
     /// What the lexer matches. On a tie the earlier wins.
     pub patterns: Vec<Pattern>,
@@ -118,6 +119,8 @@ pub(crate) enum TerminalKind {
     Token,
     Literal(Literal),
     Recovery,
+    /// `$` in a rule. The end of the input counts as this where a sentence can end with it.
+    EndMark,
     End,
     Gap,
 }

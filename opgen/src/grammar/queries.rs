@@ -12,6 +12,12 @@ impl Grammar {
         TerminalId::new(self.terminals.len() - 2)
     }
 
+    /// `$` as a symbol, if a rule has it. It comes just before the end.
+    pub fn end_mark(&self) -> Option<TerminalId> {
+        let id = TerminalId::new(self.terminals.len().checked_sub(3)?);
+        (self.terminals[id].kind == TerminalKind::EndMark).then_some(id)
+    }
+
     pub fn recovery(&self) -> Option<TerminalId> {
         self.terminals.ids().find(|&id| self.terminals[id].kind == TerminalKind::Recovery)
     }

@@ -11,6 +11,7 @@ pub(super) enum Structure {
     Literal(Literal),
     Name(String),
     Recovery,
+    End,
     /// The symbols of each choice, and the positions of those that make its value.
     Group(Vec<(Vec<Self>, Vec<usize>)>),
     Optional {
@@ -51,6 +52,7 @@ impl Structures {
         match &symbol.kind {
             SymbolKind::Literal(literal) => Structure::Literal(literal.clone()),
             SymbolKind::Name(name) => Structure::Name(name.clone()),
+            SymbolKind::End => Structure::End,
             SymbolKind::Recovery => Structure::Recovery,
             SymbolKind::Group(choices) => match &choices[..] {
                 // `X*` with `A+` for `X` can only be written as `(A+)*`.
@@ -91,13 +93,17 @@ impl Structures {
 }
 
 /// The positions of the symbols whose values a sequence passes on: those that are no literals.
-/// An argument that is a literal counts only if there is no other.
+/// `$`, and an argument that is a literal, count only if there is no other.
 pub(super) fn valued(sequence: &Sequence) -> Vec<usize> {
     let is_literal = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Literal(_));
     let positions = (0..sequence.symbols.len()).filter(|&at| !is_literal(&sequence.symbols[at]));
-    let plainly = Vec::from_iter(positions.clone().filter(|&at| {
-        !matches!(&sequence.symbols[at].kind, SymbolKind::Argument(inner) if is_literal(inner))
-    }));
+    let plainly =
+        Vec::from_iter(positions.clone().filter(|&at| match &sequence.symbols[at].kind {
+            SymbolKind::Argument(inner) => {
+                !matches!(inner.kind, SymbolKind::Literal(_) | SymbolKind::End)
+            }
+            kind => !matches!(kind, SymbolKind::End),
+        }));
     if plainly.is_empty() { positions.collect() } else { plainly }
 }
 

@@ -14,7 +14,7 @@ pub(super) fn type_of(scope: &mut Scope, symbol: &syntax::Symbol) -> Result<Type
         |inner| type_of(scope, inner).map(|ty| scope.grammar.types.tokens[ty].clone());
     let tokens = match &symbol.kind {
         SymbolKind::Literal(_) => return Ok(Types::TEXT),
-        SymbolKind::Recovery | SymbolKind::Applied(..) => return Ok(Types::UNIT),
+        SymbolKind::Recovery | SymbolKind::End | SymbolKind::Applied(..) => return Ok(Types::UNIT),
         SymbolKind::Floor(inner, _) | SymbolKind::Argument(inner) => return type_of(scope, inner),
         SymbolKind::Name(name) => {
             return Ok(match scope.symbol(name) {

@@ -17,9 +17,11 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
     let patterns = Vec::from_iter(lexemes.filter_map(|one| lexeme(scope, &mut named, one)));
     named.finish(scope);
     let mut recovery = None;
+    let mut end_mark = None;
     for instance in instances {
         instance.rule.walk(&mut |symbol| match &symbol.kind {
             SymbolKind::Literal(written) => _ = literal(scope, written, symbol.loc),
+            SymbolKind::End => _ = end_mark.get_or_insert(symbol.loc),
             SymbolKind::Recovery => _ = recovery.get_or_insert(symbol.loc),
             _ => {}
         });
@@ -29,6 +31,9 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
     check_outside_tokens(scope);
     if let Some(loc) = recovery {
         add(scope, "@error".into(), "@error".into(), TerminalKind::Recovery, loc);
+    }
+    if let Some(loc) = end_mark {
+        add(scope, "$".into(), "end of input".into(), TerminalKind::EndMark, loc);
     }
     add(scope, "$".into(), "end of input".into(), TerminalKind::End, Loc::START);
     let label = invalid_label(scope);

@@ -115,7 +115,7 @@ impl<'a> Numbers<'a> {
             unchained: &self.unchained,
             names: &Vec::from_iter(names),
         };
-        let extras = runtime::Extras { parentheses: &self.parentheses };
+        let extras = runtime::Extras { parentheses: &self.parentheses, lexer: None };
         ask(Automaton { numbers: self, hints: &hints, extras: &extras })
     }
 }

@@ -2,14 +2,16 @@
 
 use super::automaton::{Automaton, Numbers};
 use super::builder::Builder;
+use super::spelling::Spellings;
 use super::tokens::{Scan, Token, Tokens};
 use super::{Fault, Trace, Tree};
 use crate::analysis::sets::Sets;
 use crate::grammar::Grammar;
 use crate::ids::{Id, TerminalId};
 use crate::table::Table;
-use opgen_runtime::__format3::{Overruns, Place, Step};
-use opgen_runtime::__parser::{Parser, Refusal};
+use opgen_runtime::__format3::{self as runtime, Overruns, Place, Step};
+use opgen_runtime::__parser::{Finding, Inquest, Origin, Parser, Refusal, Runs};
+use std::cell::OnceCell;
 
 pub(crate) struct Floyd<'a> {
     grammar: &'a Grammar,
@@ -17,6 +19,8 @@ pub(crate) struct Floyd<'a> {
     table: &'a Table,
     tokens: &'a Tokens<'a>,
     numbers: Numbers<'a>,
+    /// Made at the first error.
+    spellings: OnceCell<Option<Spellings>>,
     entry: usize,
     max_depth: usize,
 }
@@ -36,6 +40,7 @@ impl<'a> Floyd<'a> {
             table,
             tokens,
             numbers: Numbers::new(grammar, sets, table),
+            spellings: OnceCell::new(),
             entry,
             max_depth,
         }
@@ -56,6 +61,7 @@ impl<'a> Floyd<'a> {
         let mut parser = Parser::new(automaton, start, max_depth);
         let mut scan = Scan { tokens, text, overruns: Overruns::new() };
         let mut builder = Builder::new(grammar, sets, table, entry, text, trace);
+        let offset = builder.end();
         loop {
             let read = parser.read(&mut scan, builder.end())?;
             let token = Token::from(read);
@@ -69,20 +75,42 @@ impl<'a> Floyd<'a> {
                     parser.place = shifted;
                     return Err(match refusal {
                         Refusal::Full => Fault::too_deep(max_depth, &token),
-                        Refusal::Syntax => self.syntax_fault(&mut parser, text, &token),
+                        Refusal::Syntax => {
+                            let origin =
+                                Origin { place: start, offset, horizon: scan.overruns.horizon() };
+                            self.syntax_fault(&mut parser, text, read, origin)
+                        }
                     });
                 }
             }
         }
     }
 
-    fn syntax_fault(&self, parser: &mut Parser<Automaton>, text: &str, token: &Token) -> Fault {
-        let grammar = self.grammar;
+    fn syntax_fault(
+        &self,
+        parser: &mut Parser<Automaton>,
+        text: &str,
+        read: runtime::Token,
+        origin: Origin,
+    ) -> Fault {
+        let Self { grammar, tokens, .. } = *self;
+        let token = Token::from(read);
         let terminal = token.terminal.index();
         let name = |terminal| grammar.terminals[TerminalId::new(terminal)].name.as_str();
-        let (message, expected) = parser.complaint(terminal, token.found(grammar, text), name);
+        let found = token.found(grammar, text);
+        let finding = match self.spellings.get_or_init(|| Spellings::new(grammar, tokens.lexer)) {
+            Some(spellings) => spellings.with(grammar, |spelling| {
+                let source = &mut Scan { tokens, text, overruns: Overruns::new() };
+                let mut inquest = Inquest { spelling, text, runs: &mut Runs::default() };
+                inquest.hold(parser, read, found, Some((origin, source)))
+            }),
+            None => Finding::plain(found),
+        };
+        let (mut message, expected) = parser.complaint(terminal, finding.found, name);
+        finding.amend(&mut message);
         Fault {
             message,
+            is_incomplete: finding.is_incomplete,
             span: token.span.clone(),
             expected: expected.into_iter().map(String::from).collect(),
             unclosed: parser.unclosed(terminal).map(|bracket| bracket.span()),

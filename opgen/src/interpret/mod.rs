@@ -5,6 +5,7 @@ mod builder;
 mod floyd;
 pub(crate) mod print;
 mod simple;
+mod spelling;
 mod tokens;
 mod trace;
 mod tree;
@@ -28,11 +29,13 @@ pub(crate) struct Fault {
     pub expected: Vec<String>,
     /// An opening bracket that is not closed.
     pub unclosed: Option<Range<usize>>,
+    /// Whether more text could still make a sentence.
+    pub is_incomplete: bool,
 }
 
 impl Fault {
     pub fn plain(message: String, span: Range<usize>) -> Self {
-        Self { message, span, expected: Vec::new(), unclosed: None }
+        Self { message, span, expected: Vec::new(), unclosed: None, is_incomplete: false }
     }
 
     fn too_deep(limit: usize, token: &Token) -> Self {
@@ -55,6 +58,10 @@ impl Fault {
         let (expected, labels): (Vec<_>, Vec<_>) =
             expected.map(|(_, t)| (t.name.clone(), t.label.as_str())).unzip();
         let message = syntax_message(&labels, token.found(grammar, text));
-        Self { expected, ..Self::plain(message, token.span.clone()) }
+        Self {
+            expected,
+            is_incomplete: token.terminal == grammar.end(),
+            ..Self::plain(message, token.span.clone())
+        }
     }
 }

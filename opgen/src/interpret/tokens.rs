@@ -34,13 +34,14 @@ impl Token {
 
 pub(crate) struct Tokens<'a> {
     grammar: &'a Grammar,
+    pub(super) lexer: &'a Lexer,
     flat: FlatDfa,
     classes: usize,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(grammar: &'a Grammar, lexer: &Lexer) -> Self {
-        Self { grammar, flat: lexer.dfa.flatten(), classes: lexer.dfa.classes.count }
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
+        Self { grammar, lexer, flat: lexer.dfa.flatten(), classes: lexer.dfa.classes.count }
     }
 
     /// The token at or after `start`, where those of `soft X;` count that pass `stands`.

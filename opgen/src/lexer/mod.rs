@@ -10,6 +10,7 @@ mod keywords;
 mod nfa;
 mod patterns;
 mod search;
+mod spelling;
 mod subsets;
 mod warnings;
 
@@ -23,6 +24,7 @@ use subsets::{Fates, determinize};
 pub(crate) use dfa::FlatDfa;
 pub(crate) use dfa::{DEAD, Dfa, START};
 pub(crate) use keywords::{Keyword, split_keywords};
+pub(crate) use spelling::forms;
 pub(crate) use warnings::quoted;
 
 pub(crate) struct Lexer {

@@ -32,7 +32,10 @@ fn length(
 impl<'a> Lengths<'a> {
     /// Only the terminals count that are `usable`.
     pub fn new(grammar: &'a Grammar, usable: impl Fn(TerminalId) -> bool) -> Self {
-        let own = |id| if id >= grammar.end() { Some(0) } else { usable(id).then_some(1) };
+        let own = |id| match id {
+            _ if id >= grammar.end() => Some(0),
+            _ => (Some(id) == grammar.end_mark() || usable(id)).then_some(1),
+        };
         let terminals = grammar.terminals.ids().map(own).collect();
         let rules =
             least(grammar, |best, symbols| length(&terminals, best, symbols).unwrap_or(NEVER));

@@ -85,7 +85,10 @@ impl<'a> Sampler<'a> {
     }
 
     fn attempt(&mut self, target: ProductionId, spare: usize) -> Option<String> {
-        let derived = self.deriver.through(target, spare, &self.uses, &mut self.rng);
+        let mut derived = self.deriver.through(target, spare, &self.uses, &mut self.rng);
+        // The input ends at its first `$`.
+        let mark = derived.terminals.iter().position(|&own| Some(own) == self.grammar.end_mark());
+        derived.terminals.truncate(mark.unwrap_or(usize::MAX));
         let text = self.speller.text(&derived.terminals, &mut self.rng);
         let tree = self.parser.parse(&text, None).ok()?;
         tree.alternatives().for_each(|alternative| _ = self.shown.insert(alternative));

@@ -337,6 +337,8 @@ pub(crate) enum SymbolKind {
     Name(String),
     /// `@error`
     Recovery,
+    /// `$`
+    End,
     Group(Vec<Sequence>),
     Optional {
         inner: Box<Symbol>,
@@ -384,7 +386,7 @@ impl Symbol {
     pub fn children(&self) -> Vec<&Symbol> {
         use SymbolKind::*;
         match &self.kind {
-            Literal(_) | Name(_) | Recovery => Vec::new(),
+            Literal(_) | Name(_) | Recovery | End => Vec::new(),
             Group(choices) => choices.iter().flat_map(|choice| &choice.symbols).collect(),
             Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
                 vec![inner]
@@ -397,7 +399,7 @@ impl Symbol {
     pub fn children_mut(&mut self) -> Vec<&mut Symbol> {
         use SymbolKind::*;
         match &mut self.kind {
-            Literal(_) | Name(_) | Recovery => Vec::new(),
+            Literal(_) | Name(_) | Recovery | End => Vec::new(),
             Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.symbols).collect(),
             Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
                 vec![inner]

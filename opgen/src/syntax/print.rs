@@ -42,6 +42,7 @@ impl Display for Symbol {
                 write!(f, "{}{}", literal.spelling(), if literal.any_case { "i" } else { "" })
             }
             SymbolKind::Name(name) => f.write_str(name),
+            SymbolKind::End => f.write_str("$"),
             SymbolKind::Recovery => f.write_str("@error"),
             SymbolKind::Group(choices) if choices.len() == 1 && choices[0].symbols.is_empty() => {
                 f.write_str("()")

@@ -5,7 +5,7 @@ use super::marks::Role;
 use super::{LevelKind, List, Literal, Sequence, Symbol, SymbolKind, Word};
 use super::{habits, name_of};
 use crate::diagnostic::{Diagnostic, Loc};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Ident, LitChar, LitStr, Pat, Token, token};
@@ -182,6 +182,25 @@ fn arguments(input: Input) -> Read<Vec<Symbol>> {
     input.angled(0, "an argument is one symbol: put several in parentheses", list)
 }
 
+/// Whether `$` is next, and not yacc's `$$`, `$1`, `$name` or `$<type>1`.
+fn at_end_mark(input: Input) -> bool {
+    let Some((sign, rest)) = input.cursor().punct().filter(|(sign, _)| sign.as_char() == '$')
+    else {
+        return false;
+    };
+    let span = sign.span();
+    // The tokens of a file that a macro includes all have one span, which is wider.
+    let touches = |next: Span| span.end() == next.start() && span.start() != next.start();
+    match rest.token_tree().map(|(next, _)| next) {
+        Some(TokenTree::Punct(next)) => {
+            sign.spacing() == Spacing::Alone || !matches!(next.as_char(), '$' | '<')
+        }
+        Some(TokenTree::Literal(next)) => !next.to_string().starts_with(|c: char| c.is_numeric()),
+        Some(TokenTree::Ident(next)) => !touches(next.span()),
+        _ => true,
+    }
+}
+
 pub(super) fn atom(input: Input) -> Read<Symbol> {
     let start = input.span();
     let here = Loc::from(start);
@@ -206,6 +225,9 @@ pub(super) fn atom(input: Input) -> Read<Symbol> {
             return Err(habits::binding(here).note(note).into());
         }
         SymbolKind::Recovery
+    } else if at_end_mark(input) {
+        input.marked(Role::Keyword, |input| input.parse::<Token![$]>())?;
+        SymbolKind::End
     } else if input.peek(LitChar) {
         let text = input.parse::<LitChar>()?.value().to_string();
         return Err(habits::single_quotes(here, &text).into());

@@ -67,7 +67,7 @@ fn roles(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Role> {
         (TerminalKind::Token, _) if begins_a_rule.contains(id) => Role::Token,
         (TerminalKind::Token, _) => Role::Separator,
         (TerminalKind::Recovery, _) => Role::Recovery,
-        (TerminalKind::End, _) => Role::End,
+        (TerminalKind::End | TerminalKind::EndMark, _) => Role::End,
         (TerminalKind::Gap, _) => Role::Invalid,
         (TerminalKind::Literal(literal), _) => {
             let is_landmark = literal.separates() || literal.text.starts_with(char::is_alphabetic);

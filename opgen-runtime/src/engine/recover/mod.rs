@@ -20,14 +20,16 @@ mod outlook;
 mod parse;
 mod stranding;
 
-use super::drive::{syntax_error, too_deep};
+use super::drive::too_deep;
 use super::frames::{Frame, Stack};
 use super::input::Input;
 use super::registers::{Failure, Options, Registers, Stop};
+use super::report::Reporter;
 use super::source::Unmeasured;
 use super::values::{Empty, take};
 use crate::error::{ErrorKind, ParseError, Recovered};
 use crate::parser::expectation::leaves_open;
+use crate::parser::inquest::Origin;
 use crate::parser::language::{Automaton, Elsewhere, Language, Supply};
 use crate::parser::tables::{Place, Role, Step};
 use crate::steps;
@@ -91,6 +93,8 @@ struct Recovery<L: Loop> {
     outlook: Outlook,
     closers: Closers,
     errors: Vec<ParseError<L::Error>>,
+    reporter: Reporter,
+    origin: Origin,
     /// The tokens that come before the rest of the input.
     supplied: VecDeque<Token>,
     /// Where the text ends that the stack and the operand hold, if reading has gone on beyond it.
@@ -122,6 +126,8 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
     }
     let run = Closure(run, PhantomData);
     let mut recovery = Recovery {
+        origin: registers.origin(),
+        reporter: Reporter::default(),
         parse: Parse { language, input, registers, stack: Stack::new(options.max_depth), run },
         outlook: Outlook::new(language),
         closers: Closers::default(),
@@ -270,7 +276,9 @@ impl<L: Loop> Recovery<L> {
         let bracket = (self.outlook.innermost_bracket(open))
             .filter(|bracket| leaves_open(language.role(token.terminal), bracket.pair))
             .and_then(|bracket| stack.frames()[bracket.frame].token());
-        let error = syntax_error(self.outlook.at(at.depth, at.kind), input, token, bracket);
+        let origin = self.errors.is_empty().then(|| registers.since(self.origin));
+        let parser = self.outlook.at(at.depth, at.kind);
+        let error = self.reporter.syntax_error(parser, input, token, bracket, origin);
         if error.kind() == ErrorKind::User {
             // The error of the user's lexer has been taken out of the input.
             registers.end = token.end;

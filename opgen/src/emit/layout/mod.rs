@@ -119,8 +119,10 @@ impl<'a> Layout<'a> {
         terminal.action.is_some() && terminal.ty != Types::UNIT
     }
 
+    /// Whether some terminal counts only where it can stand, as the end mark does too.
     pub fn has_soft_terminals(&self) -> bool {
         self.grammar.terminals.iter().any(|terminal| terminal.soft.is_some())
+            || self.grammar.end_mark().is_some()
     }
 
     /// Whether the lexer asks where terminals can stand.

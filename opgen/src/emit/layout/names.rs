@@ -36,6 +36,7 @@ pub(super) fn terminal_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
             TerminalKind::Token => words(&terminal.name),
             TerminalKind::Literal(literal) => words(&literal.text),
             TerminalKind::Recovery => "ERROR".into(),
+            TerminalKind::EndMark => "END_MARK".into(),
             TerminalKind::End => "END_OF_INPUT".into(),
             TerminalKind::Gap => "INVALID".into(),
         };

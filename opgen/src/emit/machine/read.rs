@@ -121,7 +121,9 @@ pub(super) fn consume_into(
             let value = call(action, quote!(__rt::text(input, token.start, token.end)));
             quote!(let #name = #value;)
         }
-        (Some(id), None) if Some(id) == grammar.recovery() => quote!(),
+        (Some(id), None) if [grammar.recovery(), grammar.end_mark()].contains(&Some(id)) => {
+            quote!()
+        }
         (_, None) => grammar.outside.map(|_| quote!(input.take();)).unwrap_or_default(),
     };
     quote!(end = token.end; #value)
@@ -175,6 +177,7 @@ pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
         });
     }
     code.extend(soften(layout, half));
+    code.extend(mark_end(layout));
     // With no operand pending, a token causes no reduction before it is refused. But a `take` token
     // can be refused after any.
     if half == Half::AfterOperand || take_tokens(layout).next().is_some() {
@@ -189,6 +192,24 @@ pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
             #code
         }
     }
+}
+
+/// Turns the end of the input into the end mark, where it counts as that.
+fn mark_end(layout: &Layout) -> Option<TokenStream> {
+    let grammar = layout.grammar;
+    let end = grammar.end_mark().map(|_| layout.terminal(grammar.end()))?;
+    let leave_to_leader = grammar.parallel.map(|_| {
+        quote!(if PIECE && is_worker {
+            break 'run __rt::Stop::Blocked;
+        })
+    });
+    Some(quote! {
+        if token.terminal == #end {
+            #leave_to_leader
+            let place = __rt::Place { depth, state, kind };
+            token.terminal = __rt::end_or_mark(__LANGUAGE, &mut registers.verdicts, frames, place);
+        }
+    })
 }
 
 /// Whether `terminal` can stand here.

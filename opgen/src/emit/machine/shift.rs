@@ -30,7 +30,8 @@ impl Shift {
         let grammar = layout.grammar;
         let state = &layout.table.states[target];
         let is_special = grammar.terminals[state.terminal].action.is_some()
-            || Some(state.terminal) == grammar.recovery();
+            || Some(state.terminal) == grammar.recovery()
+            || Some(state.terminal) == grammar.end_mark();
         let alike = |wanted: RuleId| {
             let is_alike = |&other: &RuleId| {
                 !layout.converting.contains(other)

@@ -12,6 +12,7 @@ mod runs;
 mod scout;
 mod signs;
 mod space;
+mod spelling;
 
 use super::layout::Layout;
 use super::number;
@@ -52,6 +53,7 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     let scans = scanner.scans();
     let keywords = scanner.keyword_functions(data);
     scanner.tables(data);
+    spelling::declare(&scanner, data);
     Ok(quote! {
         /// The token at or after `at`. The guide must have gone to `at`, and goes on to the token's end.
         #[inline(always)]

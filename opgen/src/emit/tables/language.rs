@@ -73,6 +73,9 @@ fn extras(layout: &Layout, data: &mut Data) {
         data.array("__PARENTHESES", doc, "(__rt::Parentheses, u16, u16)", entries);
         fields += "parentheses: &__PARENTHESES, ";
     }
+    if layout.grammar.outside.is_none() {
+        fields += "lexer: __rt::Some(__OWN_LEXER), ";
+    }
     data.line(format_args!(
         "static __EXTRAS: __rt::Extras<'static> = __rt::Extras {{ {fields}..__rt::Extras::NONE }};"
     ));
@@ -106,12 +109,13 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
         Some(other) => fields += &format!("elsewhere: __rt::Elsewhere::{other:?}, "),
         None => {}
     }
-    if terminal.action.is_some() {
-        let supply = if layout.recovers && is_idle_terminator(grammar, id) {
-            "AsTerminator"
-        } else {
-            "Never"
-        };
+    if terminal.action.is_some() || Some(id) == grammar.end_mark() {
+        let supply =
+            if layout.recovers && terminal.action.is_some() && is_idle_terminator(grammar, id) {
+                "AsTerminator"
+            } else {
+                "Never"
+            };
         fields += &format!("supply: __rt::Supply::{supply}, ");
     }
     if grammar.takes(id) {

@@ -71,6 +71,7 @@ impl Tracks<'_> {
         match &symbol.kind {
             SymbolKind::Literal(literal) => Box::new(Terminal::new(super::shown(&literal.text))),
             SymbolKind::Name(name) => self.name(name),
+            SymbolKind::End => Box::new(Comment::new("end of input".into())),
             SymbolKind::Recovery => Box::new(Comment::new("error".into())),
             SymbolKind::Group(choices) => self.choice(choices.iter()),
             SymbolKind::Optional { inner, .. } => Box::new(Optional::new(self.symbol(inner))),

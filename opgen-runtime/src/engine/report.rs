@@ -1,0 +1,84 @@
+//! The error of a generated parser for a token that cannot stand.
+
+use super::input::Input;
+use crate::error::{ErrorKind, ParseError};
+use crate::lex::dfa::Overruns;
+use crate::lex::spelling::{OwnLexer, Runs};
+use crate::message::Found;
+use crate::parser::Parser;
+use crate::parser::inquest::{Finding, Inquest, Origin};
+use crate::parser::language::{Automaton, Language};
+use crate::parser::read::Source;
+use crate::parser::stack::States;
+use crate::parser::tables::Role;
+use crate::token::{Stands, Token};
+
+/// Makes the syntax errors of one input.
+#[derive(Default)]
+pub(crate) struct Reporter {
+    runs: Runs,
+}
+
+impl Reporter {
+    /// The error for `token`. `bracket` is one that it shows to be unclosed. Only the first error of
+    /// an input has an `origin`.
+    pub fn syntax_error<E>(
+        &mut self,
+        parser: &mut Parser<Language, impl States>,
+        input: &mut impl Input<E>,
+        token: Token,
+        bracket: Option<Token>,
+        origin: Option<Origin>,
+    ) -> ParseError<E> {
+        if let Some(error) = input.lexer_error() {
+            return ParseError::user(error, token.span());
+        }
+        let language = parser.automaton;
+        let terminals = language.terminals;
+        let terminal = &terminals[token.terminal];
+        let (kind, found) = match terminal.role {
+            Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
+            Role::Invalid => (ErrorKind::InvalidToken, input.found(token, true)),
+            _ => (ErrorKind::UnexpectedToken, input.found(token, false)),
+        };
+        let found = found.unwrap_or(Found::Label(terminal.label));
+        let finding = match language.extras.lexer.zip(input.text()) {
+            Some((lexer, text)) => {
+                let source = &mut Rereading { language, lexer, text, overruns: Overruns::new() };
+                let mut inquest = Inquest { spelling: lexer.spelling, text, runs: &mut self.runs };
+                inquest.hold(parser, token, found, origin.zip(Some(source)))
+            }
+            None => Finding::plain(found),
+        };
+        let (mut message, expected) =
+            parser.complaint(token.terminal, finding.found, |other| terminals[other].name);
+        finding.amend(&mut message);
+        ParseError::new(kind, token.span(), expected, message)
+            .with_unclosed(bracket.map(Token::span))
+            .with_incomplete(finding.is_incomplete)
+    }
+}
+
+/// The tokens of a text that has been parsed before.
+struct Rereading<'a> {
+    language: Language,
+    lexer: OwnLexer<'static>,
+    text: &'a str,
+    overruns: Overruns,
+}
+
+impl Source for Rereading<'_> {
+    /// A `take` token whose end cannot be told.
+    type Fault = ();
+
+    fn next(&mut self, from: usize, stands: Stands<'_>) -> Result<Token, ()> {
+        Ok((self.lexer.next)(self.text, from, &mut self.overruns, stands))
+    }
+
+    fn measured(&mut self, token: Token) -> Result<Token, ()> {
+        if !self.language.traits(token.terminal).takes {
+            return Ok(token);
+        }
+        Ok(Token { end: (self.lexer.measure)(self.text, token).ok_or(())?, ..token })
+    }
+}

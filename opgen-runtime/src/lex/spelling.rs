@@ -1,0 +1,128 @@
+//! What a lexer's automaton tells of text that is only the beginning of a token.
+
+use super::dfa::{DEAD, Lexicon};
+use super::overruns::{CHECKPOINT, Overruns};
+use crate::steps;
+use crate::token::{Stands, Token};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+/// How the tokens of a grammar are spelled.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling<'a> {
+    /// The automaton, which lacks the keywords.
+    pub lexicon: &'a Lexicon<'a>,
+    /// The form of each pattern, and its terminal unless it is a skip.
+    pub patterns: &'a [(Form, Option<u16>)],
+    /// The literals that a pattern matches too.
+    pub keywords: &'a [Keyword<'a>],
+}
+
+/// How a pattern is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// As one text.
+    Literal,
+    /// As a regular expression.
+    Regex,
+    /// By its beginning. Where the lexer finds no end, all the rest is one invalid token.
+    Opener,
+}
+
+/// A literal that is scanned as another token.
+#[derive(Clone, Copy, Debug)]
+pub struct Keyword<'a> {
+    /// As the grammar spells it.
+    pub text: &'a str,
+    /// Whether it matches in any letter case. It is then ASCII.
+    pub any_case: bool,
+    /// Its own terminal.
+    pub terminal: u16,
+    /// The terminal that it would be if it were no keyword.
+    pub name: u16,
+}
+
+impl Keyword<'_> {
+    /// Whether more text can make this keyword of `text`.
+    pub(crate) fn extends(&self, text: &str) -> bool {
+        let head = self.text.get(..text.len()).filter(|head| head.len() < self.text.len());
+        head.is_some_and(|head| head == text || self.any_case && head.eq_ignore_ascii_case(text))
+    }
+}
+
+/// The lexer of a generated parser, as the report of an error needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct OwnLexer<'a> {
+    /// Its data.
+    pub spelling: Spelling<'a>,
+    /// The token at or after an offset.
+    pub next: fn(&str, usize, &mut Overruns, Stands<'_>) -> Token,
+    /// Where a `take` token ends, if its action gives an end and needs no context for it.
+    pub measure: fn(&str, Token) -> Option<usize>,
+}
+
+/// Where the automaton can go no further, and its state there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Halt {
+    pub at: usize,
+    pub state: u16,
+}
+
+/// Runs of the automaton over one text, which go on past any match. A run ends where it meets an
+/// earlier one, so all of them together take linear time.
+#[derive(Debug, Default)]
+pub struct Runs {
+    /// By an offset at a checkpoint, and the state there.
+    halts: BTreeMap<(usize, u16), Halt>,
+    /// By state.
+    prospects: BTreeMap<u16, Vec<usize>>,
+}
+
+impl Runs {
+    /// The end of the run that is in `state` at `start`.
+    pub(crate) fn halt(&mut self, lexicon: &Lexicon, text: &str, start: usize, state: u16) -> Halt {
+        let mut here = Halt { at: start, state };
+        let mut trail = Vec::new();
+        while let Some((class, at)) = lexicon.dfa.class_at(text, here.at) {
+            steps::count(1);
+            let state = lexicon.next(here.state, class);
+            if state == DEAD {
+                break;
+            }
+            let at_checkpoint = at / CHECKPOINT != here.at / CHECKPOINT;
+            here = Halt { at, state };
+            if at_checkpoint {
+                if let Some(&known) = self.halts.get(&(at, state)) {
+                    here = known;
+                    break;
+                }
+                trail.push((at, state));
+            }
+        }
+        self.halts.extend(trail.into_iter().map(|path| (path, here)));
+        here
+    }
+
+    /// The patterns that can win after `state`, by what more text makes of it.
+    pub(crate) fn prospects(&mut self, lexicon: &Lexicon, state: u16) -> &[usize] {
+        self.prospects.entry(state).or_insert_with(|| {
+            let dfa = lexicon.dfa;
+            let mut is_reached = vec![false; dfa.accepts.len()];
+            let mut work = vec![state];
+            let mut numbers = Vec::new();
+            while let Some(from) = work.pop() {
+                for next in (0..dfa.classes).map(|class| lexicon.next(from, class)) {
+                    if !core::mem::replace(&mut is_reached[usize::from(next)], true) {
+                        numbers.push(dfa.accepts[usize::from(next)]);
+                        work.push(next);
+                    }
+                }
+            }
+            let vetoes = lexicon.vetoes.iter();
+            let vetoes = vetoes.filter(|veto| veto.0 == state || is_reached[usize::from(veto.0)]);
+            numbers.extend(vetoes.map(|veto| veto.2));
+            numbers.sort_unstable();
+            numbers.dedup();
+            numbers.into_iter().filter_map(|number| usize::from(number).checked_sub(1)).collect()
+        })
+    }
+}
