@@ -182,8 +182,12 @@ pub mod __format3 {
     };
     #[cfg(feature = "parallel")]
     pub use crate::__format2::{ListFrame, parallel};
+    pub use crate::engine::attempts::Attempts;
     pub use crate::engine::ending::end_or_mark;
+    pub use crate::engine::skips::{SkipFailures, Skips, with_failures, with_skips};
     pub use crate::gathered::{Gathered, made};
+    pub use crate::lex::contest::Contest;
+    pub use crate::lex::nested::Nested;
     pub use crate::lex::spelling::{Form, Keyword, OwnLexer, Spelling};
     pub use crate::parser::language::{Extras, Language, Parentheses};
     pub use crate::steps::count as count_steps;

@@ -15,6 +15,10 @@ pub trait Input<E> {
     fn peek_where(&mut self, count: usize, after: usize, _stands: Stands<'_>) -> Token {
         self.peek(count, after)
     }
+    /// What is read in place of a token that has `declined`, which was peeked `after` that offset.
+    fn peek_instead(&mut self, declined: Token, _after: usize, _stands: Stands<'_>) -> Token {
+        declined
+    }
     /// A number that tells `token`, which [`peek`](Self::peek) gave for `count`, from all others.
     /// It is higher for a later one. Spans cannot serve, for those from outside may be equal.
     fn position(&self, _count: usize, token: Token) -> usize {
@@ -61,13 +65,15 @@ pub struct Text<'a> {
     skipped: Option<Token>,
     /// The last token that was [settled](Input::settle).
     settled: Option<Token>,
+    /// The terminals of `immediate X;`.
+    immediate: &'static [u16],
 }
 
 impl<'a> Text<'a> {
     /// A source for drivers that never read a token themselves.
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self { text, reader: None, skipped: None, settled: None }
+        Self { text, reader: None, skipped: None, settled: None, immediate: &[] }
     }
 
     /// A source for drivers that do.
@@ -79,6 +85,25 @@ impl<'a> Text<'a> {
     pub fn with_soft_lexer(text: &'a str, lexer: SoftLexer) -> Self {
         Self { reader: Some(Box::new(Reader::new(AnyLexer::Soft(lexer)))), ..Self::new(text) }
     }
+
+    /// Names the terminals of `immediate X;`.
+    pub fn with_immediate(self, immediate: &'static [u16]) -> Self {
+        Self { immediate, ..self }
+    }
+
+    fn reader(&mut self) -> &mut Reader {
+        self.reader.as_mut().expect("drivers that peek are given a lexer")
+    }
+
+    /// The token at or after `from`, where the one before it ends at `after`.
+    fn read(&mut self, from: usize, after: usize, stands: Stands<'_>) -> Token {
+        let Self { text, immediate, .. } = *self;
+        let is_adjacent = from == after && self.skipped.is_none_or(|skipped| skipped.end != from);
+        let token = self.reader().read(text, from, &mut |terminal| {
+            (is_adjacent || !immediate.contains(&(terminal as u16))) && stands(terminal)
+        });
+        self.settled.filter(|settled| settled.start == token.start).unwrap_or(token)
+    }
 }
 
 impl<E> Input<E> for Text<'_> {
@@ -87,13 +112,16 @@ impl<E> Input<E> for Text<'_> {
     }
 
     fn peek_where(&mut self, count: usize, after: usize, stands: Stands<'_>) -> Token {
-        let reader = self.reader.as_mut().expect("drivers that peek are given a lexer");
         let from = self.skipped.map_or(after, |skipped| skipped.end.max(after));
         if count == 0 {
-            reader.forget_before(from);
+            self.reader().forget_before(from);
         }
-        let token = reader.read(self.text, from, stands);
-        self.settled.filter(|settled| settled.start == token.start).unwrap_or(token)
+        self.read(from, after, stands)
+    }
+
+    fn peek_instead(&mut self, declined: Token, after: usize, stands: Stands<'_>) -> Token {
+        self.reader().decline(declined);
+        self.read(declined.start, after, stands)
     }
 
     fn skip(&mut self, token: Token) {

@@ -5,6 +5,7 @@
 //! that is rare (a full stack, an error, recovery, the end of a prefix) happens here between two
 //! calls of it, and so costs valid input nothing.
 
+pub mod attempts;
 pub mod drive;
 pub mod ending;
 pub mod frames;
@@ -13,6 +14,7 @@ pub mod reader;
 pub mod recover;
 pub mod registers;
 mod report;
+pub mod skips;
 mod source;
 pub mod survey;
 pub mod values;

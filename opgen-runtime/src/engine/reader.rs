@@ -69,6 +69,16 @@ impl Reader {
         token
     }
 
+    /// Has the next read from the start of `token` do without it.
+    pub fn decline(&mut self, token: Token) {
+        self.overruns.decline(token);
+        if let Some(reads) = self.long_reads.get_mut(&token.start) {
+            reads.retain(|read| {
+                (read.token.start, read.token.terminal) != (token.start, token.terminal)
+            });
+        }
+    }
+
     /// Forgets the reads that began before `offset`.
     pub fn forget_before(&mut self, offset: usize) {
         while let Some(first) = self.long_reads.first_entry().filter(|first| *first.key() < offset)

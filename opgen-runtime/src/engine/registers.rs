@@ -32,13 +32,16 @@
 //! |---|---|---|
 //! | `careful` | A prefix parse | Refuses a token before it causes what the end of the input would not |
 //! | `supplied` | Recovery, with `held` | Pauses after `ahead`. If that ends `@error X`, leaves out its action |
-//! | `measuring` | Recovery, in registers of its own | Only runs the action of the `take` token `ahead`. `Done` has its end in `ahead`; `Failed` and `Syntax` give none |
+//! | `measuring` | Recovery, in registers of its own | Only runs the action of the `take` token `ahead`. `Done` has its end in `ahead`; `Failed` and `Syntax` give none. With `careful`, only tells whether it declines, by an end at its start |
+//! | `finishing` | Recovery that gives up | Only runs the actions of the skips before `ahead` |
 //! | `pause_at` | A parallel parse | Pauses before it reads, once `end` has come so far |
 //! | `guessing` | A worker | Is `Blocked` where it would look beneath its frames, as for a soft token |
 //! | `guarded` | A worker | Stops with `Bottom` when a reduction reaches depth 0 |
 //!
 //! With `@error`, the loop also keeps `last` and `failing`, and notes in `verdicts` the soft `take`
-//! tokens that could not stand. All else in `verdicts`, `block` and `overruns` only saves work.
+//! tokens that could not stand. Where skips have actions, `verdicts` tells how far these have run, and
+//! the engine notes there each token that it uses up itself. `overruns` has the tokens that declined
+//! last. All else in `verdicts`, `block` and `overruns` only saves work.
 
 use super::values::Empty;
 use super::verdicts::Verdicts;
@@ -128,6 +131,8 @@ pub struct Registers<V> {
     pub failing: Failing,
     /// Recovery: whether the loop is only asked where the `take` token `ahead` ends.
     pub measuring: bool,
+    /// Recovery: whether the loop is only to run the actions of the skips before `ahead`.
+    pub finishing: bool,
     /// Parallel parses: stop once `end` has come this far.
     pub pause_at: usize,
     /// Parallel parses: whether this is a worker's, which lacks the frames to its left.
@@ -168,6 +173,7 @@ impl<V: Empty> Registers<V> {
             supplied: false,
             failing: Failing::Unknown,
             measuring: false,
+            finishing: false,
             pause_at: usize::MAX,
             guessing: false,
             guarded: false,

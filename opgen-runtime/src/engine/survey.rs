@@ -4,7 +4,7 @@ use super::drive::too_deep;
 use super::input::Input;
 use super::registers::{Options, Registers};
 use super::report::Reporter;
-use super::source::{End, Tokens, Unmeasured};
+use super::source::{End, Question, Tokens, Unmeasured};
 use super::values::Empty;
 use crate::error::{ErrorKind, ParseError};
 use crate::parser::inquest::Origin;
@@ -19,7 +19,8 @@ use core::ops::Range;
 /// After an error, so many frames are searched for a place where the token can stand.
 const RESTART_REACH: usize = 32;
 
-/// Where a `take` token ends, if its action gives an end and needs no context for it.
+/// Where a `take` token ends, if its action gives an end and needs no context for it. One that
+/// declines ends where it starts.
 pub type Measure<I> = fn(&mut I, Token) -> Option<usize>;
 
 impl Empty for () {
@@ -30,8 +31,11 @@ fn source<E, I>(
     language: Language,
     input: &mut I,
     measure: Measure<I>,
-) -> Tokens<'_, I, impl FnMut(&mut I, Token) -> End<E>> {
-    let measure = move |input: &mut I, token| measure(input, token).ok_or(None);
+) -> Tokens<'_, I, impl FnMut(&mut I, Token, Question) -> End<E>> {
+    let measure = move |input: &mut I, token: Token, question| {
+        let is_answer = |&end: &usize| end > token.start || question == Question::Declines;
+        measure(input, token).filter(is_answer).ok_or(None)
+    };
     Tokens { language, input, measure }
 }
 

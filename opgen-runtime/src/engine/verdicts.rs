@@ -1,5 +1,6 @@
-//! What the generated loop has found out about soft terminals.
+//! What the generated loop has found out about soft terminals and skips.
 
+use super::skips::Skips;
 use crate::parser::reductions::{Beneath, Column, Ends, settled};
 use crate::parser::tables::{Place, Step};
 use crate::token::Token;
@@ -9,6 +10,8 @@ use alloc::boxed::Box;
 struct Known {
     ends: Ends,
     measured: Measured,
+    /// Only in a grammar whose skips have actions.
+    skips: Option<Skips>,
 }
 
 /// The last soft `take` tokens whose actions the loop ran though they could not stand. Recovery
@@ -68,6 +71,33 @@ impl Verdicts {
     pub fn note_softened(&mut self, token: Token) {
         if let Some(known) = &mut self.0 {
             known.measured.softened = Some(token);
+        }
+    }
+
+    /// Has the actions of skips run from `offset` on, unless the parse has begun before.
+    #[inline]
+    pub fn begin_skips(&mut self, offset: usize) {
+        if !self.has_skips() {
+            self.skips().go_to(offset);
+        }
+    }
+
+    /// How far the actions of skips have run.
+    #[inline]
+    pub fn skips(&mut self) -> &mut Skips {
+        self.0.get_or_insert_default().skips.get_or_insert_default()
+    }
+
+    /// Whether skips have actions. The loop must have run.
+    #[inline]
+    pub(super) fn has_skips(&self) -> bool {
+        self.0.as_ref().is_some_and(|known| known.skips.is_some())
+    }
+
+    /// Notes that `token` is used up, though not by the loop.
+    pub(super) fn cover(&mut self, token: Token) {
+        if self.has_skips() {
+            self.skips().cover(token);
         }
     }
 

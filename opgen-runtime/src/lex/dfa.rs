@@ -72,7 +72,20 @@ impl Lexicon<'_> {
         overruns: &mut Overruns,
         stands: &mut dyn FnMut(usize) -> bool,
     ) -> (usize, usize) {
-        let mut best = self.scan(START, text, start, overruns);
+        let best = self.scan(START, text, start, overruns);
+        self.longest_soft(best, text, start, overruns, stands)
+    }
+
+    /// The winner among `best` and the soft patterns that pass `stands`.
+    #[inline]
+    pub(super) fn longest_soft(
+        &self,
+        mut best: Match,
+        text: &str,
+        start: usize,
+        overruns: &mut Overruns,
+        stands: &mut dyn FnMut(usize) -> bool,
+    ) -> Match {
         for (&terminal, state) in self.softs.iter().zip(START + 1..) {
             let Some((class, _)) = self.dfa.class_at(text, start) else { break };
             if self.next(state, class) != DEAD && stands(terminal.into()) {

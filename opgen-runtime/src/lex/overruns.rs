@@ -11,6 +11,9 @@
 //! Only a scan that has gone round a loop of the automaton is remembered, and only at checkpoints.
 //! A shorter one costs a constant, and so is simply made again.
 
+use super::contest::Declined;
+use super::nested::Closings;
+use crate::token::Token;
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 
 /// Backing up by fewer bytes than this is not worth remembering.
@@ -44,6 +47,8 @@ struct Memory {
     /// Whether a scan has begun before an earlier one, as after a look ahead in recovery. The lexer
     /// may then need what lies behind it.
     goes_back: bool,
+    closings: Closings,
+    declined: Declined,
 }
 
 impl Overruns {
@@ -87,6 +92,25 @@ impl Overruns {
         }
     }
 
+    /// Has the lexer do without the terminal of `token` at its start, until one declines elsewhere.
+    pub fn decline(&mut self, token: Token) {
+        self.memory.get_or_insert_default().declined.add(token.start, token.terminal);
+    }
+
+    pub(super) fn take_declined(&mut self) -> Declined {
+        self.memory.as_mut().map(|memory| core::mem::take(&mut memory.declined)).unwrap_or_default()
+    }
+
+    pub(super) fn restore_declined(&mut self, declined: Declined) {
+        if let Some(memory) = &mut self.memory {
+            memory.declined = declined;
+        }
+    }
+
+    pub(super) fn closings(&mut self) -> &mut Closings {
+        &mut self.memory.get_or_insert_default().closings
+    }
+
     /// What comes of a scan at this checkpoint, if that is known. If not, and the scan has `looped`,
     /// the checkpoint goes on its trail.
     pub(super) fn check(&mut self, path: Path, looped: bool) -> Option<Option<Match>> {
@@ -103,7 +127,7 @@ impl Overruns {
         let rereads = self.rereads(start);
         self.note(if rereads { start } else { end }, reached.max(end));
         let Some(memory) = self.memory.as_deref_mut() else { return };
-        let Memory { outcomes, trail, last_start, goes_back } = memory;
+        let Memory { outcomes, trail, last_start, goes_back, .. } = memory;
         *goes_back |= start < core::mem::replace(last_start, start);
         while !*goes_back && outcomes.first_key_value().is_some_and(|(path, _)| path.0 < start) {
             outcomes.pop_first();

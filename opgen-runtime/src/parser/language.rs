@@ -144,6 +144,8 @@ pub struct Traits {
     pub takes: bool,
     /// Whether that action takes a context, and so must run once and not ahead of its turn.
     pub waits: bool,
+    /// Whether that action may decline, so that the text is lexed without this terminal.
+    pub declines: bool,
 }
 
 impl Traits {
@@ -154,6 +156,7 @@ impl Traits {
         operator: false,
         takes: false,
         waits: false,
+        declines: false,
     };
     /// Those of an operator's sign.
     pub const OPERATOR: Self = Self { operator: true, ..Self::PLAIN };

@@ -107,7 +107,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn text(&self, tokens: &[TerminalId]) -> String {
-        Vec::from_iter(tokens.iter().map(|&token| self.samples[token].as_str())).join(&self.space)
+        self.grammar.spaced(tokens.iter().map(|&token| (token, &self.samples[token])), &self.space)
     }
 
     /// Both readings, with as little detail as shows what sets them apart.

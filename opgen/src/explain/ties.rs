@@ -38,6 +38,9 @@ pub(super) fn warnings(
     let mut tries = 0..TRIES;
     let mut warnings = Vec::new();
     for (start, soft) in lexer.dfa.soft_starts() {
+        if grammar.terminals[soft].is_immediate {
+            continue;
+        }
         // Free text matches every sign too, though hardly with a sign for all of it.
         let is_text = ['a', 'A'].iter().any(|&letter| lexer.dfa.step(start, letter) != DEAD);
         let loss = |(index, text): (usize, String)| {

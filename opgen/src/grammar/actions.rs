@@ -42,6 +42,8 @@ pub(crate) struct Action {
     pub fail_at: Option<Ident>,
     /// Whether it is a `take` token's, and gives a length with its value.
     pub takes: bool,
+    /// The name of the macro `decline!`, if it is a `take` token's and calls that.
+    pub decline: Option<Ident>,
 }
 
 impl Action {
@@ -64,6 +66,7 @@ impl Action {
             span: if bound { None } else { mention(&body, "span") },
             fail_at: mention(&body, "fail_at").filter(|_| may_fail(&body)),
             takes: false,
+            decline: None,
             body,
         }
     }
@@ -95,6 +98,22 @@ pub(crate) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
             }
             _ => None,
         }
+    })
+}
+
+/// The macro `name` as `code` spells it, if it calls that with no path and no arguments.
+pub(super) fn bare_call(code: &TokenStream, name: &str) -> Option<Ident> {
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let is_sign = |token: &_, sign| matches!(token, TokenTree::Punct(own) if own.as_char() == sign);
+    (0..tokens.len()).find_map(|index| match tokens.split_at(index) {
+        ([.., first, second], _) if is_sign(first, ':') && is_sign(second, ':') => None,
+        (_, [TokenTree::Ident(own), bang, TokenTree::Group(arguments), ..])
+            if own == name && is_sign(bang, '!') && arguments.stream().is_empty() =>
+        {
+            Some(own.clone())
+        }
+        (_, [TokenTree::Group(group), ..]) => bare_call(&group.stream(), name),
+        _ => None,
     })
 }
 

@@ -5,7 +5,7 @@ use super::{
     Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline,
     instances, levels,
 };
-use super::{end_marks, operator_form, shapes, spines, strict, terminals, values};
+use super::{end_marks, operator_form, shapes, skips, spines, strict, terminals, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
 
@@ -31,6 +31,7 @@ pub(crate) fn lower(
     declarations::settings(&mut scope);
     terminals::declare(&mut scope, &instances);
     declarations::rules(&mut scope, &instances);
+    skips::check_names(&mut scope);
     terminals::soften(&mut scope);
     if scope.within_limits() {
         // Levels are ranked across rules.

@@ -27,11 +27,13 @@ mod level_shape;
 mod levels;
 mod lower;
 mod named_patterns;
+mod nested;
 mod operator_form;
 mod queries;
 mod scope;
 mod shape;
 mod shapes;
+mod skips;
 mod spines;
 mod strict;
 mod structure;
@@ -110,6 +112,8 @@ pub(crate) struct Terminal {
     pub ty: TypeId,
     pub action: Option<ActionId>,
     pub soft: Option<Soft>,
+    /// Whether it is read only with nothing skipped before it. It is then [`Soft::Unread`].
+    pub is_immediate: bool,
     /// Its pattern over the user's token type, and the guard.
     pub outside: Option<(syn::Pat, Option<TokenStream>)>,
 }
@@ -147,7 +151,14 @@ pub(crate) struct Pattern {
     /// The class of the characters that no match ends before.
     pub unless: Option<Regex>,
     pub extent: Extent,
+    pub noted: Option<NotedSkip>,
     pub loc: Loc,
+}
+
+/// A skip with a name, an action or both.
+pub(crate) struct NotedSkip {
+    pub name: Option<String>,
+    pub action: Option<ActionId>,
 }
 
 /// A regular expression as it is written. Each name in it is one of the `named_patterns`.

@@ -159,9 +159,37 @@ impl Grammar {
         (0..symbols.len()).filter(|&index| !is_added(index)).map(|index| symbols[index]).collect()
     }
 
-    /// Whether the lexer reads a pattern only where its terminal can stand.
+    /// Whether the lexer reads a pattern only in some places: where its terminal can stand, or
+    /// does not decline.
     pub fn is_contextual(&self, pattern: &Pattern) -> bool {
-        matches!(pattern.outcome, Outcome::Terminal(id) if self.terminals[id].soft == Some(Soft::Unread))
+        matches!(pattern.outcome, Outcome::Terminal(id) if self.terminals[id].soft == Some(Soft::Unread) || self.declines(id))
+    }
+
+    /// Whether the action of `terminal` may have the text lexed without it.
+    pub fn declines(&self, terminal: TerminalId) -> bool {
+        self.terminals[terminal].action.is_some_and(|action| self.actions[action].decline.is_some())
+    }
+
+    /// The skips with a name or an action, each with the index of its pattern.
+    pub fn noted_skips(&self) -> impl Iterator<Item = (usize, &super::NotedSkip)> {
+        self.patterns
+            .iter()
+            .enumerate()
+            .filter_map(|(index, own)| Some((index, own.noted.as_ref()?)))
+    }
+
+    /// The texts of tokens in a row, with `space` between them but before an `immediate` one.
+    pub fn spaced(
+        &self,
+        tokens: impl Iterator<Item = (TerminalId, impl AsRef<str>)>,
+        space: &str,
+    ) -> String {
+        let mut text = String::new();
+        for (index, (terminal, word)) in tokens.enumerate() {
+            text += if index == 0 || self.terminals[terminal].is_immediate { "" } else { space };
+            text += word.as_ref();
+        }
+        text
     }
 
     /// Whether the action of `terminal` decides where it ends.

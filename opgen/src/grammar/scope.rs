@@ -5,7 +5,7 @@ use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{RuleId, TerminalId};
 use crate::limits;
-use crate::syntax::{File, Literal};
+use crate::syntax::{File, Literal, name_of};
 use itertools::{Itertools, sorted};
 use std::collections::HashMap;
 
@@ -70,6 +70,15 @@ impl<'a> Scope<'a> {
     pub fn unknown(&self, name: &str, loc: Loc) -> Option<Diagnostic> {
         if self.file.may_declare(name) {
             return None;
+        }
+        let mut skips = self.file.lexemes.iter().filter_map(|lexeme| lexeme.skip_name.as_ref());
+        if let Some(skip) = skips.find(|skip| name_of(skip) == name) {
+            let message = format!("`{name}` is a skip, which the parser never sees");
+            let help = format!(
+                "to use it where it can stand, make it a token with `soft {name} as skip;`"
+            );
+            let error = Diagnostic::error("unknown-name", loc, message);
+            return Some(error.label(skip.span(), "declared here").help(help));
         }
         let error = Diagnostic::error("unknown-name", loc, format!("unknown name `{name}`"))
             .help(format!("declare a rule or a token `{name}`, or write `\"{name}\"`"));

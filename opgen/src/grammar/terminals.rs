@@ -1,10 +1,11 @@
 //! Numbers the terminals, and lists the lexer's patterns in the order in which they win.
 
-use super::actions::{Action, mention, variables};
+use super::actions::{Action, bare_call, mention, variables};
 use super::instances::Instance;
 use super::named_patterns::NamedPatterns;
 use super::scope::Scope;
 use super::{Outcome, Pattern, PatternSource, Soft, Symbol, Terminal, TerminalKind, Types};
+use super::{nested, skips};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, TerminalId, TypeId};
 use crate::syntax::{self, Extent, Lexeme, LexemeName, Literal, Matcher, SymbolKind, name_of};
@@ -59,12 +60,22 @@ fn add(scope: &mut Scope, name: String, label: String, kind: TerminalKind, loc: 
         _ => false,
     };
     let ty = if has_text { Types::TEXT } else { Types::UNIT };
-    let terminal = Terminal { name, label, kind, loc, ty, action: None, soft: None, outside: None };
+    let terminal = Terminal {
+        name,
+        label,
+        kind,
+        loc,
+        ty,
+        action: None,
+        soft: None,
+        is_immediate: false,
+        outside: None,
+    };
     scope.grammar.terminals.push(terminal)
 }
 
 fn plain_pattern(source: PatternSource, outcome: Outcome, loc: Loc) -> Pattern {
-    Pattern { source, outcome, unless: None, extent: Extent::Pattern, loc }
+    Pattern { source, outcome, unless: None, extent: Extent::Pattern, noted: None, loc }
 }
 
 /// `"AND"i` and `"and"i` are one terminal.
@@ -117,13 +128,25 @@ fn lexeme(scope: &mut Scope, named: &mut NamedPatterns, lexeme: &Lexeme) -> Opti
         }
     }
     let outcome = terminal.map_or(Outcome::Skip, Outcome::Terminal);
+    let noted = skips::noted(scope, lexeme, text_action);
     match (&lexeme.matcher, &lexeme.name) {
+        (Matcher::Nested(pair), _) => {
+            let (source, extent) = nested::pattern(scope, pair)?;
+            Some(Pattern { extent, noted, ..plain_pattern(source, outcome, loc) })
+        }
         (Matcher::Regex(written), _) => {
             let unless = written.unless.as_ref().and_then(|class| named.expand(scope, class));
             let regex = named.expand(scope, &written.text)?;
             let loc = regex.loc;
             let extent = written.extent.clone();
-            Some(Pattern { source: PatternSource::Regex(regex), outcome, unless, extent, loc })
+            Some(Pattern {
+                source: PatternSource::Regex(regex),
+                outcome,
+                unless,
+                extent,
+                noted,
+                loc,
+            })
         }
         (_, LexemeName::Token(ident)) => {
             Some(plain_pattern(PatternSource::Name(name_of(ident)), outcome, loc))
@@ -171,7 +194,8 @@ fn text_action(name: &str, token: &Lexeme, ty: TypeId) -> Action {
     let parameter = mention(&body, if takes { "rest" } else { "text" });
     let parameter = parameter.map_or(quote!(_), |name| quote!(#[allow(unused_variables)] #name));
     let parameters = vec![(parameter, Types::TEXT)];
-    Action { takes, ..Action::new(name, format!("token {name}"), parameters, body, ty) }
+    let decline = bare_call(&body, "decline").filter(|_| takes);
+    Action { takes, decline, ..Action::new(name, format!("token {name}"), parameters, body, ty) }
 }
 
 fn only_variable(scope: &mut Scope, pattern: &syn::Pat, token: &Lexeme) -> TokenStream {
@@ -215,7 +239,7 @@ fn check_outside_tokens(scope: &mut Scope) {
     }
 }
 
-/// Carries out the `soft` declarations.
+/// Carries out the `soft` and `immediate` declarations.
 pub(super) fn soften(scope: &mut Scope) {
     for declaration in &scope.file.softs {
         let soft = match declaration.fallback.as_ref().map(syntax::Word::of) {
@@ -225,8 +249,19 @@ pub(super) fn soften(scope: &mut Scope) {
         };
         for symbol in &declaration.terminals {
             let Some(id) = soft_terminal(scope, symbol) else { continue };
-            scope.grammar.terminals[id].soft = soft;
-            if soft == Some(Soft::Unread) && scope.grammar.outside.is_some() {
+            let terminal = &mut scope.grammar.terminals[id];
+            let earlier = std::mem::replace(&mut terminal.soft, soft);
+            terminal.is_immediate |= declaration.is_immediate;
+            if terminal.is_immediate
+                && [earlier, soft].iter().flatten().any(|&own| own != Soft::Unread)
+            {
+                let message = format!("`{symbol}` is `immediate`, and so cannot be soft with `as`");
+                scope.report(Diagnostic::error("soft", symbol.loc, message));
+            } else if declaration.is_immediate && scope.grammar.outside.is_some() {
+                let message = "`immediate` steers opgen's lexer, but tokens come from outside";
+                let help = "tell the two apart in your own lexer";
+                scope.report(Diagnostic::error("soft", symbol.loc, message).help(help));
+            } else if soft == Some(Soft::Unread) && scope.grammar.outside.is_some() {
                 let message =
                     "`soft` with no `as` steers opgen's lexer, but tokens come from outside";
                 let help = format!("write `soft {symbol} as TOKEN;`, or decide in your own lexer");
@@ -241,6 +276,13 @@ pub(super) fn soften(scope: &mut Scope) {
                 &terminals[fallback]
         {
             let message = format!("`{}` falls back on `{name}`, which is soft too", terminal.name);
+            scope.diagnostics.push(Diagnostic::error("soft", *loc, message));
+        }
+        if let Some(Soft::As(fallback)) = terminal.soft
+            && scope.grammar.declines(fallback)
+        {
+            let Terminal { name, loc, .. } = &terminals[fallback];
+            let message = format!("`{}` falls back on `{name}`, which may decline", terminal.name);
             scope.diagnostics.push(Diagnostic::error("soft", *loc, message));
         }
     }

@@ -59,7 +59,7 @@ impl<'a> Floyd<'a> {
         let Self { grammar, sets, table, tokens, entry, max_depth, .. } = *self;
         let start = Place { depth: 0, state: entry, kind: 0 };
         let mut parser = Parser::new(automaton, start, max_depth);
-        let mut scan = Scan { tokens, text, overruns: Overruns::new() };
+        let mut scan = Scan { tokens, text, overruns: Overruns::new(), skipped_to: None };
         let mut builder = Builder::new(grammar, sets, table, entry, text, trace);
         let offset = builder.end();
         loop {
@@ -100,7 +100,8 @@ impl<'a> Floyd<'a> {
         let found = token.found(grammar, text);
         let finding = match self.spellings.get_or_init(|| Spellings::new(grammar, tokens.lexer)) {
             Some(spellings) => spellings.with(grammar, |spelling| {
-                let source = &mut Scan { tokens, text, overruns: Overruns::new() };
+                let source =
+                    &mut Scan { tokens, text, overruns: Overruns::new(), skipped_to: None };
                 let mut inquest = Inquest { spelling, text, runs: &mut Runs::default() };
                 inquest.hold(parser, read, found, Some((origin, source)))
             }),

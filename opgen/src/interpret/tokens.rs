@@ -3,9 +3,11 @@
 use super::Fault;
 use crate::grammar::{Grammar, Outcome};
 use crate::ids::{Id, TerminalId};
-use crate::lexer::{FlatDfa, Lexer};
+use crate::lexer::{Contest, FlatDfa, Lexer};
 use crate::syntax::Extent;
-use opgen_runtime::__format3::{self as runtime, Dfa, Lexicon, Overruns, Stands, character_end};
+use opgen_runtime::__format3::{
+    self as runtime, Dfa, Lexicon, Nested, Overruns, Stands, character_end,
+};
 use opgen_runtime::__parser::{Found, Source};
 use std::ops::Range;
 
@@ -37,11 +39,18 @@ pub(crate) struct Tokens<'a> {
     pub(super) lexer: &'a Lexer,
     flat: FlatDfa,
     classes: usize,
+    contest: Contest,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        Self { grammar, lexer, flat: lexer.dfa.flatten(), classes: lexer.dfa.classes.count }
+        Self {
+            grammar,
+            lexer,
+            flat: lexer.dfa.flatten(),
+            classes: lexer.dfa.classes.count,
+            contest: Contest::new(grammar),
+        }
     }
 
     /// The token at or after `start`, where those of `soft X;` count that pass `stands`.
@@ -54,18 +63,29 @@ impl<'a> Tokens<'a> {
     ) -> Result<Token, Fault> {
         let FlatDfa { ascii, run_starts, run_classes, next, accepts, vetoes, softs } = &self.flat;
         let dfa = &Dfa { ascii, run_starts, run_classes, classes: self.classes, next, accepts };
+        let Contest { immediate, hard, skips } = &self.contest;
+        let lexicon = &Lexicon { dfa, vetoes, softs };
+        let contest = runtime::Contest { lexicon, immediate, hard, skips };
+        let first = start;
         loop {
-            let (number, end) =
-                Lexicon { dfa, vetoes, softs }.longest(text, start, overruns, stands);
+            let (number, mut end) = contest.winner(text, start, start == first, overruns, stands);
             let Some(pattern) = number.checked_sub(1).map(|index| &self.grammar.patterns[index])
             else {
                 let terminal =
                     if start == text.len() { self.grammar.end() } else { self.grammar.gap() };
                 return Ok(Token { terminal, span: start..character_end(text, start) });
             };
+            if let Extent::Nested { opener, closer } = &pattern.extent {
+                match (Nested { pattern: number, opener, closer }).end(text, start, overruns) {
+                    Some(closed) => end = closed,
+                    None => {
+                        return Ok(Token { terminal: self.grammar.gap(), span: start..text.len() });
+                    }
+                }
+            }
             match (pattern.outcome, &pattern.extent) {
-                (Outcome::Skip, Extent::Pattern) => start = end,
-                (Outcome::Terminal(terminal), Extent::Pattern) => {
+                (Outcome::Skip, Extent::Pattern | Extent::Nested { .. }) => start = end,
+                (Outcome::Terminal(terminal), Extent::Pattern | Extent::Nested { .. }) => {
                     return Ok(Token { terminal, span: start..end });
                 }
                 _ => {
@@ -83,14 +103,23 @@ pub(super) struct Scan<'a> {
     pub tokens: &'a Tokens<'a>,
     pub text: &'a str,
     pub overruns: Overruns,
+    /// The end of the last soft token that was passed over.
+    pub skipped_to: Option<usize>,
 }
 
 impl Source for Scan<'_> {
     type Fault = Fault;
 
     fn next(&mut self, from: usize, stands: Stands) -> Result<runtime::Token, Fault> {
+        let is_adjacent = self.skipped_to != Some(from);
+        let immediate = &self.tokens.contest.immediate;
+        let stands = &mut |own| (is_adjacent || !immediate.contains(&(own as u16))) && stands(own);
         let Token { terminal, span } =
             self.tokens.next(self.text, from, &mut self.overruns, stands)?;
         Ok(runtime::Token { terminal: terminal.index(), start: span.start, end: span.end })
+    }
+
+    fn skip(&mut self, token: runtime::Token) {
+        self.skipped_to = Some(token.end);
     }
 }

@@ -5,6 +5,7 @@
 
 mod branches;
 mod classes;
+mod contest;
 mod dfa;
 mod keywords;
 mod nfa;
@@ -17,9 +18,11 @@ mod warnings;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, PatternSource};
 use crate::ids::{IdVec, TerminalId};
+use crate::syntax::Extent;
 use patterns::Parsed;
 use subsets::{Fates, determinize};
 
+pub(crate) use contest::Contest;
 #[cfg(feature = "cli")]
 pub(crate) use dfa::FlatDfa;
 pub(crate) use dfa::{DEAD, Dfa, START};
@@ -81,6 +84,10 @@ impl Lexer {
         for (pattern, text) in
             grammar.patterns.iter().zip(self.dfa.shortest_wins(grammar.patterns.len()))
         {
+            let text = match &pattern.extent {
+                Extent::Nested { opener, closer } => Some(format!("{opener} {closer}")),
+                _ => text,
+            };
             match (pattern.outcome, &pattern.source, text) {
                 (Outcome::Terminal(id), PatternSource::Literal(literal), _) => {
                     samples[id] = literal.text.clone()

@@ -15,11 +15,14 @@ const MOST_DIGITS: usize = 2;
 enum Spelling {
     Fixed(String),
     AnyCase(String),
+    /// An opener and its closer.
+    Nested(String, String),
     /// From this start, with each state's distance from a match.
     Walk(usize, HashMap<usize, usize>),
 }
 
 pub(super) struct Speller<'a> {
+    grammar: &'a Grammar,
     dfa: &'a Dfa,
     spellings: IdVec<TerminalId, Option<Spelling>>,
     /// What walks are made of, with the class of each: first what is pleasant to read, and then
@@ -29,7 +32,7 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(grammar: &Grammar, lexer: &'a Lexer) -> Self {
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
         let dfa = &lexer.dfa;
         let mut sources = vec![Vec::new(); dfa.next.len()];
         for (state, row) in dfa.next.iter().enumerate() {
@@ -37,15 +40,16 @@ impl<'a> Speller<'a> {
         }
         let mut spellings = grammar.terminals.map(|_| None);
         for (index, pattern) in grammar.patterns.iter().enumerate() {
-            let (Outcome::Terminal(terminal), Extent::Pattern) = (pattern.outcome, &pattern.extent)
-            else {
-                continue;
-            };
-            spellings[terminal] = match &pattern.source {
-                PatternSource::Literal(literal) if literal.any_case => {
+            let Outcome::Terminal(terminal) = pattern.outcome else { continue };
+            spellings[terminal] = match (&pattern.source, &pattern.extent) {
+                (_, Extent::Scan(_) | Extent::Take) => None,
+                (_, Extent::Nested { opener, closer }) => {
+                    Some(Spelling::Nested(opener.clone(), closer.clone()))
+                }
+                (PatternSource::Literal(literal), _) if literal.any_case => {
                     Some(Spelling::AnyCase(literal.text.clone()))
                 }
-                PatternSource::Literal(literal) => Some(Spelling::Fixed(literal.text.clone())),
+                (PatternSource::Literal(literal), _) => Some(Spelling::Fixed(literal.text.clone())),
                 _ => {
                     let start = dfa
                         .soft_starts()
@@ -58,7 +62,7 @@ impl<'a> Speller<'a> {
         }
         let pleasant = (' '..='~').chain(['é', 'λ', '語']).map(|c| (c, dfa.classes.of(c)));
         let alphabets = [pleasant.collect(), dfa.classes.examples()];
-        Self { dfa, spellings, alphabets, space: lexer.samples(grammar).1 }
+        Self { grammar, dfa, spellings, alphabets, space: lexer.samples(grammar).1 }
     }
 
     pub fn can_spell(&self, terminal: TerminalId) -> bool {
@@ -66,14 +70,19 @@ impl<'a> Speller<'a> {
     }
 
     pub fn text(&self, terminals: &[TerminalId], rng: &mut Rng) -> String {
-        let spellings = terminals.iter().flat_map(|&terminal| &self.spellings[terminal]);
-        let words = spellings.map(|spelling| match spelling {
+        let words = terminals.iter().filter_map(|&own| Some((own, self.word(own, rng)?)));
+        self.grammar.spaced(words, &self.space)
+    }
+
+    fn word(&self, terminal: TerminalId, rng: &mut Rng) -> Option<String> {
+        Some(match self.spellings[terminal].as_ref()? {
             Spelling::Fixed(text) => text.clone(),
             Spelling::AnyCase(text) if rng.bool() => text.to_ascii_uppercase(),
             Spelling::AnyCase(text) => text.clone(),
+            Spelling::Nested(opener, closer) => (0..rng.usize(1..=3))
+                .fold(rng.lowercase().to_string(), |inner, _| format!("{opener} {inner} {closer}")),
             Spelling::Walk(start, distances) => self.walk(*start, distances, rng),
-        });
-        Vec::from_iter(words).join(&self.space)
+        })
     }
 
     fn walk(&self, mut state: usize, distances: &HashMap<usize, usize>, rng: &mut Rng) -> String {

@@ -157,6 +157,11 @@ pub(crate) enum Extent {
     Scan(Path),
     /// `take`: the token's action.
     Take,
+    /// `nested`: the closer that balances the opener, which the pattern matches.
+    Nested {
+        opener: String,
+        closer: String,
+    },
 }
 
 /// `pattern DIGITS = r"[0-9]+";`

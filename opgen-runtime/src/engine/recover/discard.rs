@@ -201,9 +201,7 @@ impl<L: Loop> Recovery<L> {
         steps::count(1);
         let depth = self.parse.registers.place.depth;
         let outlook = &self.outlook;
-        self.parse.input.peek_where(count, previous.end, &mut |terminal| match language
-            .role(terminal)
-        {
+        self.parse.peek_where(count, previous.end, &mut |terminal| match language.role(terminal) {
             Role::Close(own) => pair == Some(own),
             Role::Separator if pair.is_some_and(|pair| ends_softly(language, pair)) => true,
             Role::Separator if outlook.resumption(depth, terminal).single.is_some() => true,
@@ -236,6 +234,7 @@ impl<L: Loop> Recovery<L> {
         while nest(&mut open, self.parse.language.role(token.terminal)) || open.is_empty() {
             token = self.parse.measured(token).unwrap_or(token);
             self.parse.input.discard();
+            self.parse.registers.verdicts.cover(token);
             self.parse.registers.end = token.end;
             self.parse.registers.last = token;
             if !opens_run || open.is_empty() {

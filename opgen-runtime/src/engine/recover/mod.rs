@@ -148,7 +148,10 @@ pub fn recovering<V: Empty, F: Frame, E, I: Input<E>>(
             State::Following { spoiled } => recovery.follow(spoiled),
             State::Discarding { start, spoiled } => recovery.discard(start, spoiled),
             State::Accepted => break Some(take(&mut recovery.parse.registers.operand)),
-            State::Abandoned => break None,
+            State::Abandoned => {
+                recovery.parse.finish_skips();
+                break None;
+            }
         };
     };
     Recovered { value, errors: recovery.errors }

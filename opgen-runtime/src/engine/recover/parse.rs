@@ -6,15 +6,16 @@
 use crate::engine::frames::{Frame, Stack};
 use crate::engine::input::Input;
 use crate::engine::registers::{Registers, Stop};
-use crate::engine::source::{End, Tokens, Unmeasured};
+use crate::engine::source::{End, Question, Tokens, Unmeasured};
 use crate::engine::values::{Empty, take};
 use crate::engine::verdicts::Measured;
 use crate::parser::Refusal;
 use crate::parser::language::{Automaton, Language};
 use crate::parser::read::Source;
-use crate::parser::tables::{Place, Step};
+use crate::parser::tables::{Place, Role, Step};
 use crate::steps;
-use crate::token::Token;
+use crate::token::{Stands, Token};
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 /// The generated loop, with the types that it works on.
@@ -32,10 +33,16 @@ pub(super) trait Loop {
     ) -> Stop<Self::Error>;
 
     /// Where a `take` token ends. Only the loop has the contexts for its action.
-    fn measure(&mut self, input: &mut Self::Input, token: Token) -> End<Self::Error> {
+    fn measure(
+        &mut self,
+        input: &mut Self::Input,
+        token: Token,
+        question: Question,
+    ) -> End<Self::Error> {
         let mut request = Registers::new(0, token.start);
         request.ahead = token;
         request.measuring = true;
+        request.careful = question == Question::Declines;
         match self.call(input, &mut request, &mut []) {
             Stop::Done => Ok(request.ahead.end),
             Stop::Failed(failure) => Err(Some(failure)),
@@ -90,16 +97,49 @@ impl<L: Loop> Parse<L> {
     pub fn read(&mut self) -> Result<Token, Unmeasured<L::Error>> {
         let Self { language, input, registers, stack, run } = self;
         registers.shifted = registers.place;
-        let measure = |input: &mut L::Input, token| run.measure(input, token);
+        let has_skips = registers.verdicts.has_skips();
+        let mut taken = Vec::new();
+        let measure = |input: &mut L::Input, token, question| {
+            let end = run.measure(input, token, question)?;
+            taken
+                .extend((has_skips && question == Question::End).then_some(Token { end, ..token }));
+            Ok(end)
+        };
         let mut tokens = Tokens { language: *language, input, measure };
         let mut parser = stack.parser(*language, registers.place, &mut registers.verdicts);
-        parser.read(&mut tokens, registers.end)
+        let token = parser.read(&mut tokens, registers.end);
+        taken.into_iter().for_each(|token| registers.verdicts.cover(token));
+        token
+    }
+
+    /// Like [`Input::peek_where`], without the tokens that decline. One whose action must wait for
+    /// its turn is guessed not to.
+    pub fn peek_where(&mut self, count: usize, after: usize, stands: Stands<'_>) -> Token {
+        let mut token = self.input.peek_where(count, after, stands);
+        loop {
+            let traits = self.language.traits(token.terminal);
+            let can_ask = traits.declines && (count == 0 || !traits.waits);
+            let end = can_ask.then(|| self.run.measure(&mut self.input, token, Question::Declines));
+            if end.and_then(Result::ok) != Some(token.start) {
+                return token;
+            }
+            token = self.input.peek_instead(token, after, stands);
+        }
+    }
+
+    /// Runs the actions of the skips that have been read past, when the parse is given up.
+    pub fn finish_skips(&mut self) {
+        if self.registers.verdicts.has_skips() {
+            self.registers.ahead = self.input.peek(0, self.registers.end);
+            self.registers.finishing = true;
+            self.run.call(&mut self.input, &mut self.registers, &mut []);
+        }
     }
 
     /// `token` with its true end, which for a `take` token only its action knows.
     pub fn measured(&mut self, token: Token) -> Result<Token, Unmeasured<L::Error>> {
         let Self { language, input, run, .. } = self;
-        let measure = |input: &mut L::Input, token| run.measure(input, token);
+        let measure = |input: &mut L::Input, token, question| run.measure(input, token, question);
         Tokens { language: *language, input, measure }.measured(token)
     }
 
@@ -125,6 +165,9 @@ impl<L: Loop> Parse<L> {
         if step.consumes() {
             self.registers.end = token.end;
             self.registers.last = token;
+            if self.language.role(token.terminal) != Role::Recovery {
+                self.registers.verdicts.cover(token);
+            }
         }
         Ok(step)
     }

@@ -2,10 +2,11 @@
 
 use super::Entry;
 use crate::emit::layout::Layout;
-use crate::emit::machine::read;
+use crate::emit::machine::{kept, read};
 use crate::emit::number;
+use crate::lexer::Contest;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// Whether a driver reads tokens by itself, besides running the loop.
 #[derive(Clone, Copy)]
@@ -26,19 +27,16 @@ impl Entry<'_> {
             }
             (None, Reads::No) => quote!(__rt::Text::new(input)),
             (None, Reads::Yes) if layout.lexes_in_context() => {
-                quote!(__rt::Text::with_soft_lexer(input, __next_token_where))
+                let immediate = Contest::is_needed(layout.grammar)
+                    .then(|| quote!(.with_immediate(__CONTEST.immediate)));
+                quote!(__rt::Text::with_soft_lexer(input, __next_token_where) #immediate)
             }
             (None, Reads::Yes) => quote!(__rt::Text::with_lexer(input, __next_token)),
         }
     }
 
     /// Calls a driver of the runtime, on `input` from `registers` on.
-    pub(super) fn drive(
-        &self,
-        driver: TokenStream,
-        reads: Reads,
-        registers: TokenStream,
-    ) -> TokenStream {
+    pub(super) fn drive(&self, driver: &str, reads: Reads, registers: TokenStream) -> TokenStream {
         let layout = self.layout;
         let source = self.source(reads);
         let contexts = layout.context_arguments();
@@ -49,13 +47,17 @@ impl Entry<'_> {
             }
             (None, parallel) => {
                 let turbofish = layout.turbofish_with(parallel.map(|_| quote!(false)).as_slice());
+                let kept = kept::argument(layout);
                 quote!(|_, registers, frames| {
                     let mut block = __rt::Block::EMPTY;
-                    __run #turbofish(input, __Guide::new(&mut block), registers, frames, #contexts)
+                    __run #turbofish(input, __Guide::new(&mut block), registers, frames, #kept #contexts)
                 })
             }
         };
-        quote!(__rt::#driver(__LANGUAGE, self._options, #source, #registers, #run))
+        let recovers = driver == "recovering";
+        let driver = format_ident!("{driver}");
+        let call = quote!(__rt::#driver(__LANGUAGE, self._options, #source, #registers, #run));
+        kept::around(layout, call, recovers)
     }
 
     /// Readies a whole input.

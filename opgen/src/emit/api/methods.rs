@@ -3,6 +3,7 @@
 use super::Entry;
 use super::drivers::Reads;
 use crate::emit::layout::Layout;
+use crate::emit::machine::{declining, kept, skips};
 use crate::table::given_operand;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -60,7 +61,7 @@ impl Entry<'_> {
         let signature =
             self.signature(quote!(parse), quote!(input: #input), self.result(self.ty()));
         let prepare = self.prepare();
-        let drive = self.drive(quote!(whole), Reads::No, self.beginning());
+        let drive = self.drive("whole", Reads::No, self.beginning());
         let value = self.unwrapped();
         quote! {
             /// Parses all of `input`.
@@ -85,7 +86,7 @@ impl Entry<'_> {
             quote!(#before input: #input #after),
             self.result(&quote!((#ty, usize))),
         );
-        let drive = self.drive(quote!(prefix), Reads::No, registers);
+        let drive = self.drive("prefix", Reads::No, registers);
         let value = self.unwrapped();
         quote!(#[inline] #signature { #drive.map(|(value, end)| (#value, end)) })
     }
@@ -160,11 +161,14 @@ impl Entry<'_> {
                     }
                 }
             }
-            None => quote! {
-                pub fn tokens<'input>(self, input: #input) -> impl __rt::Iterator<Item = #item> + 'input {
-                    __rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, __measure)
+            None => {
+                let measure = declining::measure_or_guess(self.layout);
+                let tokens = quote!(__rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, #measure));
+                let tokens = skips::listed(self.layout, tokens);
+                quote! {
+                    pub fn tokens<'input>(self, input: #input) -> impl __rt::Iterator<Item = #item> + 'input { #tokens }
                 }
-            },
+            }
         };
         quote! {
             /// The name and the span of each token, with soft ones named as the parser would. It goes
@@ -184,7 +188,7 @@ impl Entry<'_> {
             quote!(__rt::Recovered<#ty, #error>),
         );
         let prepare = self.prepare();
-        let drive = self.drive(quote!(recovering), Reads::Yes, self.beginning());
+        let drive = self.drive("recovering", Reads::Yes, self.beginning());
         let value = self.unwrapped();
         quote! {
             /// Parses all of `input`, and goes on after an error wherever the grammar has `@error`.
@@ -208,6 +212,7 @@ impl Entry<'_> {
         let turbofish = self.layout.turbofish_with(&[quote!(true)]);
         let contexts = self.layout.context_arguments();
         let registers = self.beginning();
+        let kept = kept::passing_argument(self.layout);
         // A loop with one caller is inlined there, which makes it quicker.
         let own_turbofish = self.layout.turbofish();
         let wrapped = self.layout.wrap(self.rule.ty, quote!(value));
@@ -227,10 +232,10 @@ impl Entry<'_> {
             #signature {
                 let piece = |registers: &mut __rt::Registers<_>, frames: &mut _| {
                     if registers.pauses_soon() {
-                        return __run #turbofish(input, __stepwise(), registers, frames, #contexts);
+                        return __run #turbofish(input, __stepwise(), registers, frames, #kept #contexts);
                     }
                     let mut block = registers.block;
-                    let stop = __run #turbofish(input, __Guide::new(&mut block), registers, frames, #contexts);
+                    let stop = __run #turbofish(input, __Guide::new(&mut block), registers, frames, #kept #contexts);
                     registers.block = block;
                     stop
                 };

@@ -5,10 +5,13 @@
 //! state and the pending operand stay in local variables. A token that is to be read again is *held*
 //! in the registers, so that the variable for it need not outlive a step.
 
+pub(super) mod declining;
 pub(super) mod handlers;
+pub(super) mod kept;
 pub(super) mod read;
 mod reduce;
 mod shift;
+pub(super) mod skips;
 
 use super::layout::Layout;
 use super::number;
@@ -41,10 +44,12 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
         }
     });
     let stands = stands(layout);
+    let [begin_skips, run_skips] = [skips::prologue(layout), skips::function(layout)];
     quote! {
         /// Shifts and reduces until there is a reason to stop.
         #signature {
             #answer_recovery
+            #begin_skips
             let __rt::Place { mut depth, mut state, mut kind } = registers.place;
             let mut operand = __rt::take(&mut registers.operand);
             let mut start = registers.start;
@@ -94,6 +99,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             stop
         }
         #stands
+        #run_skips
     }
 }
 
@@ -102,9 +108,11 @@ fn signature(layout: &Layout) -> TokenStream {
     let arguments = layout.generic_arguments();
     let error = layout.error_type();
     let contexts = layout.context_parameters();
+    let kept = kept::parameter(layout);
     let rest = quote! {
         registers: &mut __rt::Registers<__Value<#arguments>>,
         frames: &mut [__Frame<#arguments>],
+        #kept
         #contexts
     };
     match layout.grammar.outside.map(|token| layout.ty(token)) {

@@ -1,6 +1,6 @@
 //! The code in the loop that reads a token, and that consumes it.
 
-use super::Half;
+use super::{Half, declining, skips};
 use crate::emit::layout::Layout;
 use crate::emit::values::actions::{self, Exit};
 use crate::grammar::Soft;
@@ -18,9 +18,14 @@ pub(in crate::emit) fn take_tokens<'a>(
 }
 
 /// What the action of a `take` token gives for `token` in the text `input`.
-fn attempt_take(layout: &Layout, action: ActionId) -> TokenStream {
+pub(super) fn run_take(layout: &Layout, action: ActionId) -> TokenStream {
     let rest = quote!(__rt::text(input, token.start, input.len()));
     actions::attempt(layout, action, vec![rest], &quote!(token.span()))
+}
+
+/// The same within the loop, where an action that may decline has run already.
+fn attempt_take(layout: &Layout, action: ActionId) -> TokenStream {
+    declining::taken(layout, action).unwrap_or_else(|| run_take(layout, action))
 }
 
 /// The end of `token` by what [`attempt_take`] gave, which is in `taken`.
@@ -41,14 +46,18 @@ pub(in crate::emit) fn measure(layout: &Layout) -> TokenStream {
         let end = taken_end(layout, action);
         quote!(#terminal => { let taken = #attempt; #end })
     });
-    quote!(match token.terminal { #(#arms)* _ => __rt::None })
+    let declining = declining::measure(layout);
+    quote!(match token.terminal { #(#arms)* #declining _ => __rt::None })
 }
 
 /// Only the loop has the contexts, so recovery asks it where a `take` token ends.
 pub(super) fn answer_recovery(layout: &Layout) -> Option<TokenStream> {
     let arms = Vec::from_iter(take_tokens(layout).map(|(id, action)| {
         let terminal = layout.terminal(id);
-        let taken = actions::value(layout, action, attempt_take(layout, action), Exit::Measuring);
+        if let Some(length) = declining::answer_recovery(layout, action) {
+            return quote!(#terminal => { #length });
+        }
+        let taken = actions::value(layout, action, run_take(layout, action), Exit::Measuring);
         quote!(#terminal => { let (_, length) = #taken; __rt::Some(length) })
     }));
     (layout.recovers && !arms.is_empty()).then(|| {
@@ -72,7 +81,9 @@ fn early(terminal: TerminalId) -> Ident {
 }
 
 fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
-    take_tokens(layout).filter(|&(_, action)| layout.stands_alone(&layout.grammar.actions[action]))
+    take_tokens(layout).filter(|&(id, action)| {
+        layout.stands_alone(&layout.grammar.actions[action]) && !layout.grammar.declines(id)
+    })
 }
 
 /// The variables that reading needs, beside those of the loop.
@@ -126,7 +137,7 @@ pub(super) fn consume_into(
         }
         (_, None) => grammar.outside.map(|_| quote!(input.take();)).unwrap_or_default(),
     };
-    quote!(end = token.end; #value)
+    skips::around(layout, quote!(end = token.end; #value))
 }
 
 /// Like [`consume`], for a token whose value is not used. Recovery may have supplied it.
@@ -142,7 +153,7 @@ fn consume_take(
     name: &Ident,
 ) -> TokenStream {
     let mut attempt = attempt_take(layout, action);
-    if layout.stands_alone(&layout.grammar.actions[action]) {
+    if early_takes(layout).any(|(early, _)| early == terminal) {
         let early = early(terminal);
         attempt =
             quote!(match #early.take() { __rt::Some(taken) => taken, __rt::None => #attempt });
@@ -225,7 +236,12 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
     }
     let after_operand = half == Half::AfterOperand;
     let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut guide, &mut overruns, #more););
-    let stands = stands(quote!(terminal));
+    let mut stands = stands(quote!(terminal));
+    let immediate = layout.grammar.terminals.entries().filter(|(_, own)| own.is_immediate);
+    let immediate = Vec::from_iter(immediate.map(|(id, _)| layout.terminal(id)));
+    if !immediate.is_empty() {
+        stands = quote!((#from == end || !::core::matches!(terminal, #(#immediate)|*)) && #stands);
+    }
     match (layout.lexes_in_context(), layout.grammar.parallel) {
         (false, _) => call(quote!()),
         (true, None) => call(quote!(|terminal| #stands)),
@@ -250,7 +266,8 @@ fn soften(layout: &Layout, half: Half) -> TokenStream {
     let terminals = layout.grammar.terminals.entries();
     let arms =
         Vec::from_iter(terminals.filter_map(|(id, terminal)| soft_arm(layout, id, terminal.soft?)));
-    if arms.is_empty() {
+    let decide = declining::decide(layout);
+    if arms.is_empty() && decide.is_none() {
         return lex(layout, half, quote!(end));
     }
     let lex = lex(layout, half, quote!(from));
@@ -258,6 +275,7 @@ fn soften(layout: &Layout, half: Half) -> TokenStream {
         let mut from = end;
         loop {
             #lex
+            #decide
             match token.terminal { #(#arms)* _ => {} }
             break;
         }
@@ -271,7 +289,8 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
         (Soft::Unread, _) => return None,
         (Soft::Skipped, None) if grammar.takes(id) => {
             let note = layout.recovers.then(|| quote!(registers.verdicts.note_passed(token);));
-            measure_soft(layout, id, id, quote!(#note from = token.end; continue;))
+            let cover = skips::cover(layout);
+            measure_soft(layout, id, id, quote!(#note #cover from = token.end; continue;))
         }
         (Soft::Skipped, None) => quote!(from = token.end; continue;),
         (Soft::As(fallback), None) if grammar.takes(id) && !grammar.takes(fallback) => {

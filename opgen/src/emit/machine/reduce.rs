@@ -68,6 +68,7 @@ impl<'a> Reduction<'a> {
         code.extend(self.remember_place());
         code.extend(self.bind_frames());
         code.extend(self.take_in_hand());
+        code.extend(self.accepts.then(|| super::skips::at_end(self.layout)).flatten());
         code.extend(self.make_value());
         code.extend(if self.accepts { quote!(break 'run __rt::Stop::Done;) } else { self.pop() });
         code

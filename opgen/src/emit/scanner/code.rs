@@ -14,7 +14,7 @@ use super::signs::Signs;
 use super::{Scanner, guides, runs, space};
 use crate::emit::number;
 use crate::emit::text::data::Data;
-use crate::grammar::Outcome;
+use crate::grammar::{Outcome, Soft};
 use crate::lexer::{DEAD, START};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -79,7 +79,8 @@ impl Code {
     }
 }
 
-/// Leaves the token to the table if one of `soft X;` can stand, and may begin here.
+/// Leaves the token to the table if one of `soft X;` can stand, and may begin here. One that
+/// may decline is left to it wherever it may begin.
 fn softs(scanner: &Scanner) -> TokenStream {
     let dfa = &scanner.dfa;
     let check = |(start, terminal)| {
@@ -87,9 +88,17 @@ fn softs(scanner: &Scanner) -> TokenStream {
         let mut wide = dfa.classes.wide_runs().iter().map(|run| dfa.next[start][run.1]);
         let mut patterns = Vec::from_iter(ascii.contains(&true).then(|| runs::pattern(&ascii)));
         patterns.extend(wide.any(|next| next != DEAD).then(|| quote!(128..)));
+        let own = &scanner.grammar.terminals[terminal];
         let terminal = scanner.layout.terminal(terminal);
-        (!patterns.is_empty()).then(|| quote! {
-            if let __rt::Some(#(#patterns)|*) = bytes.get(at) { if stands(#terminal) { break; } }
+        let leave = match (own.is_immediate, own.soft) {
+            (true, _) => quote!(if at == first && stands(#terminal) { break; }),
+            (_, Some(Soft::Unread)) => quote!(if stands(#terminal) { break; }),
+            _ => quote!(break;),
+        };
+        (!patterns.is_empty()).then(|| {
+            quote! {
+                if let __rt::Some(#(#patterns)|*) = bytes.get(at) { #leave }
+            }
         })
     };
     dfa.soft_starts().filter_map(check).collect()

@@ -11,6 +11,7 @@ mod keywords;
 mod runs;
 mod scout;
 mod signs;
+mod skips;
 mod space;
 mod spelling;
 
@@ -20,7 +21,7 @@ use super::text::data::{Data, Row};
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;
-use crate::lexer::{Dfa, Keyword, Lexer, split_keywords};
+use crate::lexer::{Contest, Dfa, Keyword, Lexer, split_keywords};
 use crate::syntax::Extent;
 use code::Code;
 use itertools::{Itertools, sorted};
@@ -48,6 +49,9 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
     let asks = layout.lexes_in_context();
     let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
     let lend_stands = asks.then(|| quote!(&mut stands));
+    let first = scanner.first(quote!(first,));
+    let note_first = scanner.first(quote!(let first = at;));
+    let gap_lexer = skips::gap_lexer(&scanner);
     let by_table = scanner.by_table(as_code);
     let for_drivers = scanner.for_drivers();
     let scans = scanner.scans();
@@ -65,12 +69,14 @@ pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible
         /// The automaton as code.
         #[inline(always)]
         fn __longest_match<const AFTER_OPERAND: bool>(text: &str, mut at: usize, guide: &mut impl __rt::Guide, overruns: &mut __rt::Overruns, #stands) -> __rt::Token {
+            #note_first
             #body
-            __rt::in_registers(move || __lex_by_table(text, at, overruns, #lend_stands))
+            __rt::in_registers(move || __lex_by_table(text, at, #first overruns, #lend_stands))
         }
         #guides
         #by_table
         #for_drivers
+        #gap_lexer
         #scans
         #keywords
     })
@@ -81,7 +87,12 @@ impl Scanner<'_> {
         self.keywords.iter().any(|keyword| keyword.scanned_as == pattern)
     }
 
-    /// Whether `scan` or `take` decides where a match of `pattern` ends.
+    /// `code`, if the lexer must know at which offset it was called, as for an `immediate` token.
+    fn first(&self, code: TokenStream) -> Option<TokenStream> {
+        Contest::is_needed(self.grammar).then_some(code)
+    }
+
+    /// Whether `scan`, `take` or `nested` decides where a match of `pattern` ends.
     fn is_measured(&self, pattern: usize) -> bool {
         !matches!(self.grammar.patterns[pattern].extent, Extent::Pattern)
     }
@@ -89,9 +100,8 @@ impl Scanner<'_> {
     /// The terminal that a match of `pattern` is, with nothing more to do.
     fn plain_terminal(&self, pattern: usize) -> Option<TerminalId> {
         match &self.grammar.patterns[pattern] {
-            Pattern { extent: Extent::Scan(_), .. } | Pattern { outcome: Outcome::Skip, .. } => {
-                None
-            }
+            Pattern { extent: Extent::Scan(_) | Extent::Nested { .. }, .. }
+            | Pattern { outcome: Outcome::Skip, .. } => None,
             Pattern { outcome: Outcome::Terminal(terminal), .. } => {
                 Some(*terminal).filter(|_| !self.has_keywords(pattern))
             }
@@ -113,14 +123,18 @@ impl Scanner<'_> {
         });
         let [end, invalid] =
             [self.grammar.end(), self.grammar.gap()].map(|id| self.layout.terminal(id));
+        let first = self.first(quote!(first: usize,));
+        let winner = (self
+            .first(quote!(__CONTEST.winner(text, start, start == first, overruns, #stands))))
+        .unwrap_or_else(|| quote!(__LEXICON.longest(text, start, overruns, #stands)));
         quote! {
             #cold
             #[inline(never)]
-            fn __lex_by_table(text: &str, mut at: usize, overruns: &mut __rt::Overruns, #parameter) -> __rt::Token {
+            fn __lex_by_table(text: &str, mut at: usize, #first overruns: &mut __rt::Overruns, #parameter) -> __rt::Token {
                 let bytes = text.as_bytes();
                 'token: loop {
                     let start = at;
-                    let (pattern, end) = __LEXICON.longest(text, start, overruns, #stands);
+                    let (pattern, end) = #winner;
                     at = end;
                     match pattern {
                         #(#arms)*
@@ -141,12 +155,13 @@ impl Scanner<'_> {
                 fn __next_token(#parameters) -> __rt::Token { __lex::<true>(text, at, &mut __stepwise(), overruns) }
             };
         }
+        let first = self.first(quote!(at,));
         quote! {
             /// Recovery guesses at soft tokens, and so can ask for tokens that overlap.
             #[inline]
             fn __next_token_where(#parameters, stands: __rt::Stands<'_>) -> __rt::Token {
                 if overruns.rereads(at) {
-                    return __lex_by_table(text, at, overruns, stands);
+                    return __lex_by_table(text, at, #first overruns, stands);
                 }
                 let token = __lex::<true>(text, at, &mut __stepwise(), overruns, stands);
                 overruns.note_match(at, token.end);
@@ -166,16 +181,7 @@ impl Scanner<'_> {
     /// What follows when `pattern` has matched from `start` to `at`. `after_skip` comes before the
     /// next round.
     fn matched(&self, pattern: usize, after_skip: TokenStream) -> TokenStream {
-        let scan = matches!(self.grammar.patterns[pattern].extent, Extent::Scan(_)).then(|| {
-            let function = format_ident!("__scan{pattern}");
-            let invalid = self.layout.terminal(self.grammar.gap());
-            quote! {
-                at = match __rt::measured(text, start, #function(__rt::text(text, start, text.len()))) {
-                    __rt::Some(end) => end,
-                    __rt::None => return __rt::Token { terminal: #invalid, start, end: text.len() },
-                };
-            }
-        });
+        let scan = self.scan(pattern);
         let Outcome::Terminal(terminal) = self.grammar.patterns[pattern].outcome else {
             return quote!(#scan #after_skip continue 'token;);
         };
@@ -187,6 +193,28 @@ impl Scanner<'_> {
             quote!(#terminal)
         };
         quote!(#scan return __rt::Token { terminal: #terminal, start, end: at };)
+    }
+
+    /// Moves `at` to the end that `scan` or `nested` gives a match of `pattern`.
+    fn scan(&self, pattern: usize) -> Option<TokenStream> {
+        let end = match &self.grammar.patterns[pattern].extent {
+            Extent::Scan(_) => {
+                let function = format_ident!("__scan{pattern}");
+                quote!(__rt::measured(text, start, #function(__rt::text(text, start, text.len()))))
+            }
+            Extent::Nested { opener, closer } => {
+                let pattern = number(pattern);
+                quote!((__rt::Nested { pattern: #pattern, opener: #opener, closer: #closer }).end(text, start, overruns))
+            }
+            Extent::Pattern | Extent::Take => return None,
+        };
+        let invalid = self.layout.terminal(self.grammar.gap());
+        Some(quote! {
+            at = match #end {
+                __rt::Some(end) => end,
+                __rt::None => return __rt::Token { terminal: #invalid, start, end: text.len() },
+            };
+        })
     }
 
     fn scans(&self) -> TokenStream {
@@ -231,6 +259,12 @@ impl Scanner<'_> {
 static __LEXICON: __rt::Lexicon<'static> = __rt::Lexicon {{ dfa: &__DFA, vetoes: &__VETOES, softs: &{:?} }};",
             flat.softs
         ));
+        if Contest::is_needed(self.grammar) {
+            let Contest { immediate, hard, skips } = Contest::new(self.grammar);
+            data.line(format_args!(
+                "static __CONTEST: __rt::Contest<'static> = __rt::Contest {{ lexicon: &__LEXICON, immediate: &{immediate:?}, hard: &{hard:?}, skips: &{skips:?} }};"
+            ));
+        }
         data.array("__ASCII", "The class of each ASCII character.", "u16", flat.ascii);
         data.array(
             "__RUN_STARTS",

@@ -89,7 +89,7 @@ fn numbers(layout: &Layout, states: &[StateId]) -> Vec<usize> {
 fn terminal(layout: &Layout, id: TerminalId) -> String {
     let Terminal { name, label, soft, .. } = &layout.grammar.terminals[id];
     let role = layout.hints.roles[id];
-    let soft = soft.is_some();
+    let soft = soft.is_some() || layout.grammar.declines(id);
     format!(
         "__rt::Terminal {{ name: {name:?}, label: {label:?}, role: __rt::Role::{role:?}, soft: {soft} }}"
     )
@@ -124,6 +124,9 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
         if !grammar.contexts.is_empty() && !terminal.action.is_some_and(stands_alone) {
             fields += "waits: true, ";
         }
+    }
+    if grammar.declines(id) {
+        fields += "declines: true, ";
     }
     let base = if layout.hints.operators.contains(id) {
         "__rt::Traits::OPERATOR"

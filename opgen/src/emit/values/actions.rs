@@ -94,7 +94,17 @@ fn function(
             }
         }
     });
+    let decline = action.decline.as_ref().map(|decline| {
+        quote! {
+            #[allow(unused_macros)]
+            macro_rules! #decline { () => { return __rt::Ok(__rt::None) }; }
+        }
+    });
     let (result, value) = match action.fallible {
+        _ if decline.is_some() => (
+            quote!(__rt::Result<__rt::Option<#ty>, #error>),
+            quote!(__rt::Ok(__rt::Some(__result))),
+        ),
         true => (quote!(__rt::Result<#ty, #error>), quote!(__rt::Ok(__result))),
         false => (ty.clone(), quote!(__result)),
     };
@@ -106,6 +116,7 @@ fn function(
         #file_lints #lints
         fn #name<#generics>(#(#parameters),*) -> #result {
             #fail_at
+            #decline
             #prelude
             let __result: #ty = #body;
             #[allow(unreachable_code)]

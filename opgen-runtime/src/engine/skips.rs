@@ -1,0 +1,110 @@
+//! Finds the skips that have a name or an action.
+//!
+//! The lexer drops them like any skip, for it may read a text twice or on a guess. They are found
+//! by lexing what lies between two tokens again, once both are certain.
+
+use super::input::Text;
+use super::registers::Failure;
+use super::survey::Measure;
+use crate::error::{ParseError, Recovered};
+use crate::lex::dfa::Overruns;
+use crate::token::Token;
+use alloc::{collections::VecDeque, vec::Vec};
+use core::ops::Range;
+
+/// The one match at an offset between two tokens: a skip, or a soft token that was passed over.
+/// The skips with a name or an action are numbered on from the terminals.
+pub type GapLexer = fn(&str, usize, &mut Overruns) -> Token;
+
+/// How far a parse has dealt with the skips of its text.
+#[derive(Debug, Default)]
+pub struct Skips {
+    /// None before this offset is left.
+    done: usize,
+    /// The tokens after it that the loop does not consume, ascending.
+    covered: VecDeque<Range<usize>>,
+    overruns: Overruns,
+}
+
+impl Skips {
+    /// Goes on to `end`, the end of a token that is consumed.
+    #[inline]
+    pub fn go_to(&mut self, end: usize) {
+        self.done = self.done.max(end);
+    }
+
+    /// Notes that there is no skip in `token`, which is passed over or thrown away.
+    pub fn cover(&mut self, token: Token) {
+        if self.covered.back().is_none_or(|last| last.end <= token.start) && token.start < token.end
+        {
+            self.covered.push_back(token.span());
+        }
+    }
+
+    /// Whether nothing but white space is left before `limit`.
+    #[inline]
+    pub fn is_blank(&self, text: &str, limit: usize) -> bool {
+        let gap = text.as_bytes().get(self.done..limit).unwrap_or_default();
+        gap.iter().all(u8::is_ascii_whitespace)
+    }
+
+    /// The next match that begins before `limit`, and is not covered.
+    pub fn next_before(&mut self, text: &str, limit: usize, lexer: GapLexer) -> Option<Token> {
+        while let Some(first) = self.covered.front().filter(|first| first.start <= self.done) {
+            self.go_to(first.end);
+            self.covered.pop_front();
+        }
+        let limit = self.covered.front().map_or(limit, |first| limit.min(first.start));
+        (self.done < limit).then(|| {
+            let found = lexer(text, self.done, &mut self.overruns);
+            self.done = found.end.min(limit);
+            found
+        })
+    }
+}
+
+/// `tokens` with the skips between them. `names` has one for each skip from the number `first` on.
+pub fn with_skips<'a>(
+    text: &'a str,
+    tokens: impl Iterator<Item = (&'static str, Range<usize>)>,
+    (first, names): (usize, &'static [Option<&'static str>]),
+    lexer: GapLexer,
+    measure: Measure<Text<'a>>,
+) -> impl Iterator<Item = (&'static str, Range<usize>)> {
+    let mut tokens = tokens.peekable();
+    let mut skips = Skips { done: crate::lex::scan::first_offset(text), ..Skips::default() };
+    core::iter::from_fn(move || {
+        let limit = tokens.peek().map_or(text.len(), |next| next.1.start);
+        while let Some(found) = skips.next_before(text, limit, lexer) {
+            match found.terminal.checked_sub(first).map(|index| names[index]) {
+                Some(Some(name)) => return Some((name, found.span())),
+                Some(None) => {}
+                None => {
+                    let end = measure(&mut Text::new(text), found).filter(|&end| end > found.start);
+                    skips.done = end.unwrap_or(skips.done);
+                }
+            }
+        }
+        tokens.next().inspect(|token| skips.go_to(token.1.end))
+    })
+}
+
+/// The failures of the actions of skips, in a parse that goes on after them.
+pub type SkipFailures<E> = Option<Vec<Failure<E>>>;
+
+/// `recovered` with `failures` among its errors, in the order of the text.
+pub fn with_failures<V, E>(
+    recovered: Recovered<V, E>,
+    failures: SkipFailures<E>,
+) -> Recovered<V, E> {
+    let mut others = recovered.errors.into_iter().peekable();
+    let mut errors = Vec::new();
+    for Failure(error, span) in failures.into_iter().flatten() {
+        errors.extend(core::iter::from_fn(|| {
+            others.next_if(|other| other.span().start <= span.start)
+        }));
+        errors.push(ParseError::user(error, span));
+    }
+    errors.extend(others);
+    Recovered { value: recovered.value, errors }
+}
