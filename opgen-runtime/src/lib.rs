@@ -184,9 +184,11 @@ pub mod __format3 {
     pub use crate::__format2::{ListFrame, parallel};
     pub use crate::engine::attempts::Attempts;
     pub use crate::engine::ending::end_or_mark;
+    pub use crate::engine::indented::Indented;
     pub use crate::engine::skips::{SkipFailures, Skips, with_failures, with_skips};
     pub use crate::gathered::{Gathered, made};
     pub use crate::lex::contest::Contest;
+    pub use crate::lex::lines::{Indentation, LinePart};
     pub use crate::lex::nested::Nested;
     pub use crate::lex::spelling::{Form, Keyword, OwnLexer, Spelling};
     pub use crate::parser::language::{Extras, Language, Parentheses};
@@ -196,11 +198,13 @@ pub mod __format3 {
 /// The parser on the tables, for the generator of the same release. No generated code calls it.
 #[doc(hidden)]
 pub mod __parser {
+    pub use crate::lex::lines::Lines;
     pub use crate::lex::spelling::Runs;
     pub use crate::message::{Found, depth_message, syntax_message};
     pub use crate::parser::fork::Fork;
     pub use crate::parser::inquest::{Finding, Inquest, Origin};
     pub use crate::parser::language::Automaton;
+    pub use crate::parser::lined::Lined;
     pub use crate::parser::read::Source;
     pub use crate::parser::{Parser, Refusal};
 }

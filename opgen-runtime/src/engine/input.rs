@@ -1,6 +1,7 @@
 //! The two sources of tokens: text, and the user's own iterator.
 
 use super::reader::{AnyLexer, Lexer, Reader, SoftLexer};
+use crate::lex::lines::Lines;
 use crate::message::Found;
 use crate::steps;
 use crate::token::{Stands, Token};
@@ -50,6 +51,18 @@ pub trait Input<E> {
     }
     /// The text of a token, if the source is text.
     fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>>;
+    /// The lines, in a grammar with `indentation`.
+    fn lines(&self) -> Option<&Lines<'_>> {
+        None
+    }
+    /// Tells of a syntax error at `token`, and asks whether it may be a new one.
+    fn note_error(&mut self, _token: Token) -> bool {
+        true
+    }
+    /// Passes over `token` if only the indentation of its line is wrong, so that the line can be parsed.
+    fn forgive(&mut self, _token: Token) -> bool {
+        false
+    }
     /// Consumes the next item if it is an error of the user's lexer.
     fn lexer_error(&mut self) -> Option<E> {
         None

@@ -9,6 +9,7 @@ pub mod attempts;
 pub mod drive;
 pub mod ending;
 pub mod frames;
+pub mod indented;
 pub mod input;
 pub mod reader;
 pub mod recover;

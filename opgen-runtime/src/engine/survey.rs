@@ -58,7 +58,8 @@ pub fn expected_after<E, I: Input<E>>(
     };
     loop {
         let token = parser.read(source, end).map_err(unmeasured)?;
-        if language.role(token.terminal) == Role::End {
+        let found = source.input.lines().map_or(token, |lines| lines.as_found(token));
+        if language.role(found.terminal) == Role::End {
             return Ok(parser.expectation().names(|terminal| language.terminals[terminal].name));
         }
         let stands = parser.can_stand(token.terminal);

@@ -5,6 +5,7 @@ pub mod contest;
 pub mod dfa;
 pub mod guide;
 pub mod lanes;
+pub mod lines;
 pub mod nested;
 pub(crate) mod overruns;
 pub mod scan;

@@ -89,6 +89,10 @@ impl<'t> Inquest<'_, 't> {
         if token.start >= text.len() {
             return Finding { is_incomplete: true, ..finding };
         }
+        // No more text changes the indentation of a line that has a token.
+        if token.start == token.end {
+            return finding;
+        }
         if let Some(terminal) = self.unended(parser, token) {
             finding.found = Found::Unclosed(&text[token.start..]);
             finding.is_incomplete = terminal.is_none_or(|own| is_welcome(parser, own.into()));
@@ -256,6 +260,7 @@ impl<'t> Inquest<'_, 't> {
             }
             let token = source.measured(token).ok()?;
             parser.consume(token, |_, _| {}).ok().filter(|step| step.consumes())?;
+            source.take(token);
             offset = token.end;
         }
     }

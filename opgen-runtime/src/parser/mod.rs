@@ -18,6 +18,7 @@ mod format1;
 pub mod format2;
 pub mod inquest;
 pub mod language;
+pub mod lined;
 pub mod read;
 pub mod reductions;
 mod refusals;

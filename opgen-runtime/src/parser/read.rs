@@ -15,6 +15,8 @@ pub trait Source {
     fn measured(&mut self, token: Token) -> Result<Token, Self::Fault> {
         Ok(token)
     }
+    /// Passes the next token, which the parser has consumed as `token`.
+    fn take(&mut self, _token: Token) {}
     /// Passes over the next token, which is a soft one that cannot stand.
     fn skip(&mut self, _token: Token) {}
     /// Makes `token` the next one for good, because the `take` action that decided so has run.

@@ -37,6 +37,11 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
         }
     };
     let Understood { grammar, sets, lexer, .. } = &understood;
+    if arguments.method == Method::Simple && grammar.indentation.is_some() {
+        let message =
+            "`--method simple` cannot parse a grammar with `indentation`: leave the flag out";
+        return Err(io::Error::other(message));
+    }
     let simple = (arguments.method == Method::Simple)
         .then(|| Simple::new(grammar, grammar.entries[entry].rule));
     run.diagnostics.extend(simple.iter().flat_map(textbook::simple));

@@ -163,6 +163,7 @@ pub(crate) fn unused(
             && !mentioned.contains(token.name.as_str())
             && matches!(token.soft, None | Some(Soft::Unread))
             && !is_fallback(*id)
+            && !grammar.is_layout(*id)
     });
     let tokens = tokens.map(|(_, token)| {
         let message = format!("token `{}` is never used", token.name);

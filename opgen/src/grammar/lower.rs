@@ -2,8 +2,8 @@
 
 use super::scope::Scope;
 use super::{
-    Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, inline,
-    instances, levels,
+    Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, indentation,
+    inline, instances, levels,
 };
 use super::{end_marks, operator_form, shapes, skips, spines, strict, terminals, values};
 use crate::diagnostic::Diagnostic;
@@ -30,9 +30,11 @@ pub(crate) fn lower(
     // Every name has its symbol, and every symbol its type.
     declarations::settings(&mut scope);
     terminals::declare(&mut scope, &instances);
+    indentation::declare(&mut scope);
     declarations::rules(&mut scope, &instances);
     skips::check_names(&mut scope);
     terminals::soften(&mut scope);
+    indentation::check_soft(&mut scope);
     if scope.within_limits() {
         // Levels are ranked across rules.
         let levels = levels::rank(&mut scope);

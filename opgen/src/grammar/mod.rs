@@ -21,6 +21,7 @@ mod end_marks;
 mod expand;
 mod fertility;
 mod first;
+mod indentation;
 mod inline;
 mod instances;
 mod level_shape;
@@ -54,6 +55,7 @@ pub(crate) use checks::{unit_cycles, unused};
 pub(crate) use emptiness::Emptiness;
 pub(crate) use expand::Edges;
 pub(crate) use first::first;
+pub(crate) use indentation::Indentation;
 pub(crate) use lower::{Lowering, lower};
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
@@ -90,6 +92,7 @@ pub(crate) struct Grammar {
     pub error_type: Option<TypeId>,
     /// The user's token type, if tokens come from outside.
     pub outside: Option<TypeId>,
+    pub indentation: Option<Indentation>,
     pub parallel: Option<Loc>,
     pub precedence_functions: Option<Loc>,
 }
@@ -176,6 +179,8 @@ pub(crate) enum PatternSource {
     Name(String),
     /// White space, in a grammar with no `skip`.
     DefaultSkip,
+    /// What the NEWLINE of `indentation` is made of.
+    LineBreak,
 }
 
 pub(crate) struct Rule {

@@ -179,15 +179,31 @@ impl Grammar {
     }
 
     /// The texts of tokens in a row, with `space` between them but before an `immediate` one.
+    /// Those of `indentation` become line breaks and margins.
     pub fn spaced(
         &self,
         tokens: impl Iterator<Item = (TerminalId, impl AsRef<str>)>,
         space: &str,
     ) -> String {
         let mut text = String::new();
-        for (index, (terminal, word)) in tokens.enumerate() {
-            text += if index == 0 || self.terminals[terminal].is_immediate { "" } else { space };
-            text += word.as_ref();
+        let (mut depth, mut begins_line) = (0_usize, true);
+        for (terminal, word) in tokens {
+            match self.indentation {
+                Some(own) if terminal == own.indent => depth += 1,
+                Some(own) if terminal == own.dedent => depth = depth.saturating_sub(1),
+                Some(own) if terminal == own.newline => {
+                    text.push('\n');
+                    begins_line = true;
+                }
+                _ => {
+                    if std::mem::take(&mut begins_line) {
+                        text += &"    ".repeat(depth);
+                    } else if !self.terminals[terminal].is_immediate {
+                        text += space;
+                    }
+                    text += word.as_ref();
+                }
+            }
         }
         text
     }

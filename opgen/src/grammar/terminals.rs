@@ -45,7 +45,8 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
 /// the declaration that the runtime advises for white space.
 fn invalid_label(scope: &Scope) -> &'static str {
     let has_skip = scope.file.lexemes.iter().any(|lexeme| matches!(lexeme.name, LexemeName::Skip));
-    let has_line_break = scope.literals.keys().any(|literal| literal.text.contains('\n'));
+    let has_line_break = scope.literals.keys().any(|literal| literal.text.contains('\n'))
+        || scope.file.lexemes.iter().any(|one| matches!(one.matcher, Matcher::Layout(_)));
     match (has_skip && scope.grammar.outside.is_none(), has_line_break) {
         (false, _) => "another token",
         (true, false) => r#"`skip r"\s+";`"#,
@@ -74,7 +75,7 @@ fn add(scope: &mut Scope, name: String, label: String, kind: TerminalKind, loc: 
     scope.grammar.terminals.push(terminal)
 }
 
-fn plain_pattern(source: PatternSource, outcome: Outcome, loc: Loc) -> Pattern {
+pub(super) fn plain_pattern(source: PatternSource, outcome: Outcome, loc: Loc) -> Pattern {
     Pattern { source, outcome, unless: None, extent: Extent::Pattern, noted: None, loc }
 }
 
@@ -148,6 +149,7 @@ fn lexeme(scope: &mut Scope, named: &mut NamedPatterns, lexeme: &Lexeme) -> Opti
                 loc,
             })
         }
+        (Matcher::Layout(_), _) => None,
         (_, LexemeName::Token(ident)) => {
             Some(plain_pattern(PatternSource::Name(name_of(ident)), outcome, loc))
         }

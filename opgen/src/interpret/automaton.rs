@@ -6,6 +6,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
 use crate::table::hints::Hints;
+use crate::table::lines::Lines;
 use crate::table::{Action, Table};
 use opgen_runtime::__format3::{self as runtime, Elsewhere, Parentheses, Role, Step, Traits};
 use opgen_runtime::__parser;
@@ -14,6 +15,7 @@ use opgen_runtime::__parser;
 pub(super) struct Numbers<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
+    pub lines: Option<Lines>,
     roles: Vec<Role>,
     traits: Vec<Traits>,
     operator_states: Vec<u16>,
@@ -57,6 +59,7 @@ impl<'a> Numbers<'a> {
         Self {
             grammar,
             table,
+            lines: Lines::new(grammar, &hints.roles),
             roles: hints.roles.iter().copied().collect(),
             traits: grammar.terminals.ids().map(traits).collect(),
             operator_states: narrow(&hints.operator_states),

@@ -10,7 +10,9 @@ use crate::grammar::Grammar;
 use crate::ids::{Id, TerminalId};
 use crate::table::Table;
 use opgen_runtime::__format3::{self as runtime, Overruns, Place, Step};
-use opgen_runtime::__parser::{Finding, Inquest, Origin, Parser, Refusal, Runs};
+use opgen_runtime::__parser::{
+    Finding, Inquest, Lined, Lines, Origin, Parser, Refusal, Runs, Source,
+};
 use std::cell::OnceCell;
 
 pub(crate) struct Floyd<'a> {
@@ -56,10 +58,10 @@ impl<'a> Floyd<'a> {
         text: &str,
         trace: Option<&mut Trace>,
     ) -> Result<Tree, Fault> {
-        let Self { grammar, sets, table, tokens, entry, max_depth, .. } = *self;
+        let Self { grammar, sets, table, entry, max_depth, .. } = *self;
         let start = Place { depth: 0, state: entry, kind: 0 };
         let mut parser = Parser::new(automaton, start, max_depth);
-        let mut scan = Scan { tokens, text, overruns: Overruns::new(), skipped_to: None };
+        let mut scan = self.scan(text);
         let mut builder = Builder::new(grammar, sets, table, entry, text, trace);
         let offset = builder.end();
         loop {
@@ -69,16 +71,19 @@ impl<'a> Floyd<'a> {
             let shifted = parser.place;
             match parser.consume(read, |at, _| builder.follow(&token, action(at))) {
                 Ok(Step::Accept) => return Ok(builder.into_tree()),
-                Ok(_) => {}
+                Ok(_) => scan.take(read),
                 Err(refusal) => {
                     builder.prepare(&token, action(parser.place));
                     parser.place = shifted;
                     return Err(match refusal {
                         Refusal::Full => Fault::too_deep(max_depth, &token),
                         Refusal::Syntax => {
-                            let origin =
-                                Origin { place: start, offset, horizon: scan.overruns.horizon() };
-                            self.syntax_fault(&mut parser, text, read, origin)
+                            let origin = Origin {
+                                place: start,
+                                offset,
+                                horizon: scan.source.overruns.horizon(),
+                            };
+                            self.syntax_fault(&mut parser, text, scan.lines.as_ref(), read, origin)
                         }
                     });
                 }
@@ -86,22 +91,30 @@ impl<'a> Floyd<'a> {
         }
     }
 
+    fn scan<'t>(&'t self, text: &'t str) -> Lined<'t, Scan<'t>> {
+        let source =
+            Scan { tokens: self.tokens, text, overruns: Overruns::new(), skipped_to: None };
+        let lines = self.numbers.lines.as_ref();
+        Lined { source, lines: lines.map(|lines| Lines::new(lines.indentation(), text, None)) }
+    }
+
     fn syntax_fault(
         &self,
         parser: &mut Parser<Automaton>,
         text: &str,
+        lines: Option<&Lines>,
         read: runtime::Token,
         origin: Origin,
     ) -> Fault {
         let Self { grammar, tokens, .. } = *self;
+        let read = lines.map_or(read, |lines| lines.as_found(read));
         let token = Token::from(read);
         let terminal = token.terminal.index();
         let name = |terminal| grammar.terminals[TerminalId::new(terminal)].name.as_str();
         let found = token.found(grammar, text);
         let finding = match self.spellings.get_or_init(|| Spellings::new(grammar, tokens.lexer)) {
             Some(spellings) => spellings.with(grammar, |spelling| {
-                let source =
-                    &mut Scan { tokens, text, overruns: Overruns::new(), skipped_to: None };
+                let source = &mut self.scan(text);
                 let mut inquest = Inquest { spelling, text, runs: &mut Runs::default() };
                 inquest.hold(parser, read, found, Some((origin, source)))
             }),
@@ -110,11 +123,14 @@ impl<'a> Floyd<'a> {
         let (mut message, expected) = parser.complaint(terminal, finding.found, name);
         finding.amend(&mut message);
         Fault {
-            message,
+            message: lines.and_then(|lines| lines.complaint(read)).map_or(message, Into::into),
             is_incomplete: finding.is_incomplete,
             span: token.span.clone(),
             expected: expected.into_iter().map(String::from).collect(),
-            unclosed: parser.unclosed(terminal).map(|bracket| bracket.span()),
+            unclosed: parser
+                .unclosed(terminal)
+                .map(|bracket| bracket.span())
+                .filter(|span| !span.is_empty()),
         }
     }
 }

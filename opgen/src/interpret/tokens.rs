@@ -25,9 +25,12 @@ impl From<runtime::Token> for Token {
 }
 
 impl Token {
-    pub fn found<'a>(&self, grammar: &Grammar, text: &'a str) -> Found<'a> {
+    pub fn found<'a>(&self, grammar: &'a Grammar, text: &'a str) -> Found<'a> {
         match &text[self.span.clone()] {
             _ if self.terminal == grammar.end() => Found::End,
+            _ if grammar.is_layout(self.terminal) => {
+                Found::Label(&grammar.terminals[self.terminal].label)
+            }
             text if self.terminal == grammar.gap() => Found::Invalid(text),
             text => Found::Text(text),
         }

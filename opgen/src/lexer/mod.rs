@@ -8,6 +8,7 @@ mod classes;
 mod contest;
 mod dfa;
 mod keywords;
+mod line_breaks;
 mod nfa;
 mod patterns;
 mod search;
@@ -49,7 +50,9 @@ pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Opt
     let parsed = parsed.into_iter().collect::<Option<_>>()?;
     let (lexer, fates) =
         Lexer::new(grammar, parsed).map_err(|fault| diagnostics.push(*fault)).ok()?;
-    if grammar.outside.is_none() {
+    if let Some(fault) = line_breaks::fault(grammar, &lexer) {
+        diagnostics.push(fault);
+    } else if grammar.outside.is_none() {
         diagnostics.extend(warnings::warnings(grammar, &lexer, &fates));
     }
     Some(lexer)
@@ -60,7 +63,9 @@ impl Lexer {
         let (mut dfa, mut fates) = determinize(grammar, &parsed, |_| true)?;
         let is_default =
             |index: &usize| matches!(grammar.patterns[*index].source, PatternSource::DefaultSkip);
-        if let Some(default) = (0..parsed.len()).find(is_default) {
+        if let Some(default) =
+            (0..parsed.len()).find(is_default).filter(|_| grammar.indentation.is_none())
+        {
             // The default skip leaves a line break to a token that wants it.
             let within_lines = match dfa.winner("\n") == Some(default) {
                 true => dfa.begins_soft('\n').then_some(r"[^\S\n]+|\n"),
@@ -92,6 +97,7 @@ impl Lexer {
                 (Outcome::Terminal(id), PatternSource::Literal(literal), _) => {
                     samples[id] = literal.text.clone()
                 }
+                (_, PatternSource::LineBreak, _) => {}
                 (Outcome::Terminal(id), _, Some(text)) => samples[id] = text,
                 (Outcome::Skip, _, Some(text)) if text.trim().is_empty() => {
                     _ = space.get_or_insert(text)

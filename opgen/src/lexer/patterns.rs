@@ -1,7 +1,7 @@
 //! Reads patterns, in the syntax of the `regex` crate.
 
-use super::branches;
 use super::nfa::{CharSet, Nfa, class_of};
+use super::{branches, line_breaks};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
 use crate::limits;
@@ -47,6 +47,10 @@ pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fall
             return Ok(Parsed::plain(Hir::literal(literal.text.as_bytes())));
         }
         PatternSource::Name(name) => return Ok(Parsed::plain(Hir::literal(name.as_bytes()))),
+        PatternSource::LineBreak => return Ok(Parsed::fixed(line_breaks::LINE_BREAK)),
+        PatternSource::DefaultSkip if grammar.indentation.is_some() => {
+            return Ok(Parsed::fixed(line_breaks::SPACE));
+        }
         PatternSource::DefaultSkip => return Ok(Parsed::fixed(r"\s+")),
         PatternSource::Regex(regex) => regex,
     };

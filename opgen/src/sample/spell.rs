@@ -60,6 +60,9 @@ impl<'a> Speller<'a> {
                 }
             };
         }
+        for terminal in grammar.terminals.ids().filter(|&id| grammar.is_layout(id)) {
+            spellings[terminal] = Some(Spelling::Fixed(String::new()));
+        }
         let pleasant = (' '..='~').chain(['é', 'λ', '語']).map(|c| (c, dfa.classes.of(c)));
         let alphabets = [pleasant.collect(), dfa.classes.examples()];
         Self { grammar, dfa, spellings, alphabets, space: lexer.samples(grammar).1 }

@@ -3,7 +3,7 @@
 //! `()`, `[]` and `{}` count if every sentence has as many of the one as of the other. Any other
 //! terminal opens them too that the closing one follows in each of its shapes, as `"}"` does in
 //! `"${" Expr "}"`. Another pair counts if it is balanced in every shape and can nest, as
-//! `"do" Block "end"` or `INDENT Block DEDENT` can.
+//! `"do" Block "end"` can. The INDENT and DEDENT of `indentation` are treated as a usual pair.
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, TerminalId};
@@ -11,7 +11,7 @@ use itertools::{Itertools, sorted};
 use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
 
-const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+pub(super) const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 
 struct Finder<'a> {
     grammar: &'a Grammar,
@@ -26,13 +26,19 @@ pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
     for shape in grammar.whole_shapes() {
         sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(shape));
     }
-    let usual = grammar.terminals.map(|terminal| {
+    let mut usual = grammar.terminals.map(|terminal| {
         let TerminalKind::Literal(literal) = &terminal.kind else { return None };
         USUAL.iter().zip(0..).find_map(|(pair, number)| {
             let side = pair.iter().position(|sign| *sign == literal.text)?;
             Some([Role::Open(number), Role::Close(number)][side])
         })
     });
+    let mut usual_pairs = USUAL.len() as u8;
+    if let Some(indentation) = grammar.indentation {
+        usual[indentation.indent] = Some(Role::Open(usual_pairs));
+        usual[indentation.dedent] = Some(Role::Close(usual_pairs));
+        usual_pairs += 1;
+    }
     let mut finder = Finder { grammar, shapes, found: usual };
     for closer in grammar.terminals.ids() {
         if let Some(Role::Close(pair)) = finder.found[closer] {
@@ -42,7 +48,7 @@ pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
             finder.note(pair, &openers, closer);
         }
     }
-    let mut pairs = USUAL.len() as u8..u8::MAX;
+    let mut pairs = usual_pairs..u8::MAX;
     for closer in grammar.terminals.ids() {
         if finder.is_free(closer) {
             let openers = finder.openers(closer, Vec::new());
@@ -53,7 +59,7 @@ pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
             }
         }
     }
-    let is_balanced = Vec::from_iter((0..USUAL.len() as u8).map(|pair| finder.is_balanced(pair)));
+    let is_balanced = Vec::from_iter((0..usual_pairs).map(|pair| finder.is_balanced(pair)));
     finder.found.map(|bracket| {
         let (Role::Open(pair) | Role::Close(pair)) = (*bracket)? else { return None };
         bracket.filter(|_| is_balanced.get(usize::from(pair)) != Some(&false))
@@ -122,7 +128,7 @@ impl Finder<'_> {
         self.found[terminal].is_none()
             && match &self.grammar.terminals[terminal].kind {
                 TerminalKind::Literal(literal) => !literal.separates(),
-                kind => *kind == TerminalKind::Token,
+                kind => *kind == TerminalKind::Token && !self.grammar.is_layout(terminal),
             }
     }
 

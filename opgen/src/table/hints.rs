@@ -64,7 +64,9 @@ fn roles(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Role> {
     rules.for_each(|rule| begins_a_rule.union_with(&sets.first[rule]));
     let role = |id: TerminalId| match (&grammar.terminals[id].kind, brackets[id]) {
         (_, Some(bracket)) => bracket,
-        (TerminalKind::Token, _) if begins_a_rule.contains(id) => Role::Token,
+        (TerminalKind::Token, _) if begins_a_rule.contains(id) && !grammar.is_layout(id) => {
+            Role::Token
+        }
         (TerminalKind::Token, _) => Role::Separator,
         (TerminalKind::Recovery, _) => Role::Recovery,
         (TerminalKind::End | TerminalKind::EndMark, _) => Role::End,

@@ -9,6 +9,7 @@ mod floors;
 pub(crate) mod functions;
 mod gaps;
 pub(crate) mod hints;
+pub(crate) mod lines;
 mod lookahead;
 mod occurrences;
 mod rows;

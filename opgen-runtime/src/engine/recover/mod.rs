@@ -259,10 +259,15 @@ impl<L: Loop> Recovery<L> {
             self.parse.registers.end = skipped.end;
         }
         let in_body = core::mem::take(&mut self.in_body);
-        if position >= self.reports_from && !in_body {
+        if self.parse.input.note_error(token) && position >= self.reports_from && !in_body {
             self.report_syntax_error(token);
         }
         self.silence_up_to(position);
+        if self.parse.input.forgive(token) {
+            self.kept_end = None;
+            self.parse.registers.end = token.end;
+            return State::going_on(spoiled);
+        }
         self.update_outlook();
         if self.resumed.ceiling(position).is_some() && self.close_before(token) {
             return State::going_on(spoiled);

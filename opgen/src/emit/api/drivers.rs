@@ -10,9 +10,11 @@ use quote::{format_ident, quote};
 
 /// Whether a driver reads tokens by itself, besides running the loop.
 #[derive(Clone, Copy)]
-pub(super) enum Reads {
+pub(super) enum Reads<'a> {
     Yes,
     No,
+    /// No, and the input is read from this offset on.
+    Prefix(&'a TokenStream),
 }
 
 impl Entry<'_> {
@@ -21,18 +23,24 @@ impl Entry<'_> {
         let layout = self.layout;
         let end = layout.terminal(layout.grammar.end());
         let turbofish = layout.reading_turbofish();
-        match (self.token_type(), reads) {
+        let source = match (self.token_type(), reads) {
             (Some(_), _) => {
                 quote!(__rt::Pull::new(input, __classify #turbofish, #end).with_fallbacks(__fits #turbofish))
             }
-            (None, Reads::No) => quote!(__rt::Text::new(input)),
+            (None, Reads::No | Reads::Prefix(_)) => quote!(__rt::Text::new(input)),
             (None, Reads::Yes) if layout.lexes_in_context() => {
                 let immediate = Contest::is_needed(layout.grammar)
                     .then(|| quote!(.with_immediate(__CONTEST.immediate)));
                 quote!(__rt::Text::with_soft_lexer(input, __next_token_where) #immediate)
             }
             (None, Reads::Yes) => quote!(__rt::Text::with_lexer(input, __next_token)),
-        }
+        };
+        let prefix = match reads {
+            _ if layout.grammar.indentation.is_none() => return source,
+            Reads::Prefix(offset) => quote!(__rt::Some(#offset)),
+            Reads::Yes | Reads::No => quote!(__rt::None),
+        };
+        quote!(__rt::Indented::new(#source, __INDENTATION, #prefix))
     }
 
     /// Calls a driver of the runtime, on `input` from `registers` on.
@@ -48,9 +56,11 @@ impl Entry<'_> {
             (None, parallel) => {
                 let turbofish = layout.turbofish_with(parallel.map(|_| quote!(false)).as_slice());
                 let kept = kept::argument(layout);
-                quote!(|_, registers, frames| {
+                let lines = layout.grammar.indentation.map(|_| quote!(lines,));
+                let source = lines.clone().unwrap_or(quote!(_,));
+                quote!(|#source registers, frames| {
                     let mut block = __rt::Block::EMPTY;
-                    __run #turbofish(input, __Guide::new(&mut block), registers, frames, #kept #contexts)
+                    __run #turbofish(input, #lines __Guide::new(&mut block), registers, frames, #kept #contexts)
                 })
             }
         };
@@ -91,10 +101,14 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
         );
     }
     let end = read::measure(layout);
+    let (source, text) = match layout.grammar.indentation {
+        Some(_) => (quote!(Indented), quote!(source.text.text)),
+        None => (quote!(Text), quote!(source.text)),
+    };
     quote! {
         /// The end of a `take` token, unless its action needs a context.
-        fn __measure(source: &mut __rt::Text<'_>, token: __rt::Token) -> __rt::Option<usize> {
-            let input = source.text;
+        fn __measure(source: &mut __rt::#source<'_>, token: __rt::Token) -> __rt::Option<usize> {
+            let input = #text;
             #end
         }
     }

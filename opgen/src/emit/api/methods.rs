@@ -74,7 +74,8 @@ impl Entry<'_> {
         &self,
         name: TokenStream,
         [before, after]: [TokenStream; 2],
-        registers: TokenStream,
+        offset: TokenStream,
+        operand: TokenStream,
     ) -> TokenStream {
         let error = self.layout.error_type();
         let input = self.token_type().map_or(quote!(&'input str), |token| {
@@ -86,7 +87,8 @@ impl Entry<'_> {
             quote!(#before input: #input #after),
             self.result(&quote!((#ty, usize))),
         );
-        let drive = self.drive("prefix", Reads::No, registers);
+        let registers = self.registers(offset.clone());
+        let drive = self.drive("prefix", Reads::Prefix(&offset), quote!(#registers #operand));
         let value = self.unwrapped();
         quote!(#[inline] #signature { #drive.map(|(value, end)| (#value, end)) })
     }
@@ -96,7 +98,7 @@ impl Entry<'_> {
             Some(_) => (quote!(), quote!(0)),
             None => (quote!(, at: usize), quote!(__rt::checked_offset(input, at))),
         };
-        let method = self.partial(quote!(parse_prefix), [quote!(), at], self.registers(offset));
+        let method = self.partial(quote!(parse_prefix), [quote!(), at], offset, quote!());
         quote! {
             /// Parses up to the first token that cannot continue, and leaves that token to the
             /// caller. Gives the value, and the offset where its last token ends.
@@ -109,7 +111,6 @@ impl Entry<'_> {
         let offset = self
             .token_type()
             .map_or(quote!(__rt::checked_offset(input, span.end)), |_| quote!(span.end));
-        let registers = self.registers(offset);
         let kind = self.layout.kind(given_operand(grammar, sets, grammar.entries[self.state].rule));
         let operand = self.layout.wrap(self.rule.ty, quote!(operand));
         let ty = self.ty();
@@ -117,7 +118,8 @@ impl Entry<'_> {
         let method = self.partial(
             quote!(parse_after),
             parameters,
-            quote!(#registers.with_operand(#kind, #operand, span.start)),
+            offset,
+            quote!(.with_operand(#kind, #operand, span.start)),
         );
         quote! {
             /// Like `parse_prefix`, where the caller has already parsed the first operand, at `span`.

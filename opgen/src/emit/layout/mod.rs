@@ -122,6 +122,7 @@ impl<'a> Layout<'a> {
     /// Whether some terminal counts only where it can stand, as the end mark does too.
     pub fn has_soft_terminals(&self) -> bool {
         self.grammar.terminals.iter().any(|terminal| terminal.soft.is_some())
+            || self.grammar.indentation.is_some()
             || self.lexes_in_context()
             || self.grammar.end_mark().is_some()
     }

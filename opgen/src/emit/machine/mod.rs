@@ -8,6 +8,7 @@
 pub(super) mod declining;
 pub(super) mod handlers;
 pub(super) mod kept;
+mod lines;
 pub(super) mod read;
 mod reduce;
 mod shift;
@@ -124,7 +125,8 @@ fn signature(layout: &Layout) -> TokenStream {
         },
         None => {
             let piece = layout.grammar.parallel.map(|_| quote!(, const PIECE: bool));
-            quote!(fn __run<#generics #piece>(input: &'input str, mut guide: impl __rt::Guide, #rest) -> __rt::Stop<#error>)
+            let lines = lines::parameter(layout);
+            quote!(fn __run<#generics #piece>(input: &'input str, #lines mut guide: impl __rt::Guide, #rest) -> __rt::Stop<#error>)
         }
     }
 }
@@ -161,7 +163,8 @@ fn describe(layout: &Layout, handler: &Handler) -> String {
 }
 
 fn stands(layout: &Layout) -> Option<TokenStream> {
-    layout.grammar.terminals.iter().any(|terminal| terminal.soft.is_some()).then(|| quote! {
+    let has_soft = layout.grammar.terminals.iter().any(|terminal| terminal.soft.is_some());
+    (has_soft || layout.grammar.indentation.is_some()).then(|| quote! {
         /// Whether a soft terminal can stand at a place.
         #[inline]
         fn __stands(verdicts: &mut __rt::Verdicts, frames: &mut [impl __rt::Frame], at: __rt::Place, terminal: usize) -> bool {

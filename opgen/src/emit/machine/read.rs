@@ -1,6 +1,6 @@
 //! The code in the loop that reads a token, and that consumes it.
 
-use super::{Half, declining, skips};
+use super::{Half, declining, lines, skips};
 use crate::emit::layout::Layout;
 use crate::emit::values::actions::{self, Exit};
 use crate::grammar::Soft;
@@ -137,7 +137,8 @@ pub(super) fn consume_into(
         }
         (_, None) => grammar.outside.map(|_| quote!(input.take();)).unwrap_or_default(),
     };
-    skips::around(layout, quote!(end = token.end; #value))
+    let take = lines::take(layout).filter(|_| terminal.is_none() || terminal != grammar.recovery());
+    skips::around(layout, quote!(end = token.end; #take #value))
 }
 
 /// Like [`consume`], for a token whose value is not used. Recovery may have supplied it.
@@ -242,7 +243,7 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
     if !immediate.is_empty() {
         stands = quote!((#from == end || !::core::matches!(terminal, #(#immediate)|*)) && #stands);
     }
-    match (layout.lexes_in_context(), layout.grammar.parallel) {
+    let lex = match (layout.lexes_in_context(), layout.grammar.parallel) {
         (false, _) => call(quote!()),
         (true, None) => call(quote!(|terminal| #stands)),
         (true, Some(_)) => {
@@ -258,7 +259,8 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
                 }
             }
         }
-    }
+    };
+    lines::read(layout, &from, lex, &stands)
 }
 
 /// Lexes a token, and turns a soft one that cannot stand into what it is elsewhere.
@@ -287,6 +289,7 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
     let error = layout.error_type();
     let otherwise = match (soft, grammar.outside) {
         (Soft::Unread, _) => return None,
+        _ if grammar.is_layout(id) => return None,
         (Soft::Skipped, None) if grammar.takes(id) => {
             let note = layout.recovers.then(|| quote!(registers.verdicts.note_passed(token);));
             let cover = skips::cover(layout);

@@ -6,6 +6,8 @@ use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Soft, Terminal};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::hints::{RuleName, is_idle_terminator};
+use crate::table::lines::Lines;
+use opgen_runtime::__format3::Indentation;
 
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
     let Layout { grammar, table, hints, .. } = layout;
@@ -57,6 +59,26 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
     let names = hints.names.iter().filter_map(|name| rule_name(layout, name));
     data.array("__RULE_NAMES", "The rules with readable names.", "__rt::RuleName<'static>", names);
     extras(layout, data);
+    indentation(layout, data);
+}
+
+fn indentation(layout: &Layout, data: &mut Data) {
+    let Some(lines) = Lines::new(layout.grammar, &layout.hints.roles) else { return };
+    let Indentation { newline, indent, dedent, end, is_soft, immediate, parts } =
+        lines.indentation();
+    data.line(format_args!(
+        "const __INDENTATION: __rt::Indentation<'static> = __rt::Indentation {{
+    newline: {newline},
+    indent: {indent},
+    dedent: {dedent},
+    end: {end},
+    is_soft: {is_soft},
+    immediate: &{immediate:?},
+    parts: &__LINE_PARTS,
+}};"
+    ));
+    let parts = parts.iter().map(|part| format!("__rt::LinePart::{part:?}"));
+    data.array("__LINE_PARTS", "What each terminal means to its line.", "__rt::LinePart", parts);
 }
 
 fn extras(layout: &Layout, data: &mut Data) {

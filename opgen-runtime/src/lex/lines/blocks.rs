@@ -1,0 +1,199 @@
+//! The open blocks, and which of them a line belongs to.
+//!
+//! A block's margin begins with that of the block around it. So one comparison of texts, with the
+//! innermost, is enough, and lengths tell the rest. Blocks form a tree that only grows, so one number
+//! names all that are open.
+
+use crate::steps;
+use alloc::{vec, vec::Vec};
+
+/// The outermost block, which is never closed.
+pub(super) const ROOT: usize = 0;
+
+const FORM_FEED: u8 = 0x0c;
+
+/// The spaces and tabs that a line begins with. A form feed among them begins them anew.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Margin {
+    start: usize,
+    pub end: usize,
+}
+
+fn is_blank(byte: &&u8) -> bool {
+    matches!(**byte, b' ' | b'\t' | FORM_FEED)
+}
+
+impl Margin {
+    /// Of the line that begins at `line`.
+    pub fn at(text: &str, line: usize) -> Self {
+        let rest = &text.as_bytes()[line..];
+        let blanks = &rest[..rest.iter().take_while(is_blank).count()];
+        steps::count(blanks.len());
+        let feed = blanks.iter().rposition(|&byte| byte == FORM_FEED);
+        Self { start: line + feed.map_or(0, |feed| feed + 1), end: line + blanks.len() }
+    }
+
+    /// Of the line of `offset`, if that has nothing else before there.
+    pub fn around(text: &str, offset: usize) -> Option<Self> {
+        let line = offset - text.as_bytes()[..offset].iter().rev().take_while(is_blank).count();
+        let before = &text[..line];
+        (matches!(before, "" | "\u{feff}") || before.ends_with(['\n', '\r']))
+            .then(|| Self::at(text, line))
+    }
+
+    pub fn width(self) -> usize {
+        self.end - self.start
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Block {
+    margin: Margin,
+    outer: usize,
+    /// The last block within it. The next one mostly has the same margin, and then is the same.
+    inner: Option<usize>,
+    /// After a line that fitted no block: the one whose place this has taken. The lines that follow
+    /// may have the margin of either.
+    replaces: Option<usize>,
+    /// Whether it has no INDENT and no DEDENT.
+    is_hidden: bool,
+}
+
+/// Where a line belongs.
+pub(super) enum Fit {
+    /// In this block, which is as deep as the innermost.
+    Same(usize),
+    /// In this new one.
+    Deeper(usize),
+    /// The blocks within this one end before it.
+    Outer(usize),
+    /// Nowhere. Reading can go on in this block.
+    None(usize),
+}
+
+/// How the root of a prefix gets its margin, once that is needed.
+#[derive(Debug)]
+enum Root {
+    /// From the first line with a token, unless that can open a block.
+    NextLine,
+    /// From the line of this offset.
+    LineAt(usize),
+}
+
+#[derive(Debug)]
+pub(super) struct Blocks<'a> {
+    text: &'a str,
+    all: Vec<Block>,
+    root: Option<Root>,
+}
+
+impl<'a> Blocks<'a> {
+    /// With a root that has no margin.
+    pub fn new(text: &'a str) -> Self {
+        Self { text, all: vec![Block::default()], root: None }
+    }
+
+    /// With a root that has the margin of the first line to be [fitted](Self::fit).
+    pub fn of_next_line(text: &'a str) -> Self {
+        Self { root: Some(Root::NextLine), ..Self::new(text) }
+    }
+
+    /// With a root that has the margin of the line of `offset`.
+    pub fn of_line_at(text: &'a str, offset: usize) -> Self {
+        Self { root: Some(Root::LineAt(offset)), ..Self::new(text) }
+    }
+
+    pub fn outer(&self, block: usize) -> usize {
+        self.all[block].outer
+    }
+
+    pub fn is_hidden(&self, block: usize) -> bool {
+        self.all[block].is_hidden
+    }
+
+    /// A copy of `block` that is hidden.
+    pub fn hidden(&mut self, block: usize) -> usize {
+        self.add(Block { is_hidden: true, inner: None, ..self.all[block] })
+    }
+
+    pub fn is_wider(&self, margin: Margin, block: usize) -> bool {
+        margin.width() > self.all[block].margin.width()
+    }
+
+    /// Whether that of `block` begins with `margin`.
+    pub fn is_cut_short(&self, block: usize, margin: Margin) -> bool {
+        self.bytes(self.all[block].margin).starts_with(self.bytes(margin))
+    }
+
+    /// Where a line with this `margin` belongs, if `innermost` is open. `can_open` tells whether the
+    /// parser would take an INDENT.
+    pub fn fit(
+        &mut self,
+        innermost: usize,
+        margin: Margin,
+        mut can_open: impl FnMut() -> bool,
+    ) -> Fit {
+        match self.root.take() {
+            Some(Root::NextLine) if !can_open() => self.all[ROOT].margin = margin,
+            Some(Root::LineAt(offset)) => self.all[ROOT].margin = self.margin_of_line(offset),
+            _ => {}
+        }
+        let own = self.bytes(self.all[innermost].margin);
+        let common = own.iter().zip(self.bytes(margin)).take_while(|(a, b)| a == b).count();
+        let is_deeper = common == own.len() && margin.width() > common;
+        let (mut block, mut inner) = (innermost, innermost);
+        loop {
+            steps::count(1);
+            let Block { margin: own, outer, replaces, .. } = self.all[block];
+            let same = match replaces.filter(|&replaced| self.has_margin(replaced, margin)) {
+                Some(replaced) if !(is_deeper && can_open()) => Some(replaced),
+                _ => (own.width() == common && margin.width() == common).then_some(block),
+            };
+            match same {
+                Some(same) if block == innermost => return Fit::Same(same),
+                Some(_) => return Fit::Outer(block),
+                None if is_deeper => return Fit::Deeper(self.open(block, margin)),
+                None if own.width() <= common => return self.misfit(innermost, inner, margin),
+                None if block == ROOT => return self.misfit(innermost, ROOT, margin),
+                None => (block, inner) = (outer, block),
+            }
+        }
+    }
+
+    /// For a line that does not fit `block`, and is too deep for the one around it.
+    fn misfit(&mut self, innermost: usize, block: usize, margin: Margin) -> Fit {
+        if block != innermost {
+            return Fit::Outer(block);
+        }
+        let old = self.all[block];
+        let new = Block { margin, inner: None, replaces: old.replaces.or(Some(block)), ..old };
+        Fit::None(if block == ROOT { ROOT } else { self.add(new) })
+    }
+
+    fn open(&mut self, outer: usize, margin: Margin) -> usize {
+        let known = self.all[outer].inner.filter(|&inner| self.has_margin(inner, margin));
+        let inner = known.unwrap_or_else(|| self.add(Block { margin, outer, ..Block::default() }));
+        *self.all[outer].inner.insert(inner)
+    }
+
+    fn add(&mut self, block: Block) -> usize {
+        self.all.push(block);
+        self.all.len() - 1
+    }
+
+    fn has_margin(&self, block: usize, margin: Margin) -> bool {
+        self.bytes(self.all[block].margin) == self.bytes(margin)
+    }
+
+    fn margin_of_line(&self, offset: usize) -> Margin {
+        let before = &self.text[..offset];
+        let first = before.len() - before.trim_start_matches('\u{feff}').len();
+        let line = before.rfind(['\n', '\r']).map_or(first, |line_break| line_break + 1);
+        steps::count(offset - line);
+        Margin::at(self.text, line)
+    }
+
+    fn bytes(&self, margin: Margin) -> &'a [u8] {
+        &self.text.as_bytes()[margin.start..margin.end]
+    }
+}

@@ -1,0 +1,91 @@
+//! What each terminal means to the lines of a grammar with `indentation`.
+//!
+//! Line breaks do not count within `()`, `[]` and `{}`. Nor do they within another pair of
+//! [brackets](super::brackets), unless the grammar has lines there, as between `do` and `end`.
+
+use super::brackets::USUAL;
+use crate::grammar::{Grammar, Soft, Symbol};
+use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
+use opgen_runtime::__format3::{Indentation, LinePart, Role};
+
+/// What the runtime is told, if the grammar has `indentation`.
+pub(crate) struct Lines {
+    /// Without its lists.
+    terminals: Indentation<'static>,
+    immediate: Vec<u16>,
+    parts: Vec<LinePart>,
+}
+
+impl Lines {
+    pub fn new(grammar: &Grammar, roles: &IdVec<TerminalId, Role>) -> Option<Self> {
+        let own = grammar.indentation?;
+        let terminals = Indentation {
+            newline: own.newline.index(),
+            indent: own.indent.index(),
+            dedent: own.dedent.index(),
+            end: grammar.end().index(),
+            is_soft: grammar.terminals[own.newline].soft.is_some(),
+            immediate: &[],
+            parts: &[],
+        };
+        let around_lines = pairs_around_lines(grammar, roles);
+        let joins = |pair: u8| usize::from(pair) < USUAL.len() || !around_lines.contains(&pair);
+        let mut used = IdSet::new(grammar.terminals.len());
+        let symbols = grammar.live_productions().flat_map(|(_, production)| &production.symbols);
+        symbols.filter_map(|symbol| symbol.terminal()).for_each(|id| _ = used.insert(id));
+        let part = |id: TerminalId| match roles[id] {
+            _ if grammar.is_layout(id) => LinePart::Plain,
+            Role::Open(pair) if joins(pair) => LinePart::Opener,
+            Role::Close(pair) if joins(pair) => LinePart::Closer,
+            _ if grammar.terminals[id].soft == Some(Soft::Skipped) && !used.contains(id) => {
+                LinePart::Comment
+            }
+            _ => LinePart::Plain,
+        };
+        let immediate = grammar.terminals.entries().filter(|(_, own)| own.is_immediate);
+        let immediate = immediate.map(|(id, _)| id.index() as u16).collect();
+        Some(Self { terminals, immediate, parts: grammar.terminals.ids().map(part).collect() })
+    }
+
+    pub fn indentation(&self) -> Indentation<'_> {
+        Indentation { immediate: &self.immediate, parts: &self.parts, ..self.terminals }
+    }
+}
+
+/// The pairs of brackets that a token of layout can stand between.
+fn pairs_around_lines(grammar: &Grammar, roles: &IdVec<TerminalId, Role>) -> Vec<u8> {
+    let with_lines = rules_with_lines(grammar);
+    let mut pairs = Vec::new();
+    for shape in grammar.whole_shapes() {
+        let mut open = Vec::new();
+        for &part in &shape.parts {
+            match part {
+                Symbol::Rule(rule) if with_lines.contains(rule) => pairs.extend(&open),
+                Symbol::Rule(_) => {}
+                Symbol::Terminal(id) if grammar.is_layout(id) => pairs.extend(&open),
+                Symbol::Terminal(id) => match roles[id] {
+                    Role::Open(pair) => open.push(pair),
+                    Role::Close(_) => _ = open.pop(),
+                    _ => {}
+                },
+            }
+        }
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+fn rules_with_lines(grammar: &Grammar) -> IdSet<RuleId> {
+    let mut users = grammar.rules.map(|_| Vec::new());
+    let mut direct = Vec::new();
+    for shape in grammar.shapes.iter() {
+        for &part in &shape.parts {
+            match part {
+                Symbol::Rule(rule) => users[rule].push(shape.rule),
+                Symbol::Terminal(id) => direct.extend(grammar.is_layout(id).then_some(shape.rule)),
+            }
+        }
+    }
+    IdSet::reachable(grammar.rules.len(), direct, |rule| users[rule].clone())
+}
