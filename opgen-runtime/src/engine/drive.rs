@@ -81,7 +81,7 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
 pub(crate) fn error<F: Frame, E>(
     language: Language,
     input: &mut impl Input<E>,
-    Standstill { ahead: token, shifted: at, origin }: Standstill,
+    Standstill { ahead: token, end, shifted: at, origin }: Standstill,
     stack: &mut Stack<F>,
     stop: Stop<E>,
 ) -> ParseError<E> {
@@ -92,7 +92,7 @@ pub(crate) fn error<F: Frame, E>(
             let verdicts = &mut Verdicts::new();
             let parser = &mut stack.parser(language, at, verdicts);
             let bracket = parser.unclosed(token.terminal);
-            Reporter::default().syntax_error(parser, input, token, bracket, Some(origin))
+            Reporter::default().syntax_error(parser, input, (end, token), bracket, Some(origin))
         }
     }
 }

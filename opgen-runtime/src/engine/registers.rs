@@ -151,6 +151,7 @@ pub struct Registers<V> {
 #[derive(Clone, Copy)]
 pub(crate) struct Standstill {
     pub ahead: Token,
+    pub end: usize,
     pub shifted: Place,
     pub origin: Origin,
 }
@@ -222,7 +223,12 @@ impl<V: Empty> Registers<V> {
     /// keep them in memory.
     #[inline(always)]
     pub(crate) fn standstill(&self, origin: Origin) -> Standstill {
-        Standstill { ahead: self.ahead, shifted: self.shifted, origin: self.since(origin) }
+        Standstill {
+            ahead: self.ahead,
+            end: self.end,
+            shifted: self.shifted,
+            origin: self.since(origin),
+        }
     }
 
     /// Where the parse begins, before the first call of the loop.

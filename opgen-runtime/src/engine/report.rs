@@ -20,13 +20,13 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
-    /// The error for `token`. `bracket` is one that it shows to be unclosed. Only the first error of
-    /// an input has an `origin`.
+    /// The error for `token`, which comes `after` the end of another. `bracket` is one that it shows
+    /// to be unclosed. Only the first error of an input has an `origin`.
     pub fn syntax_error<E>(
         &mut self,
         parser: &mut Parser<Language, impl States>,
         input: &mut impl Input<E>,
-        token: Token,
+        (after, token): (usize, Token),
         bracket: Option<Token>,
         origin: Option<Origin>,
     ) -> ParseError<E> {
@@ -45,7 +45,8 @@ impl Reporter {
         let finding = match language.extras.lexer.zip(input.text()) {
             Some((lexer, text)) => {
                 let source = &mut Rereading { language, lexer, text, overruns: Overruns::new() };
-                let mut inquest = Inquest { spelling: lexer.spelling, text, runs: &mut self.runs };
+                let mut inquest =
+                    Inquest { spelling: lexer.spelling, text, after, runs: &mut self.runs };
                 inquest.hold(parser, token, found, origin.zip(Some(source)))
             }
             None => Finding::plain(found),
@@ -71,8 +72,16 @@ impl Source for Rereading<'_> {
     /// A `take` token whose end cannot be told.
     type Fault = ();
 
-    fn next(&mut self, from: usize, stands: Stands<'_>) -> Result<Token, ()> {
-        Ok((self.lexer.next)(self.text, from, &mut self.overruns, stands))
+    fn next(&mut self, mut from: usize, stands: Stands<'_>) -> Result<Token, ()> {
+        loop {
+            let token = (self.lexer.next)(self.text, from, &mut self.overruns, stands);
+            let traits = self.language.traits(token.terminal);
+            if !traits.declines || self.measured(token)?.end > token.start {
+                return Ok(token);
+            }
+            self.overruns.decline(token);
+            from = token.start;
+        }
     }
 
     fn measured(&mut self, token: Token) -> Result<Token, ()> {

@@ -8,7 +8,7 @@ use super::source::{End, Question, Tokens, Unmeasured};
 use super::values::Empty;
 use crate::error::{ErrorKind, ParseError};
 use crate::parser::inquest::Origin;
-use crate::parser::language::Language;
+use crate::parser::language::{Automaton, Language};
 use crate::parser::read::Source;
 use crate::parser::tables::{Place, Role};
 use crate::parser::{Parser, Refusal};
@@ -60,7 +60,13 @@ pub fn expected_after<E, I: Input<E>>(
         let token = parser.read(source, end).map_err(unmeasured)?;
         let found = source.input.lines().map_or(token, |lines| lines.as_found(token));
         if language.role(found.terminal) == Role::End {
-            return Ok(parser.expectation().names(|terminal| language.terminals[terminal].name));
+            let name = |terminal: usize| language.terminals[terminal].name;
+            let mut names = parser.expectation().names(name);
+            let too_late = |&own: &usize| end < token.start && language.traits(own).immediate;
+            for terminal in (0..language.end()).filter(too_late) {
+                names.retain(|&other| other != name(terminal));
+            }
+            return Ok(names);
         }
         let stands = parser.can_stand(token.terminal);
         let whole = if stands { source.measured(token).map_err(unmeasured)? } else { token };
@@ -75,7 +81,7 @@ pub fn expected_after<E, I: Input<E>>(
                 return Err(reporter.syntax_error(
                     &mut parser,
                     source.input,
-                    token,
+                    (end, token),
                     bracket,
                     origin,
                 ));

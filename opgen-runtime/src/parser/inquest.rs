@@ -39,12 +39,19 @@ pub struct Finding<'t> {
     pub is_incomplete: bool,
     /// A skip that would cover the token if it were closed.
     open_skip: Option<&'t str>,
+    /// Whether an `immediate` token could stand there, but for what is skipped before it.
+    is_detached: bool,
 }
 
 impl<'t> Finding<'t> {
     /// For a token whose spelling is not known.
     pub fn plain(found: Found<'t>) -> Self {
-        Self { found, is_incomplete: matches!(found, Found::End), open_skip: None }
+        Self {
+            found,
+            is_incomplete: matches!(found, Found::End),
+            open_skip: None,
+            is_detached: false,
+        }
     }
 
     /// Adds to `message` what the token alone does not tell.
@@ -53,6 +60,8 @@ impl<'t> Finding<'t> {
             (self.open_skip, self.found)
         {
             note_open_skip(skip, message);
+        } else if self.is_detached {
+            message.push_str("; it can stand here only with nothing skipped before it");
         }
     }
 }
@@ -70,6 +79,8 @@ pub struct Inquest<'a, 't> {
     pub spelling: Spelling<'a>,
     /// All of the input.
     pub text: &'t str,
+    /// The end of the token before the one that is looked at.
+    pub after: usize,
     /// Shared by all errors of the input.
     pub runs: &'a mut Runs,
 }
@@ -98,6 +109,7 @@ impl<'t> Inquest<'_, 't> {
             finding.is_incomplete = terminal.is_none_or(|own| is_welcome(parser, own.into()));
             return finding;
         }
+        finding.is_detached = self.is_detached(parser, token);
         finding.found = match plain {
             Found::Invalid(_) => self.flaw(parser, token).unwrap_or(plain),
             Found::Text(word) if self.is_keyword(parser, token, word) => Found::Keyword(word),
@@ -118,6 +130,31 @@ impl<'t> Inquest<'_, 't> {
             finding.open_skip = Some(&text[start..]);
         }
         finding
+    }
+
+    /// Whether the token of `soft X;` or `immediate X;` is read at `start`.
+    fn counts<A: Automaton + Copy>(
+        &self,
+        parser: &mut Parser<A, impl States>,
+        soft: usize,
+        start: usize,
+    ) -> bool {
+        (start == self.after || !parser.automaton.traits(soft).immediate) && parser.can_stand(soft)
+    }
+
+    /// Whether an `immediate` token would be read in place of `token` if nothing were skipped.
+    fn is_detached<A: Automaton + Copy>(
+        &mut self,
+        parser: &mut Parser<A, impl States>,
+        token: Token,
+    ) -> bool {
+        let lexicon = self.spelling.lexicon;
+        lexicon.softs.iter().zip(START + 1..).any(|(&soft, state)| {
+            parser.can_stand(soft.into()) && !self.counts(parser, soft.into(), token.start) && {
+                let halt = self.runs.halt(lexicon, self.text, token.start, state);
+                halt.at >= token.end && lexicon.dfa.accepts[usize::from(halt.state)] != 0
+            }
+        })
     }
 
     /// If `token` is an opener whose end was not found: its terminal, unless it is a skip.
@@ -142,7 +179,7 @@ impl<'t> Inquest<'_, 't> {
         overruns: &mut Overruns,
     ) -> Option<((Form, Option<u16>), usize)> {
         let Spelling { lexicon, patterns, .. } = self.spelling;
-        let stands = &mut |soft| parser.can_stand(soft);
+        let stands = &mut |soft| self.counts(parser, soft, start);
         let (number, end) = lexicon.longest(self.text, start, overruns, stands);
         Some((patterns[number.checked_sub(1)?], end))
     }
@@ -155,9 +192,10 @@ impl<'t> Inquest<'_, 't> {
     ) -> Vec<Halt> {
         let lexicon = self.spelling.lexicon;
         let softs = lexicon.softs.iter().zip(START + 1..);
-        let softs = softs.filter(|&(&soft, _)| parser.can_stand(soft.into())).map(|soft| soft.1);
-        let states = [START].into_iter().chain(softs);
-        states.map(|state| self.runs.halt(lexicon, self.text, start, state)).collect()
+        let softs =
+            softs.filter(|&(&soft, _)| self.counts(parser, soft.into(), start)).map(|soft| soft.1);
+        let states = Vec::from_iter([START].into_iter().chain(softs));
+        states.into_iter().map(|state| self.runs.halt(lexicon, self.text, start, state)).collect()
     }
 
     /// What is wrong with the invalid `token`, if it begins as some regular expression does.
@@ -244,6 +282,7 @@ impl<'t> Inquest<'_, 't> {
             let token = parser.read(source, offset).ok()?;
             // Each skip before the token has had a scan of its own.
             let mut start = offset;
+            self.after = offset;
             while start <= token.start && start < fault {
                 if let Some(sequel) = self.sequel(parser, start) {
                     return Some((start, sequel));

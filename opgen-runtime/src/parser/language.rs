@@ -146,6 +146,8 @@ pub struct Traits {
     pub waits: bool,
     /// Whether that action may decline, so that the text is lexed without this terminal.
     pub declines: bool,
+    /// Whether it is read only with nothing skipped before it.
+    pub immediate: bool,
 }
 
 impl Traits {
@@ -157,6 +159,7 @@ impl Traits {
         takes: false,
         waits: false,
         declines: false,
+        immediate: false,
     };
     /// Those of an operator's sign.
     pub const OPERATOR: Self = Self { operator: true, ..Self::PLAIN };

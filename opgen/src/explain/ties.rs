@@ -49,6 +49,8 @@ pub(super) fn warnings(
             let is_sign = is_literal(winner) && !text.contains(char::is_alphanumeric);
             let readings = match grammar.terminals[terminal].soft {
                 _ if is_sign && is_text => return None,
+                // It stands for names, among which keywords are reserved.
+                _ if grammar.declines(soft) && is_literal(winner) => return None,
                 Some(Soft::Skipped) => return None,
                 Some(Soft::As(fallback)) => vec![terminal, fallback],
                 _ => vec![terminal],

@@ -45,6 +45,7 @@ impl<'a> Numbers<'a> {
                 Some(Soft::Unread) => Elsewhere::Unread,
             },
             operator: hints.operators.contains(id),
+            immediate: grammar.terminals[id].is_immediate,
             ..Traits::PLAIN
         };
         let used = hints

@@ -83,7 +83,13 @@ impl<'a> Floyd<'a> {
                                 offset,
                                 horizon: scan.source.overruns.horizon(),
                             };
-                            self.syntax_fault(&mut parser, text, scan.lines.as_ref(), read, origin)
+                            self.syntax_fault(
+                                &mut parser,
+                                text,
+                                scan.lines.as_ref(),
+                                (builder.end(), read),
+                                origin,
+                            )
                         }
                     });
                 }
@@ -103,7 +109,7 @@ impl<'a> Floyd<'a> {
         parser: &mut Parser<Automaton>,
         text: &str,
         lines: Option<&Lines>,
-        read: runtime::Token,
+        (after, read): (usize, runtime::Token),
         origin: Origin,
     ) -> Fault {
         let Self { grammar, tokens, .. } = *self;
@@ -115,7 +121,7 @@ impl<'a> Floyd<'a> {
         let finding = match self.spellings.get_or_init(|| Spellings::new(grammar, tokens.lexer)) {
             Some(spellings) => spellings.with(grammar, |spelling| {
                 let source = &mut self.scan(text);
-                let mut inquest = Inquest { spelling, text, runs: &mut Runs::default() };
+                let mut inquest = Inquest { spelling, text, after, runs: &mut Runs::default() };
                 inquest.hold(parser, read, found, Some((origin, source)))
             }),
             None => Finding::plain(found),

@@ -260,7 +260,7 @@ impl<L: Loop> Recovery<L> {
         }
         let in_body = core::mem::take(&mut self.in_body);
         if self.parse.input.note_error(token) && position >= self.reports_from && !in_body {
-            self.report_syntax_error(token);
+            self.report_syntax_error(end, token);
         }
         self.silence_up_to(position);
         if self.parse.input.forgive(token) {
@@ -276,7 +276,7 @@ impl<L: Loop> Recovery<L> {
         resumed.unwrap_or(State::Discarding { start: token.start, spoiled })
     }
 
-    fn report_syntax_error(&mut self, token: Token) {
+    fn report_syntax_error(&mut self, after: usize, token: Token) {
         let Parse { language, input, registers, stack, .. } = &mut self.parse;
         let at = registers.shifted;
         self.outlook.update(stack.frames(), at);
@@ -286,7 +286,7 @@ impl<L: Loop> Recovery<L> {
             .and_then(|bracket| stack.frames()[bracket.frame].token());
         let origin = self.errors.is_empty().then(|| registers.since(self.origin));
         let parser = self.outlook.at(at.depth, at.kind);
-        let error = self.reporter.syntax_error(parser, input, token, bracket, origin);
+        let error = self.reporter.syntax_error(parser, input, (after, token), bracket, origin);
         if error.kind() == ErrorKind::User {
             // The error of the user's lexer has been taken out of the input.
             registers.end = token.end;

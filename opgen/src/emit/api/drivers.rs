@@ -101,13 +101,14 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
         );
     }
     let end = read::measure(layout);
+    // With `indentation`, it is given the bare text as well as its lines.
     let (source, text) = match layout.grammar.indentation {
-        Some(_) => (quote!(Indented), quote!(source.text.text)),
-        None => (quote!(Text), quote!(source.text)),
+        Some(_) => (quote!(impl __rt::Input<__rt::Infallible>), quote!(source.text()?)),
+        None => (quote!(__rt::Text<'_>), quote!(source.text)),
     };
     quote! {
         /// The end of a `take` token, unless its action needs a context.
-        fn __measure(source: &mut __rt::#source<'_>, token: __rt::Token) -> __rt::Option<usize> {
+        fn __measure(source: &mut #source, token: __rt::Token) -> __rt::Option<usize> {
             let input = #text;
             #end
         }

@@ -163,8 +163,7 @@ fn describe(layout: &Layout, handler: &Handler) -> String {
 }
 
 fn stands(layout: &Layout) -> Option<TokenStream> {
-    let has_soft = layout.grammar.terminals.iter().any(|terminal| terminal.soft.is_some());
-    (has_soft || layout.grammar.indentation.is_some()).then(|| quote! {
+    layout.has_soft_terminals().then(|| quote! {
         /// Whether a soft terminal can stand at a place.
         #[inline]
         fn __stands(verdicts: &mut __rt::Verdicts, frames: &mut [impl __rt::Frame], at: __rt::Place, terminal: usize) -> bool {

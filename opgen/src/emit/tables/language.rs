@@ -150,6 +150,9 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
     if grammar.declines(id) {
         fields += "declines: true, ";
     }
+    if terminal.is_immediate {
+        fields += "immediate: true, ";
+    }
     let base = if layout.hints.operators.contains(id) {
         "__rt::Traits::OPERATOR"
     } else {
