@@ -12,7 +12,7 @@ pub(super) fn declare(Scanner { layout, grammar, keywords, .. }: &Scanner, data:
     };
     data.line(format_args!(
         "const __OWN_LEXER: __rt::OwnLexer<'static> = __rt::OwnLexer {{
-    spelling: __rt::Spelling {{ lexicon: &__LEXICON, patterns: &__PATTERNS, keywords: &__KEYWORD_TEXTS }},
+    spelling: __rt::Spelling {{ lexicon: &__LEXICON, patterns: &__PATTERN_FORMS, keywords: &__KEYWORD_TEXTS }},
     next: {next},
     measure: |text, token| __measure(&mut __rt::Text::new(text), token),
 }};"
@@ -21,7 +21,7 @@ pub(super) fn declare(Scanner { layout, grammar, keywords, .. }: &Scanner, data:
         .into_iter()
         .map(|(form, terminal)| format!("(__rt::Form::{form:?}, __rt::{terminal:?})"));
     let doc = "The form of each pattern, and its terminal.";
-    data.array("__PATTERNS", doc, "(__rt::Form, __rt::Option<u16>)", patterns);
+    data.array("__PATTERN_FORMS", doc, "(__rt::Form, __rt::Option<u16>)", patterns);
     let keywords = keywords.iter().map(|keyword| {
         let Keyword { text, any_case, terminal, name } = keyword.for_runtime(grammar);
         Row::plain([format!(
