@@ -25,7 +25,7 @@ struct Mistakes {
 /// Text, read line by line.
 pub struct Indented<'a> {
     /// What gives the lexer's own tokens.
-    pub text: Text<'a>,
+    text: Text<'a>,
     lines: Lines<'a>,
     /// The cursor after each token that recovery has seen beyond the next one.
     ahead: VecDeque<Cursor>,

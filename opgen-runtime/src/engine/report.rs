@@ -3,11 +3,13 @@
 use super::input::Input;
 use crate::error::{ErrorKind, ParseError};
 use crate::lex::dfa::Overruns;
+use crate::lex::lines::Lines;
 use crate::lex::spelling::{OwnLexer, Runs};
 use crate::message::Found;
 use crate::parser::Parser;
 use crate::parser::inquest::{Finding, Inquest, Origin};
 use crate::parser::language::{Automaton, Language};
+use crate::parser::lined::Lined;
 use crate::parser::read::Source;
 use crate::parser::stack::States;
 use crate::parser::tables::Role;
@@ -33,6 +35,9 @@ impl Reporter {
         if let Some(error) = input.lexer_error() {
             return ParseError::user(error, token.span());
         }
+        let lines = input.lines();
+        let token = lines.map_or(token, |lines| lines.as_found(token));
+        let bracket = bracket.filter(|&open| !lines.is_some_and(|lines| lines.is_layout(open)));
         let language = parser.automaton;
         let terminals = language.terminals;
         let terminal = &terminals[token.terminal];
@@ -44,7 +49,8 @@ impl Reporter {
         let found = found.unwrap_or(Found::Label(terminal.label));
         let finding = match language.extras.lexer.zip(input.text()) {
             Some((lexer, text)) => {
-                let source = &mut Rereading { language, lexer, text, overruns: Overruns::new() };
+                let source = Rereading { language, lexer, text, overruns: Overruns::new() };
+                let source = &mut Lined { source, lines: lines.map(Lines::anew) };
                 let mut inquest =
                     Inquest { spelling: lexer.spelling, text, after, runs: &mut self.runs };
                 inquest.hold(parser, token, found, origin.zip(Some(source)))
@@ -54,6 +60,7 @@ impl Reporter {
         let (mut message, expected) =
             parser.complaint(token.terminal, finding.found, |other| terminals[other].name);
         finding.amend(&mut message);
+        let message = lines.and_then(|lines| lines.complaint(token)).map_or(message, Into::into);
         ParseError::new(kind, token.span(), expected, message)
             .with_unclosed(bracket.map(Token::span))
             .with_incomplete(finding.is_incomplete)

@@ -45,13 +45,17 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
 /// the declaration that the runtime advises for white space.
 fn invalid_label(scope: &Scope) -> &'static str {
     let has_skip = scope.file.lexemes.iter().any(|lexeme| matches!(lexeme.name, LexemeName::Skip));
-    let has_line_break = scope.literals.keys().any(|literal| literal.text.contains('\n'))
-        || scope.file.lexemes.iter().any(|one| matches!(one.matcher, Matcher::Layout(_)));
+    let has_line_break =
+        scope.literals.keys().any(|literal| literal.text.contains('\n')) || has_indentation(scope);
     match (has_skip && scope.grammar.outside.is_none(), has_line_break) {
         (false, _) => "another token",
         (true, false) => r#"`skip r"\s+";`"#,
         (true, true) => r#"`skip r"[^\S\n]+";`"#,
     }
+}
+
+fn has_indentation(scope: &Scope) -> bool {
+    scope.file.lexemes.iter().any(|one| matches!(one.matcher, Matcher::Layout(_)))
 }
 
 fn add(scope: &mut Scope, name: String, label: String, kind: TerminalKind, loc: Loc) -> TerminalId {
@@ -227,7 +231,7 @@ fn default_skip(scope: &mut Scope) {
 }
 
 fn check_outside_tokens(scope: &mut Scope) {
-    if scope.grammar.outside.is_none() || scope.file.unread.is_some() {
+    if scope.grammar.outside.is_none() || scope.file.unread.is_some() || has_indentation(scope) {
         return;
     }
     for terminal in scope.grammar.terminals.iter().filter(|t| t.outside.is_none()) {
