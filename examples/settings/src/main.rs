@@ -1,6 +1,7 @@
 //! Reads settings such as `timeout = 2 * 60` from its input, and reports every mistake in one run.
 //!
-//! It shows the macro, significant newlines, a soft keyword, nested comments and error recovery.
+//! It shows the macro, significant newlines, a soft keyword, nested comments that are kept, and
+//! error recovery.
 
 use std::process::ExitCode;
 
@@ -12,23 +13,15 @@ enum Line<'a> {
     Broken,
 }
 
-/// The length of the comment that `text` begins with. Comments nest.
-fn nested_comment(text: &str) -> Option<usize> {
-    let mut depth = 0_usize;
-    let mut at = 0;
-    loop {
-        match text.as_bytes().get(at..at + 2)? {
-            b"/*" => (depth, at) = (depth + 1, at + 2),
-            b"*/" if depth == 1 => return Some(at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
-        }
-    }
-}
+/// A line, after the comments before it and within it.
+type Commented<'a> = (Vec<&'a str>, Line<'a>);
 
 opgen_macros::opgen! {
+    // The comments since the last entry, which the next one takes.
+    context pending: &mut Vec<&'input str>;
+
     skip r"[ \t]+";
-    skip r"/\*" scan nested_comment;
+    skip COMMENT = nested "/*" "*/" => pending.push(text);
     token NEWLINE as "a line break" = r"\r\n?|\n";
     token NUM as "a number": i64 = r"[0-9]+";
     token NAME as "a name" = r"[A-Za-z_][A-Za-z0-9_.]*";
@@ -36,7 +29,9 @@ opgen_macros::opgen! {
     soft "include" as NAME;
     soft NEWLINE as skip;
 
-    pub File: Vec<Line<'input>> = { Entry **? NEWLINE }
+    pub File: Vec<Commented<'input>> = { Commented **? NEWLINE }
+
+    Commented: Commented<'input> = { line:Entry => (std::mem::take(pending), line) }
 
     Entry: Line<'input> = {
         name:NAME "=" value:Expr => Line::Setting(name, value),
@@ -61,14 +56,17 @@ opgen_macros::opgen! {
 
 fn main() -> std::io::Result<ExitCode> {
     let text = std::io::read_to_string(std::io::stdin())?;
-    let outcome = FileParser::new().parse_recovering(&text);
-    for line in outcome.value.iter().flatten() {
+    let mut last_comments = Vec::new();
+    let outcome = FileParser::new().parse_recovering(&text, &mut last_comments);
+    for (comments, line) in outcome.value.iter().flatten() {
+        comments.iter().for_each(|comment| println!("{comment}"));
         match line {
             Line::Setting(name, value) => println!("{name} = {value}"),
             Line::Include(name) => println!("include {name}"),
             Line::Broken => {}
         }
     }
+    last_comments.iter().for_each(|comment| println!("{comment}"));
     outcome.errors.iter().take(100).for_each(|error| eprintln!("error: {}", error.snippet(&text)));
     Ok(ExitCode::from(u8::from(!outcome.errors.is_empty())))
 }
@@ -78,15 +76,34 @@ mod tests {
     use super::Line::*;
     use super::*;
 
+    fn lines(file: Vec<Commented<'_>>) -> Vec<Line<'_>> {
+        file.into_iter().map(|(_, line)| line).collect()
+    }
+
+    #[test]
+    fn comments_are_kept_also_in_a_broken_line() {
+        let text = "/* a /* b */ */\nx = 1 /* c */ + 2\ny = * /* d */ 3\nz = 4\n/* e */";
+        let mut last = Vec::new();
+        assert_eq!(
+            FileParser::new().parse_recovering(text, &mut last).value.unwrap(),
+            [
+                (vec!["/* a /* b */ */", "/* c */"], Setting("x", 3)),
+                (vec!["/* d */"], Broken),
+                (vec![], Setting("z", 4)),
+            ]
+        );
+        assert_eq!(last, ["/* e */"]);
+    }
+
     #[test]
     fn lines_end_only_where_they_can() {
         let text = "\na = 1 +\n  2 /* x /* y */ */\n\ninclude include\r\ninclude = (3\n* 4)\n";
         assert_eq!(
-            parse_file(text).unwrap(),
+            lines(parse_file(text, &mut Vec::new()).unwrap()),
             [Setting("a", 3), Include("include"), Setting("include", 12)]
         );
         assert_eq!(
-            parse_file(&format!("a = {}1", "1+".repeat(500_000))).unwrap(),
+            lines(parse_file(&format!("a = {}1", "1+".repeat(500_000)), &mut Vec::new()).unwrap()),
             [Setting("a", 500_001)]
         );
     }
@@ -94,11 +111,11 @@ mod tests {
     #[test]
     fn three_mistakes_give_three_errors() {
         let text = "a = 1 2 3\nb = 2\nc = * 4\nd = 1 / 0\ne = 5";
-        let outcome = FileParser::new().parse_recovering(text);
+        let outcome = FileParser::new().parse_recovering(text, &mut Vec::new());
         let places: Vec<_> = outcome.errors.iter().map(|error| error.line_column(text)).collect();
         assert_eq!(places, [(1, 7), (3, 5), (4, 5)]);
         assert_eq!(
-            outcome.value.unwrap(),
+            lines(outcome.value.unwrap()),
             [Broken, Setting("b", 2), Broken, Broken, Setting("e", 5)]
         );
     }
