@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() -> Result<(), opgen::Error> {
+    opgen::build()
+}
