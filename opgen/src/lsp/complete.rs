@@ -82,9 +82,12 @@ pub(super) fn completions(client: &Client, family: &Family, offset: usize) -> Ve
         let is_here =
             member.path == own.path && (name.item.start..=name.item.end + 1).contains(&offset);
         let is_typed = member.path == own.path && name.span.end == offset;
+        // No rule can use the name of a skip.
+        let is_skip =
+            || member.text.content[name.item.start..].split_whitespace().next() == Some("skip");
         let item = match (spot, name.defines) {
             (Spot::Symbol, Some(Sort::Rule)) => (3, "rule"),
-            (Spot::Symbol, Some(Sort::Token)) => (kinds.choose(21, 12), "token"),
+            (Spot::Symbol, Some(Sort::Token)) if !is_skip() => (kinds.choose(21, 12), "token"),
             (Spot::Symbol, Some(Sort::Parameter)) if is_here => (kinds.choose(25, 6), "parameter"),
             (Spot::Floor | Spot::LevelName, Some(Sort::Level)) if !is_typed => {
                 (kinds.choose(24, 9), "level")

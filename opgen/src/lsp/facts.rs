@@ -114,10 +114,10 @@ impl Facts {
             let (samples, space) = samples.as_ref()?;
             let sentences = grammar.productions_of(rule).filter_map(|(id, _)| lengths.shortest(id));
             let best = sentences.min_by_key(|terminals| terminals.len().abs_diff(3))?;
-            Some(format!(
-                "Example: {}",
-                cut(best.iter().map(|&id| samples[id].as_str()), space, markup)
-            ))
+            let words = best.chunk_by(|_, &next| grammar.terminals[next].is_immediate);
+            let word = |ids: &[TerminalId]| ids.iter().map(|&id| samples[id].as_str()).collect();
+            let words: Vec<String> = words.map(word).collect();
+            Some(format!("Example: {}", cut(words.iter().map(String::as_str), space, markup)))
         };
         for (id, rule) in grammar.rules.entries() {
             let Some(written) = rule.written.map(|index| &file.rules[index]) else { continue };
