@@ -26,6 +26,7 @@ use crate::ids::IdSet;
 use crate::lexer::Lexer;
 use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
+use crate::table::lines::lines_in_brackets;
 use crate::table::{Doubt, Table};
 use grouping::Printer;
 use itertools::{Itertools, sorted};
@@ -56,6 +57,7 @@ pub(crate) fn warnings(
     });
     idle_levels(grammar, table)
         .chain(dead)
+        .chain(lines_in_brackets(grammar))
         .chain(used_terminators(grammar))
         .chain(surprises(grammar, sets, table, lexer))
         .chain(lexer.into_iter().flat_map(|lexer| ties::warnings(grammar, sets, table, lexer)))

@@ -1,9 +1,10 @@
 //! `indentation NEWLINE, INDENT, DEDENT;`
 
+use super::fertility::fertile;
 use super::scope::Scope;
 use super::{Grammar, Outcome, PatternSource, Soft, Symbol, Types, terminals};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::TerminalId;
+use crate::ids::{IdSet, RuleId, TerminalId};
 use crate::syntax::{Layout, Lexeme, LexemeName, Matcher, name_of};
 
 /// The tokens that lines and their margins make.
@@ -20,6 +21,15 @@ impl Grammar {
     pub fn is_layout(&self, terminal: TerminalId) -> bool {
         self.indentation
             .is_some_and(|own| [own.newline, own.indent, own.dedent].contains(&terminal))
+    }
+
+    /// The rules that match some valid text with no token of `indentation`.
+    pub fn rules_within_a_line(&self) -> IdSet<RuleId> {
+        let is_barred = |id| self.is_layout(id) || Some(id) == self.recovery();
+        let bodies = self.live_productions().map(|(_, own)| (own.rule, &own.symbols[..]));
+        let bodies =
+            bodies.filter(|(_, body)| !body.iter().filter_map(|own| own.terminal()).any(is_barred));
+        fertile(self.rules.len(), bodies, [])
     }
 }
 

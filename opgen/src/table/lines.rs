@@ -3,9 +3,11 @@
 //! Line breaks do not count within `()`, `[]` and `{}`. Nor do they within another pair of
 //! [brackets](super::brackets), unless the grammar has lines there, as between `do` and `end`.
 
-use super::brackets::USUAL;
+use super::brackets::{USUAL, brackets};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Soft, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
+use itertools::Itertools;
 use opgen_runtime::__format3::{Indentation, LinePart, Role};
 
 /// What the runtime is told, if the grammar has `indentation`.
@@ -50,6 +52,41 @@ impl Lines {
     pub fn indentation(&self) -> Indentation<'_> {
         Indentation { immediate: &self.immediate, parts: &self.parts, ..self.terminals }
     }
+}
+
+/// Warnings for the alternatives that need a token of layout within `()`, `[]` or `{}`.
+pub(crate) fn lines_in_brackets(grammar: &Grammar) -> Vec<Diagnostic> {
+    let Some(indentation) = grammar.indentation else { return Vec::new() };
+    let (brackets, within_a_line) = (brackets(grammar), grammar.rules_within_a_line());
+    let with_lines = rules_with_lines(grammar);
+    let needs_lines = |symbol| match symbol {
+        Symbol::Terminal(id) => grammar.is_layout(id),
+        Symbol::Rule(id) => with_lines.contains(grammar.base(id)) && !within_a_line.contains(id),
+    };
+    let is_usual = |pair: u8| usize::from(pair) < USUAL.len();
+    let dead = grammar.live_productions().filter_map(|(id, production)| {
+        let mut open = Vec::new();
+        for &symbol in &production.symbols {
+            match symbol.terminal().and_then(|terminal| brackets[terminal]) {
+                Some(Role::Open(pair)) if is_usual(pair) => open.push(pair),
+                Some(Role::Close(pair)) if is_usual(pair) => _ = open.pop(),
+                _ if needs_lines(symbol) && !open.is_empty() => {
+                    return Some((grammar.origin(id), open[0]));
+                }
+                _ => {}
+            }
+        }
+        None
+    });
+    let warning = |(origin, pair)| {
+        let [opener, closer] = USUAL[usize::from(pair)];
+        let message =
+            format!("this alternative, or one form of it, needs lines within `{opener}{closer}`");
+        Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message)
+            .label(indentation.loc, "but `indentation` does not count line breaks there")
+            .help("within brackets, separate the items by a sign such as `;`")
+    };
+    dead.sorted().dedup().map(warning).collect()
 }
 
 /// The pairs of brackets that a token of layout can stand between.

@@ -29,7 +29,7 @@ pub(super) fn read(
             let mut at = #from;
             if lines.is_within_line() {
                 #lex
-                if !matches!(token.terminal, #newline | #end) {
+                if !::core::matches!(token.terminal, #newline | #end) {
                     lines.note(token);
                     break 'lexed;
                 }
