@@ -48,6 +48,9 @@ pub trait Guide {
     #[inline(always)]
     fn go_to(&mut self, _bytes: &[u8], _at: usize) {}
 
+    /// Like [`go_to`](Self::go_to), to read the end of the input once more.
+    #[inline(always)]
+    fn go_back_to(&mut self, _bytes: &[u8], _at: usize) {}
     /// The first candidate at or after `at`, where the guide has gone. Only white space is between
     /// them.
     fn next(&self, bytes: &[u8], at: usize) -> Candidate;
@@ -134,9 +137,14 @@ impl<A: Alphabet + Classify> Guide for Scout<'_, A> {
     fn go_to(&mut self, bytes: &[u8], at: usize) {
         if at != self.from {
             rarely();
-            self.later = 0;
-            self.look_ahead(bytes, at);
+            self.go_back_to(bytes, at);
         }
+    }
+
+    #[inline(always)]
+    fn go_back_to(&mut self, bytes: &[u8], at: usize) {
+        self.later = 0;
+        self.look_ahead(bytes, at);
     }
 
     #[inline(always)]

@@ -215,9 +215,13 @@ fn mark_end(layout: &Layout) -> Option<TokenStream> {
             break 'run __rt::Stop::Blocked;
         })
     });
+    // A scout has passed the end, which has no width.
+    let go_back = quote!(guide.go_back_to(input.as_bytes(), token.end););
+    let go_back = grammar.outside.is_none().then_some(go_back);
     Some(quote! {
         if token.terminal == #end {
             #leave_to_leader
+            #go_back
             let place = __rt::Place { depth, state, kind };
             token.terminal = __rt::end_or_mark(__LANGUAGE, &mut registers.verdicts, frames, place);
         }
