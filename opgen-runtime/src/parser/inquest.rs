@@ -100,9 +100,9 @@ impl<'t> Inquest<'_, 't> {
         if token.start >= text.len() {
             return Finding { is_incomplete: true, ..finding };
         }
-        // No more text changes the indentation of a line that has a token.
+        // No more text changes the indentation of a line that has a token, but that may yet be a skip.
         if token.start == token.end {
-            return finding;
+            return Finding { is_incomplete: self.may_be_skip(parser, token.start), ..finding };
         }
         if let Some(terminal) = self.unended(parser, token) {
             finding.found = Found::Unclosed(&text[token.start..]);
@@ -169,6 +169,21 @@ impl<'t> Inquest<'_, 't> {
         }
         let ((form, terminal), _) = self.longest(parser, token.start, &mut Overruns::new())?;
         (form == Form::Opener).then_some(terminal)
+    }
+
+    /// Whether more text can make a skip of all from `start` on.
+    fn may_be_skip<A: Automaton + Copy>(
+        &mut self,
+        parser: &mut Parser<A, impl States>,
+        start: usize,
+    ) -> bool {
+        let Spelling { lexicon, patterns, .. } = self.spelling;
+        self.halts(parser, start).into_iter().any(|Halt { at, state }| {
+            let matched = usize::from(lexicon.dfa.accepts[usize::from(state)]).checked_sub(1);
+            let mut prospects = self.runs.prospects(lexicon, state).iter();
+            matched.is_some_and(|pattern| patterns[pattern] == (Form::Opener, None))
+                || at == self.text.len() && prospects.any(|&pattern| patterns[pattern].1.is_none())
+        })
     }
 
     /// The pattern that wins at `start`, and the end of its match.
