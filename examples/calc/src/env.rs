@@ -5,6 +5,7 @@ use std::f64::consts;
 
 pub const FUNCTIONS: [&str; 9] = ["abs", "cos", "hypot", "ln", "max", "min", "pow", "sin", "sqrt"];
 
+#[derive(Clone)]
 pub struct Env {
     variables: BTreeMap<String, f64>,
 }
