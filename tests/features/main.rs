@@ -3,7 +3,9 @@
 mod completion;
 mod contextual;
 mod embedding;
+mod ends;
 mod errors;
+mod faulty_tokens;
 mod lexing;
 mod lints;
 mod many_optionals;

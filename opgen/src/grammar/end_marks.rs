@@ -27,7 +27,7 @@ pub(super) fn check(grammar: &Grammar) -> Fallible<()> {
     let after = || on_cycle(grammar, &corners, |corner| corner.can_end, |corner| !corner.is_last);
     let Some(corner) = before.or_else(after) else { return Ok(()) };
     let loc = grammar.origin_loc(grammar.origin(corner.production));
-    let error = Diagnostic::error("endless", loc, "this could take `$` for ever")
+    let error = Diagnostic::error("endless-end", loc, "this could take `$` for ever")
         .note("`$` has no width, so the input still ends there once it has been taken")
         .help("let each round take a token besides `$`, or move `$` to after the repetition");
     Err(error.within(grammar.instance(corner.outer)).into())

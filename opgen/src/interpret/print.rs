@@ -96,8 +96,8 @@ impl Printer<'_> {
     fn label(&self, node: usize) -> String {
         match self.terminal(node) {
             Some(TerminalKind::Token) => format!("{} {:?}", self.name(node), self.source(node)),
+            Some(TerminalKind::EndMark) | None => self.name(node).into(),
             Some(_) => format!("{:?}", self.source(node)),
-            None => self.name(node).into(),
         }
     }
 

@@ -55,6 +55,7 @@ fn by_role(outline: &Outline, index: usize) -> Option<Colour> {
         (_, Class::String) => Colour::String,
         (Role::Code, Class::Quoted) if word.ends_with('\'') => Colour::String,
         (Role::Keyword, Class::Name) => Colour::Keyword,
+        (Role::Keyword, _) if word == "$" => Colour::Keyword,
         (Role::Code | Role::Binding | Role::Type, _) if RUST_KEYWORDS.contains(&word) => {
             Colour::Keyword
         }
