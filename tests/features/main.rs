@@ -2,6 +2,7 @@
 
 mod completion;
 mod contextual;
+mod declining;
 mod embedding;
 mod ends;
 mod errors;
@@ -12,6 +13,7 @@ mod many_optionals;
 mod memory;
 mod messages;
 mod names;
+mod nested_and_immediate;
 mod operators;
 mod outside;
 mod parallel;
@@ -20,4 +22,5 @@ mod recovery;
 mod recovery_combined;
 mod rules;
 mod rust;
+mod skips;
 mod values;
