@@ -21,6 +21,7 @@ mod rules;
 mod sample;
 mod size;
 mod table;
+mod token_forms;
 mod tokens;
 mod traps;
 
