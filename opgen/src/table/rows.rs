@@ -255,11 +255,11 @@ impl Filler<'_> {
 }
 
 /// How choices between `top` and `next` have been settled.
-fn marks<'a>(
-    settled: &'a mut IdVec<TerminalId, IdVec<TerminalId, Settled>>,
+fn marks(
+    settled: &mut IdVec<TerminalId, IdVec<TerminalId, Settled>>,
     top: TerminalId,
     next: TerminalId,
-) -> &'a mut Settled {
+) -> &mut Settled {
     if settled[top].is_empty() {
         settled[top] = settled.map(|_| Settled::default());
     }
