@@ -10,6 +10,7 @@ mod fixes;
 mod fmt;
 mod generate;
 mod incomplete;
+mod indentation;
 mod levels;
 mod limits;
 mod lints;

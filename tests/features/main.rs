@@ -7,6 +7,7 @@ mod embedding;
 mod ends;
 mod errors;
 mod faulty_tokens;
+mod indentation;
 mod lexing;
 mod lints;
 mod many_optionals;
