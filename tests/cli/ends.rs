@@ -57,6 +57,9 @@ fn the_tools_know_it() {
     assert!(formatted.contains("\"a\" (\";\" | $) $?,"), "{formatted:?}");
     assert!(formatted.contains("end:$ $ => end"), "{formatted:?}");
     assert!(on_grammar("diagram", LINES, "").out.contains("end of input"));
+    let table = on_grammar("table --format json", LINES, "").json();
+    let columns = table["functions"]["g"].as_object().unwrap();
+    assert!(columns.contains_key("$") && columns.keys().any(|name| name.starts_with("($)")));
     let tree = on_grammar("parse", LINES, "a").out;
     assert_eq!(tree, "File\n  Line\n    N \"a\"\n    $\n");
     let simple = on_grammar("parse --method simple", LINES, "a");

@@ -10,7 +10,7 @@ use crate::analysis::matrix::{self, Matrix, Origins};
 use crate::analysis::relations::{Relation, Relations};
 use crate::analysis::sets::{Sets, Side};
 use crate::analysis::simple::Simple;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, RuleId};
 use crate::table::functions::{self, Functions, Node};
 use crate::table::{Action, Table};
@@ -31,6 +31,14 @@ const MARKS: [(char, &str); 9] = [
     ('c', "settled by context: the terminal's role, or the operand"),
     ('!', "a conflict"),
 ];
+
+/// `$` in a rule, whose relations are not those of the end itself.
+const END_MARK: &str = "($)";
+
+fn name(grammar: &Grammar, symbol: Symbol) -> &str {
+    let is_mark = grammar.end_mark().map(Symbol::Terminal) == Some(symbol);
+    if is_mark { END_MARK } else { grammar.name(symbol) }
+}
 
 pub(crate) struct View<'a> {
     grammar: &'a Grammar,
@@ -57,7 +65,13 @@ fn written_rules<'a>(
 impl<'a> View<'a> {
     pub fn floyd(grammar: &'a Grammar, sets: &'a Sets, table: &Table, matrix: &'a Matrix) -> Self {
         let symbols: Vec<&str> =
-            grammar.terminals.iter().map(|terminal| terminal.name.as_str()).collect();
+            grammar.terminals.ids().map(|id| name(grammar, Symbol::Terminal(id))).collect();
+        let mut functions = functions::linearize(grammar, table);
+        for node in functions.graph.node_weights_mut() {
+            if Some(node.terminal) == grammar.end_mark() {
+                node.name = node.name.replacen('$', END_MARK, 1);
+            }
+        }
         let edges = [Side::Left, Side::Right].map(|side| sets.edge_terminals(grammar, side));
         let rules = written_rules(grammar, |rule| {
             edges.each_ref().map(|set| set[rule].iter().map(|t| symbols[t.index()]).collect())
@@ -69,7 +83,7 @@ impl<'a> View<'a> {
             sets: rules,
             matrix,
             settled: settled(grammar, table, matrix),
-            functions: functions::linearize(grammar, table),
+            functions,
             origins: Box::new(|| matrix::floyd_origins(grammar, sets, |_, _| true)),
         }
     }
@@ -77,7 +91,7 @@ impl<'a> View<'a> {
     pub fn simple(simple: &'a Simple) -> Self {
         let Simple { grammar, matrix, .. } = simple;
         let symbols: Vec<&str> =
-            simple.symbols.iter().map(|&symbol| grammar.name(symbol)).collect();
+            simple.symbols.iter().map(|&symbol| name(grammar, symbol)).collect();
         let names = |set: &IdVec<RuleId, BTreeSet<usize>>, rule| {
             set[rule].iter().map(|&at| symbols[at]).collect()
         };
