@@ -40,12 +40,28 @@ fn samples_are_sentences_and_cover_every_alternative() {
 fn each_parses_under_levels_greed_and_soft_tokens() {
     let random = seeds(100).map(|seed| Grammar::new(seed, Kind::Levels).text());
     let sound = random.filter(|grammar| errors(grammar).is_empty());
-    for grammar in example_grammars().into_iter().map(|example| example.1).chain(sound) {
+    let examples = example_grammars().into_iter().filter(|example| !is_starlark(example));
+    for grammar in examples.map(|example| example.1).chain(sound) {
         let samples = samples("--count 40", &grammar);
         assert_eq!(samples.len(), 40, "{grammar}");
         assert!(samples.iter().all(|text| text.len() < 1_000));
         assert!(parse_each(&grammar, &samples).unwrap().iter().all(|tree| tree["error"].is_null()));
     }
+}
+
+/// Its samples have several lines, and `parse_each` takes one input a line.
+fn is_starlark((path, _): &(String, String)) -> bool {
+    path.ends_with("starlark.opg")
+}
+
+#[test]
+fn samples_of_starlark_are_indented_and_make_one_module() {
+    let (_, grammar) = example_grammars().into_iter().find(is_starlark).unwrap();
+    let samples = samples("--count 200", &grammar);
+    assert_eq!(samples.len(), 200);
+    assert!(samples.iter().any(|text| text.contains(":\n        ")), "no block within a block");
+    let output = on_grammar("parse", &grammar, samples.concat());
+    assert_eq!(output.status, 0, "{}", output.err);
 }
 
 #[test]

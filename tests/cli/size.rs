@@ -49,7 +49,10 @@ fn no_small_step_in_a_grammar_is_a_large_one_in_its_parser() {
 fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
     let read =
         |name| std::fs::read_to_string(format!("{CHECKOUT}/benches/src/{name}.opg")).unwrap();
-    let examples = example_grammars().into_iter().map(|(_, text)| text);
+    // Starlark is not timed, and its table is large enough to be packed.
+    let examples =
+        example_grammars().into_iter().filter(|(path, _)| !path.ends_with("starlark.opg"));
+    let examples = examples.map(|(_, text)| text);
     for grammar in examples.chain(["expr", "formula"].map(read)) {
         let parser = generated(&grammar);
         for slower in ["__KIND_STARTS", "__CHUNKS", "kind = __target(cell)"] {

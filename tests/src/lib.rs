@@ -34,6 +34,7 @@ pub fn example_grammars() -> Vec<(String, String)> {
         "jq/src/jq",
         "json/src/json",
         "lua/src/lua",
+        "starlark/src/starlark",
     ];
     names.map(grammar).into()
 }
