@@ -6,8 +6,11 @@ macro_rules! operators {
             $($option)*
             token N = r"[a-z]";
             apart bit from sum;
-            pub File: Vec<String> = { Line* }
-            Line: String = { E ";", @error ";" => "?".into() }
+            pub File: Vec<String> = {
+                () => Vec::new(),
+                lines:File line:E ";" => [lines, vec![line]].concat(),
+                lines:File @error ";" => [lines, vec!["?".into()]].concat(),
+            }
             E: String = {
                 strict prefix { "not" a:E => format!("(not {a})") }
                 strict postfix { a:E "isnull" => format!("({a} isnull)") }
