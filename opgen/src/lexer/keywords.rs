@@ -17,13 +17,15 @@ pub(crate) struct Keyword {
     pub terminal: TerminalId,
     /// The index of a pattern.
     pub scanned_as: usize,
+    /// Whether the automaton must keep it after all. Only messages then know it as a keyword.
+    pub stays: bool,
 }
 
 fn literal(pattern: &Pattern) -> Option<&Literal> {
     if let PatternSource::Literal(literal) = &pattern.source { Some(literal) } else { None }
 }
 
-/// The automaton without the keywords, and the keywords.
+/// The automaton without the keywords that can go, and all keywords.
 pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa, Vec<Keyword>)> {
     let patterns = &grammar.patterns;
     let is_name =
@@ -37,18 +39,24 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
         .for_each(|literal| *spellings.entry(folded(literal)).or_default() += 1);
 
     let keyword = |pattern: &Pattern| {
-        let literal = literal(pattern).filter(|literal| spellings[&folded(literal)] == 1)?;
-        let scanned_as = scanned_as(&names, literal)?;
+        let literal = literal(pattern)?;
+        let always = scanned_as(&names, literal).filter(|_| spellings[&folded(literal)] == 1);
+        let as_written = literal.text.chars().fold(START, |state, c| names.step(state, c));
+        let scanned_as = always.or(names.accepts[as_written])?;
         match (pattern.outcome, &patterns[scanned_as]) {
             (
                 Outcome::Terminal(terminal),
-                Pattern { outcome: Outcome::Terminal(_), extent: Extent::Pattern, .. },
-            ) => Some(Keyword { literal: literal.clone(), terminal, scanned_as }),
+                Pattern { outcome: Outcome::Terminal(_), extent, .. },
+            ) => {
+                let stays = always.is_none() || !matches!(extent, Extent::Pattern);
+                Some(Keyword { literal: literal.clone(), terminal, scanned_as, stays })
+            }
             _ => None,
         }
     };
     let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).collect();
-    let (dfa, _) = determinize(grammar, &lexer.parsed, |index| keywords[index].is_none())?;
+    let stays = |index: usize| keywords[index].as_ref().is_none_or(|keyword| keyword.stays);
+    let (dfa, _) = determinize(grammar, &lexer.parsed, stays)?;
     Ok((dfa, keywords.into_iter().flatten().collect()))
 }
 

@@ -35,16 +35,20 @@ struct Scanner<'a> {
     layout: &'a Layout<'a>,
     grammar: &'a Grammar,
     dfa: Dfa,
-    keywords: Vec<Keyword>,
+    /// Those that the automaton lacks.
+    keywords: Vec<&'a Keyword>,
+    all_keywords: &'a [Keyword],
 }
 
 pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible<TokenStream> {
-    let (mut dfa, keywords) = split_keywords(layout.grammar, lexer)?;
+    let (mut dfa, all_keywords) = split_keywords(layout.grammar, lexer)?;
+    let keywords = all_keywords.iter().filter(|keyword| !keyword.stays).collect();
     let as_code = dfa.next.len() <= MOST_STATES_AS_CODE;
     if as_code {
         dfa.minimize();
     }
-    let scanner = Scanner { layout, grammar: layout.grammar, dfa, keywords };
+    let scanner =
+        Scanner { layout, grammar: layout.grammar, dfa, keywords, all_keywords: &all_keywords };
     let Code { body, guides } = if as_code { Code::new(&scanner, data) } else { Code::none() };
     let asks = layout.lexes_in_context();
     let stands = asks.then(|| quote!(mut stands: impl ::core::ops::FnMut(usize) -> bool));
@@ -237,7 +241,7 @@ impl Scanner<'_> {
                 return None;
             };
             let own = Vec::from_iter(
-                self.keywords.iter().filter(|keyword| keyword.scanned_as == pattern),
+                self.keywords.iter().copied().filter(|keyword| keyword.scanned_as == pattern),
             );
             Some(keywords::function(self.layout, pattern, otherwise, &own, data))
         };

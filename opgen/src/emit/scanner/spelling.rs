@@ -5,7 +5,7 @@ use crate::emit::text::data::{Data, Row};
 use crate::lexer::forms;
 use opgen_runtime::__format3::Keyword;
 
-pub(super) fn declare(Scanner { layout, grammar, keywords, .. }: &Scanner, data: &mut Data) {
+pub(super) fn declare(Scanner { layout, grammar, all_keywords, .. }: &Scanner, data: &mut Data) {
     let next = match layout.lexes_in_context() {
         true => "__next_token_where",
         false => "|text, at, overruns, _| __next_token(text, at, overruns)",
@@ -22,12 +22,12 @@ pub(super) fn declare(Scanner { layout, grammar, keywords, .. }: &Scanner, data:
         .map(|(form, terminal)| format!("(__rt::Form::{form:?}, __rt::{terminal:?})"));
     let doc = "The form of each pattern, and its terminal.";
     data.array("__PATTERN_FORMS", doc, "(__rt::Form, __rt::Option<u16>)", patterns);
-    let keywords = keywords.iter().map(|keyword| {
+    let keywords = all_keywords.iter().map(|keyword| {
         let Keyword { text, any_case, terminal, name } = keyword.for_runtime(grammar);
         Row::plain([format!(
             "__rt::Keyword {{ text: {text:?}, any_case: {any_case}, terminal: {terminal}, name: {name} }}"
         )])
     });
-    let doc = "The literals that are scanned as another token.";
+    let doc = "The literals that a pattern matches too.";
     data.rows("__KEYWORD_TEXTS", doc, "__rt::Keyword<'static>", keywords.collect());
 }
