@@ -113,7 +113,7 @@ pub enum Parentheses {
     Apart,
     /// It is `strict`, and would begin the operand of a tighter one that is due in this state.
     Prefix,
-    /// The same where an operand is pending, which it would be juxtaposed to.
+    /// The same where an operand is pending, which it would take or be juxtaposed to.
     Juxtaposed,
     /// It is tighter than the `strict` level of the operand before it, which is of this kind.
     Operand,

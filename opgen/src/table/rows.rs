@@ -2,8 +2,9 @@
 
 use super::floors::Clash;
 use super::lookahead::Lookaheads;
+use super::occurrences::tokens_at;
 use super::settle::{Choice, Outcome, Settled, Settler};
-use super::strict::{self, Doubt, Verdict};
+use super::strict::{self, Doubt, Strict, Verdict};
 use super::tails::{Tails, is_tail};
 use super::{
     Action, Conflict, Kind, Move, Refusal, State, Table, TakenTail, floors, given_operand, spend,
@@ -11,7 +12,7 @@ use super::{
 use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
-use crate::ids::{Id, IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
+use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use itertools::{Itertools, sorted};
 use opgen_runtime::__format3::Parentheses;
 
@@ -61,11 +62,11 @@ pub(super) fn fill(
     let given = Vec::from_iter(
         grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
     );
-    let prefixes = strict::prefixes(grammar);
+    let strict = strict::productions(grammar, sets);
     let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
         let mut offers = offers(grammar, sets, id, state, lookaheads);
-        filler.bar_prefixes(id, &prefixes, &mut offers);
+        filler.bar_strict(id, &strict, &mut offers);
         let by_operand =
             (0..offers.len()).sorted_by_key(|&index| offers[index].operand).collect_vec();
         let by_operand =
@@ -132,7 +133,6 @@ impl Filler<'_> {
         })
     }
 
-    /// `offers` are those that can take an operand of `kind`.
     fn refuse(&mut self, why: Parentheses, state: StateId, kind: Kind, terminal: TerminalId) {
         self.refusals.push(Refusal { why, state, kind, terminal });
     }
@@ -158,21 +158,14 @@ impl Filler<'_> {
         matches!(verdict, Verdict::Refused(_))
     }
 
-    /// Notes which strict `prefixes` cannot begin in a state, and takes away the gaps before them.
-    fn bar_prefixes(
-        &mut self,
-        id: StateId,
-        prefixes: &[(ProductionId, LevelId)],
-        offers: &mut Vec<Choice>,
-    ) {
+    /// Notes which of the `strict` productions cannot begin in a state, and takes away the gaps
+    /// before them.
+    fn bar_strict(&mut self, id: StateId, strict: &[Strict], offers: &mut Vec<Choice>) {
         let Self { grammar, sets, states, .. } = *self;
-        for &prefix in prefixes {
-            let verdict = strict::as_last_operand(grammar, sets, &states[id].occurrences, prefix);
+        for own in strict {
+            let verdict = strict::as_last_operand(grammar, sets, &states[id].occurrences, own);
             if self.is_refused(id, verdict) {
-                let terminal = grammar.terminal_at(Occurrence { production: prefix.0, index: 0 });
-                self.settler.use_levels([prefix.0]);
-                self.refuse(Parentheses::Prefix, id, None, terminal);
-                marks(&mut self.settled, states[id].terminal, terminal).by_strict = true;
+                self.note_barred(id, own.production, offers);
             }
         }
         offers.retain(|offer| {
@@ -188,6 +181,29 @@ impl Filler<'_> {
         });
     }
 
+    /// Notes the tokens that a state lacks because `production` cannot begin there: those that begin
+    /// its first operand, and those of its first terminal.
+    fn note_barred(&mut self, id: StateId, production: ProductionId, offers: &[Choice]) {
+        let Self { grammar, sets, states, .. } = *self;
+        let body = &grammar.productions[production];
+        let first = body.symbols[0].rule();
+        let starts = first.into_iter().flat_map(|rule| sets.first[rule].iter());
+        let mut cells = Vec::from_iter(starts.map(|token| (None, token)));
+        let at = Occurrence { production, index: body.first_terminal() };
+        tokens_at(grammar, sets, at, |token| cells.push((first, token)));
+        self.settler.use_levels([production]);
+        for (operand, token) in cells {
+            let is_offered =
+                |own: &Choice| own.terminal == token && own.operand.is_some() == operand.is_some();
+            if !offers.iter().any(is_offered) {
+                let why = operand.map_or(Parentheses::Prefix, |_| Parentheses::Juxtaposed);
+                self.refuse(why, id, None, token);
+                marks(&mut self.settled, states[id].terminal, token).by_strict = true;
+            }
+        }
+    }
+
+    /// `offers` are those that can take an operand of `kind`.
     fn row(
         &mut self,
         id: StateId,

@@ -5,13 +5,13 @@
 
 use super::occurrences::tokens_at;
 use super::settle::all_ranked;
-use super::strict::{self, Verdict};
+use super::strict::{self, Strict, Verdict};
 use super::tails::{is_next_use, is_tail};
 use super::{Gaps, Kind, Move, State, spend};
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
-use crate::ids::{Id, IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
+use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::limits;
 use itertools::{Itertools, sorted};
 use std::collections::HashMap;
@@ -44,7 +44,7 @@ struct Collector<'a> {
     sets: &'a Sets,
     gaps: Gaps,
     recovery: Option<TerminalId>,
-    strict_prefixes: Vec<(ProductionId, LevelId)>,
+    strict: Vec<Strict>,
     states: IdVec<StateId, State>,
     /// The token that each state is for, if it is a gap's and those are kept apart.
     tokens: IdVec<StateId, Option<TerminalId>>,
@@ -62,7 +62,7 @@ pub(super) fn collect(
         sets,
         gaps,
         recovery: grammar.recovery(),
-        strict_prefixes: strict::prefixes(grammar),
+        strict: strict::productions(grammar, sets),
         states: IdVec::default(),
         tokens: IdVec::default(),
         known: HashMap::new(),
@@ -107,10 +107,12 @@ impl Collector<'_> {
             let loc = grammar.origin_loc(grammar.origin(occurrences[0].production));
             return Err(Diagnostic::limit(loc, "parser states", limits::STATES).into());
         }
-        let mut expects = IdSet::new(grammar.rules.len());
-        for rule in occurrences.iter().filter_map(|&at| grammar.after(at).first()?.rule()) {
-            expects.union_with(&self.sets.left_corners[rule]);
-        }
+        let is_barred = |strict: &&Strict| {
+            let verdict = strict::as_last_operand(grammar, self.sets, &occurrences, strict);
+            matches!(verdict, Verdict::Refused(_))
+        };
+        let barred = Vec::from_iter(self.strict.iter().filter(is_barred).map(|own| own.production));
+        let mut expects = self.expects(&occurrences, &barred);
         if let Some(token) = token {
             let can_begin = |&rule: &RuleId| {
                 [token]
@@ -120,11 +122,6 @@ impl Collector<'_> {
             };
             expects = IdSet::of(grammar.rules.len(), expects.iter().filter(can_begin));
         }
-        let is_barred = |&&prefix: &&(ProductionId, LevelId)| {
-            let verdict = strict::as_last_operand(grammar, self.sets, &occurrences, prefix);
-            matches!(verdict, Verdict::Refused(_))
-        };
-        let barred = self.strict_prefixes.iter().filter(is_barred).map(|prefix| prefix.0).collect();
         let terminal = grammar.terminal_at(occurrences[0]);
         let id = self.states.push(State {
             occurrences,
@@ -137,6 +134,21 @@ impl Collector<'_> {
         self.tokens.push(token);
         self.known.insert(key, id);
         Ok(id)
+    }
+
+    /// The rules that can begin after `occurrences`, other than within the `barred` productions.
+    fn expects(&self, occurrences: &[Occurrence], barred: &[ProductionId]) -> IdSet<RuleId> {
+        let grammar = self.grammar;
+        let wanted = occurrences.iter().filter_map(|&at| grammar.after(at).first()?.rule());
+        if barred.is_empty() {
+            let mut expects = IdSet::new(grammar.rules.len());
+            wanted.for_each(|rule| expects.union_with(&self.sets.left_corners[rule]));
+            return expects;
+        }
+        IdSet::reachable(grammar.rules.len(), wanted, |rule| {
+            let open = grammar.productions_of(rule).filter(|(id, _)| !barred.contains(id));
+            open.filter_map(|(_, body)| body.symbols[0].rule())
+        })
     }
 
     fn openings(&self, State { expects, barred, .. }: &State) -> Vec<Opening> {

@@ -1,6 +1,7 @@
 //! `strict`: the alternatives of such a level are never the operand of a tighter one.
 //!
-//! As a last operand, one is refused at its first token: the state has no move for it. As a first
+//! As a last operand, one is refused at the first token that nothing else has there: the state has no
+//! move for it. That is `not` in `a + not b`, and `=` in `a + b = c` with `Name "=" E`. As a first
 //! operand, it is refused at the operator after it, by [its kind](crate::grammar::Rule::strict_level).
 //! An operand between two terminals is not refused, for they enclose it as parentheses do. Nor is
 //! one whose floor lets the level in, as in `E "**" E@unary`.
@@ -47,27 +48,45 @@ fn is_too_tight(grammar: &Grammar, id: ProductionId, operand: RuleId, strict: Le
         && !grammar.rules[operand].floor.is_some_and(lets_it_in)
 }
 
-/// The productions of strict levels that begin with a terminal.
-pub(super) fn prefixes(grammar: &Grammar) -> Vec<(ProductionId, LevelId)> {
-    let levelled = grammar.live_productions().filter_map(|(id, body)| {
-        let begins = body.symbols[0].terminal().is_some() && !grammar.is_in_suffix(id);
-        Some((id, grammar.shape(id).level.filter(|_| begins && grammar.list(body.rule).is_none())?))
-    });
-    levelled.filter(|&(_, level)| grammar.levels[level].is_strict).sorted().collect()
+/// A production of a strict level.
+pub(super) struct Strict {
+    pub production: ProductionId,
+    level: LevelId,
+    /// The levels that its first operand can have. Beside these, the levels choose.
+    first_levels: Vec<LevelId>,
 }
 
-/// Whether one of the [`prefixes`] can begin after these `occurrences`.
+/// All of them, ascending.
+pub(super) fn productions(grammar: &Grammar, sets: &Sets) -> Vec<Strict> {
+    let all = grammar.live_productions().filter_map(|(production, body)| {
+        let level = grammar.shape(production).level.filter(|&own| grammar.levels[own].is_strict)?;
+        let is_whole = !grammar.is_in_suffix(production) && grammar.list(body.rule).is_none();
+        (is_whole && body.unit().is_none()).then(|| {
+            let kinds = body.symbols[0].rule().into_iter().flat_map(|own| sets.units[own].iter());
+            let levels = (kinds.flat_map(|kind| grammar.productions_of(kind)))
+                .filter_map(|(id, _)| grammar.shape(id).level);
+            Strict { production, level, first_levels: levels.sorted().dedup().collect() }
+        })
+    });
+    all.sorted_by_key(|strict| strict.production).collect()
+}
+
+/// Whether `strict` can begin after these `occurrences`.
 pub(super) fn as_last_operand(
     grammar: &Grammar,
     sets: &Sets,
     occurrences: &[Occurrence],
-    (prefix, level): (ProductionId, LevelId),
+    strict: &Strict,
 ) -> Verdict {
-    let rule = grammar.productions[prefix].rule;
+    let (rule, level) = (grammar.productions[strict.production].rule, strict.level);
     let wanting = occurrences.iter().filter_map(|&at| {
         let operand = grammar.after(at).first()?.rule()?;
         sets.left_corners[operand].contains(rule).then_some((at, operand))
     });
+    let is_chosen = |own| strict.first_levels.contains(&own);
+    if wanting.clone().any(|(at, _)| grammar.shape(at.production).level.is_some_and(is_chosen)) {
+        return Verdict::Taken;
+    }
     let is_last = |at: Occurrence| matches!(*grammar.after(at), [Symbol::Rule(last)] if grammar.suffix(last).is_none());
     // An operand that only a tail would enclose counts as the last.
     let ends_here = |at: Occurrence| {
