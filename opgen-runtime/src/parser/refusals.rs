@@ -44,10 +44,10 @@ pub(super) fn refusal(
         Some(earlier) if is_apart => {
             Some(format!("{} and {} need parentheses", automaton.label(earlier), token()))
         }
-        _ if is_apart || needs(as_prefix, at.state) => {
+        _ if !is_apart && needs(as_prefix, at.state) => {
             Some(format!("{} needs parentheses here", token()))
         }
-        _ => needs(Parentheses::Operand, at.kind)
+        _ => (is_apart || needs(Parentheses::Operand, at.kind))
             .then(|| format!("the operand before {} needs parentheses", token())),
     }
 }
