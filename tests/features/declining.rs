@@ -160,3 +160,24 @@ fn a_soft_token_can_decline() {
     assert_eq!(parse_pair("Ab ##c").unwrap(), ('u', "#"));
     assert_eq!(parse_pair("Xb c").unwrap_err().span(), 0..1);
 }
+
+#[test]
+fn tokens_finds_no_skip_within_a_token_that_is_passed_over() {
+    opgen_macros::opgen! {
+        skip r" ";
+        skip COMMENT = r"#[a-z]*";
+        token NOTE: () = r"<" take => match rest.find('>') {
+            Some(at) => ((), at + 1),
+            None => decline!(),
+        };
+        token LESS = r"<";
+        soft NOTE as skip;
+        pub Signs = { "!" NOTE, LESS* }
+    }
+    let text = "#a <#b> #c <#d";
+    let tokens = SignsParser::new().tokens(text).map(|(name, span)| (name, &text[span]));
+    assert_eq!(
+        Vec::from_iter(tokens),
+        [("COMMENT", "#a"), ("COMMENT", "#c"), ("LESS", "<"), ("COMMENT", "#d")]
+    );
+}

@@ -3,14 +3,15 @@
 //! The lexer drops them like any skip, for it may read a text twice or on a guess. They are found
 //! by lexing what lies between two tokens again, once both are certain.
 
-use super::input::Text;
-use super::registers::Failure;
-use super::survey::Measure;
+use super::input::Input;
+use super::registers::{Failure, Registers};
+use super::survey::{Measure, lister};
 use crate::error::{ParseError, Recovered};
 use crate::lex::dfa::Overruns;
+use crate::parser::language::Language;
 use crate::token::Token;
 use alloc::{collections::VecDeque, vec::Vec};
-use core::ops::Range;
+use core::{convert::Infallible, ops::Range};
 
 /// The one match at an offset between two tokens: a skip, or a soft token that was passed over.
 /// The skips with a name or an action are numbered on from the terminals.
@@ -63,29 +64,28 @@ impl Skips {
     }
 }
 
-/// `tokens` with the skips between them. `names` has one for each skip from the number `first` on.
-pub fn with_skips<'a>(
-    text: &'a str,
-    tokens: impl Iterator<Item = (&'static str, Range<usize>)>,
+/// The [tokens](super::survey::tokens) of `text`, which `input` reads, with the skips between them.
+/// `names` has one for each skip from the number `first` on.
+pub fn with_skips<I: Input<Infallible>>(
+    language: Language,
+    (text, input): (&str, I),
+    registers: Registers<()>,
+    measure: Measure<I>,
     (first, names): (usize, &'static [Option<&'static str>]),
     lexer: GapLexer,
-    measure: Measure<Text<'a>>,
 ) -> impl Iterator<Item = (&'static str, Range<usize>)> {
-    let mut tokens = tokens.peekable();
-    let mut skips = Skips { done: crate::lex::scan::first_offset(text), ..Skips::default() };
+    let mut skips = Skips { done: registers.end, ..Skips::default() };
+    let mut next = lister(language, input, registers, measure);
+    let mut ahead = None;
     core::iter::from_fn(move || {
-        let limit = tokens.peek().map_or(text.len(), |next| next.1.start);
+        let token = ahead.get_or_insert_with(|| next(&mut |token| skips.cover(token)));
+        let limit = token.as_ref().map_or(text.len(), |token| token.1.start);
         while let Some(found) = skips.next_before(text, limit, lexer) {
-            match found.terminal.checked_sub(first).map(|index| names[index]) {
-                Some(Some(name)) => return Some((name, found.span())),
-                Some(None) => {}
-                None => {
-                    let end = measure(&mut Text::new(text), found).filter(|&end| end > found.start);
-                    skips.done = end.unwrap_or(skips.done);
-                }
+            if let Some(name) = found.terminal.checked_sub(first).and_then(|index| names[index]) {
+                return Some((name, found.span()));
             }
         }
-        tokens.next().inspect(|token| skips.go_to(token.1.end))
+        ahead.take()?.inspect(|token| skips.go_to(token.1.end))
     })
 }
 

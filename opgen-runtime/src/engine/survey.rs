@@ -8,7 +8,7 @@ use super::source::{End, Question, Tokens, Unmeasured};
 use super::values::Empty;
 use crate::error::{ErrorKind, ParseError};
 use crate::parser::inquest::Origin;
-use crate::parser::language::{Automaton, Language};
+use crate::parser::language::{Automaton, Elsewhere, Language};
 use crate::parser::read::Source;
 use crate::parser::tables::{Place, Role};
 use crate::parser::{Parser, Refusal};
@@ -30,7 +30,7 @@ impl Empty for () {
 fn source<E, I>(
     language: Language,
     input: &mut I,
-    measure: Measure<I>,
+    mut measure: impl FnMut(&mut I, Token) -> Option<usize>,
 ) -> Tokens<'_, I, impl FnMut(&mut I, Token, Question) -> End<E>> {
     let measure = move |input: &mut I, token: Token, question| {
         let is_answer = |&end: &usize| end > token.start || question == Question::Declines;
@@ -94,13 +94,33 @@ pub fn expected_after<E, I: Input<E>>(
 /// The name and span of each token of `input`. Text that is no token is named `@error`.
 pub fn tokens<E, I: Input<E>>(
     language: impl Into<Language>,
+    input: I,
+    registers: Registers<()>,
+    measure: Measure<I>,
+) -> impl Iterator<Item = (&'static str, Range<usize>)> {
+    let mut next = lister::<E, I>(language.into(), input, registers, measure);
+    core::iter::from_fn(move || next(&mut |_| {}))
+}
+
+/// Is told of each `take` token that may be passed over, with the end that its action gives.
+type Observer<'a> = &'a mut dyn FnMut(Token);
+
+/// Gives the next of the [`tokens`] at each call.
+pub(super) fn lister<E, I: Input<E>>(
+    language: Language,
     mut input: I,
     Registers { place, mut end, .. }: Registers<()>,
     measure: Measure<I>,
-) -> impl Iterator<Item = (&'static str, Range<usize>)> {
-    let language = language.into();
+) -> impl FnMut(Observer<'_>) -> Option<(&'static str, Range<usize>)> {
     let mut parser = Parser::new(language, place, usize::MAX);
-    core::iter::from_fn(move || {
+    move |observer| {
+        let measure = |input: &mut I, token: Token| {
+            let end = measure(input, token)?;
+            if language.traits(token.terminal).elsewhere == Elsewhere::Skipped {
+                observer(Token { end, ..token });
+            }
+            Some(end)
+        };
         let source = &mut source::<E, I>(language, &mut input, measure);
         let token = parser.read(source, end).unwrap_or_else(|Unmeasured { token, .. }| Token {
             terminal: language.invalid(),
@@ -120,7 +140,7 @@ pub fn tokens<E, I: Input<E>>(
         source.input.discard();
         end = token.end;
         Some((name, token.span()))
-    })
+    }
 }
 
 /// Goes to the innermost place where `terminal` can stand, or stays if there is none near.

@@ -3,7 +3,7 @@
 use super::Entry;
 use super::drivers::Reads;
 use crate::emit::layout::Layout;
-use crate::emit::machine::{declining, kept, skips};
+use crate::emit::machine::{kept, skips};
 use crate::table::given_operand;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -164,9 +164,7 @@ impl Entry<'_> {
                 }
             }
             None => {
-                let measure = declining::measure_or_guess(self.layout);
-                let tokens = quote!(__rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, #measure));
-                let tokens = skips::listed(self.layout, tokens);
+                let tokens = skips::listed(self.layout, source, registers);
                 quote! {
                     pub fn tokens<'input>(self, input: #input) -> impl __rt::Iterator<Item = #item> + 'input { #tokens }
                 }

@@ -3,7 +3,7 @@
 //! They run when the token after them is consumed. So each runs once, in the order of the text, and
 //! none beyond the end of a prefix.
 
-use super::kept;
+use super::{declining, kept};
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::emit::values::actions;
@@ -112,16 +112,21 @@ pub(super) fn function(layout: &Layout) -> Option<TokenStream> {
     })
 }
 
-/// `tokens`, an iterator over those of `input`, with the skips that have a name.
-pub(in crate::emit) fn listed(layout: &Layout, tokens: TokenStream) -> TokenStream {
+/// An iterator over the tokens of `input`, which `source` reads, with the skips that have a name.
+pub(in crate::emit) fn listed(
+    layout: &Layout,
+    source: TokenStream,
+    registers: TokenStream,
+) -> TokenStream {
     let grammar = layout.grammar;
+    let measure = declining::measure_or_guess(layout);
     if grammar.noted_skips().all(|(_, skip)| skip.name.is_none()) {
-        return tokens;
+        return quote!(__rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, #measure));
     }
     let names = grammar.noted_skips().map(|(_, skip)| match &skip.name {
         Some(name) => quote!(__rt::Some(#name)),
         None => quote!(__rt::None),
     });
     let first = number(grammar.terminals.len());
-    quote!(__rt::with_skips(input, #tokens, (#first, &[#(#names),*]), __lex_gap, __measure))
+    quote!(__rt::with_skips(__LANGUAGE, (input, #source), #registers, #measure, (#first, &[#(#names),*]), __lex_gap))
 }
