@@ -73,6 +73,25 @@ fn operators_stand_as_the_users_of_the_language_write_them() {
 }
 
 #[test]
+fn an_operator_shows_once_if_it_repeats_and_also_without_what_is_optional() {
+    let grammar = r#"
+        pub E = {
+            left { E (("<" | "==") E)+ }
+            left { E "is" Not E }
+            prefix { "!"+ E }
+            postfix { E "(" E* ")" }
+            "x",
+        }
+        Not = { "not"? }
+    "#;
+    let rungs = rungs(&on_grammar("diagram", grammar, "").out);
+    assert_eq!(
+        Vec::from_iter(rungs.iter().map(|rung| rung.split('|').nth(2).unwrap())),
+        ["… ( … ), … ( )", "! …", "… is …, … is not …", "… &lt; …, … == …"]
+    );
+}
+
+#[test]
 fn what_only_serves_recovery_is_left_out() {
     let grammar = r#"
         token NAME = r"[a-z]+";

@@ -20,11 +20,8 @@ pub(super) struct Forms<'a> {
 impl Forms<'_> {
     pub fn of(&self, level: LevelId) -> Vec<String> {
         let shapes = self.grammar.whole_shapes().filter(|shape| shape.level == Some(level));
-        let all = shapes.filter(|shape| self.is_sound(shape)).flat_map(|shape| {
-            let parts = shape.parts.iter().map(|&part| self.part(part));
-            let forms = parts.multi_cartesian_product().take(MOST_FORMS + 1);
-            forms.map(|parts| parts.join(" "))
-        });
+        let shapes = shapes.filter(|shape| self.grammar.list(shape.rule).is_none());
+        let all = shapes.filter(|shape| self.is_sound(shape)).flat_map(|shape| self.forms(shape));
         let mut forms = distinct(all).take(MOST_FORMS + 1).collect_vec();
         if forms.len() > MOST_FORMS {
             forms[MOST_FORMS] = OPERAND.into();
@@ -48,11 +45,28 @@ impl Forms<'_> {
             })
     }
 
+    fn forms(&self, shape: &Shape) -> Vec<String> {
+        combinations(shape.parts.iter().map(|&part| self.part(part)).collect())
+    }
+
+    /// The forms of `list` with one item, if its items hold an operator, as in `E ("<" E)+`.
+    fn one_item(&self, list: RuleId) -> Option<Vec<String>> {
+        let grammar = self.grammar;
+        grammar.list(list)?;
+        let is_own = |rule| grammar.base(rule) == grammar.base(list);
+        let is_first = |shape: &&Shape| {
+            is_own(shape.rule) && !shape.parts.iter().filter_map(|part| part.rule()).any(is_own)
+        };
+        let shapes = grammar.whole_shapes().filter(is_first);
+        let shapes = shapes.filter(|shape| shape.level.is_some() && self.is_sound(shape));
+        Some(shapes.flat_map(|shape| self.forms(shape)).collect_vec()).filter(|all| !all.is_empty())
+    }
+
     fn part(&self, part: Symbol) -> Vec<String> {
         match (self.spellings(part, DEEPEST), part) {
             (Some(spellings), _) => spellings,
             (None, Symbol::Terminal(token)) => vec![self.grammar.terminals[token].name.clone()],
-            (None, Symbol::Rule(_)) => vec![OPERAND.into()],
+            (None, Symbol::Rule(rule)) => self.one_item(rule).unwrap_or(vec![OPERAND.into()]),
         }
     }
 
@@ -70,10 +84,14 @@ impl Forms<'_> {
         let mut all = Vec::new();
         for shape in grammar.whole_shapes().filter(|one| one.rule == rule && self.is_sound(one)) {
             let parts = shape.parts.iter().map(|&part| self.spellings(part, depth));
-            let parts = parts.collect::<Option<Vec<_>>>()?.into_iter().multi_cartesian_product();
-            all.extend(parts.take(MOST_FORMS + 1).map(|parts| parts.join(" ")));
+            all.extend(combinations(parts.collect::<Option<_>>()?));
         }
-        all.retain(|text| !text.is_empty());
         Some(all).filter(|all| !all.is_empty())
     }
+}
+
+/// The first ways to write one text of each part in a row.
+fn combinations(parts: Vec<Vec<String>>) -> Vec<String> {
+    let rows = parts.into_iter().multi_cartesian_product().take(MOST_FORMS + 1);
+    rows.map(|row| row.iter().filter(|text| !text.is_empty()).join(" ")).collect()
 }
