@@ -169,6 +169,12 @@ fn the_headline_is_in_words_and_the_relations_are_kept() {
 }
 
 #[test]
+fn the_headline_is_one_line() {
+    let error = &errors(r#"pub E = { E "\r\n" E, "x" }"#)[0];
+    assert_eq!(error["message"], r"`x \r\n x \r\n x` can be grouped in two ways");
+}
+
+#[test]
 fn levels_with_no_order_are_offered_apart() {
     let grammar = |bit: &str, sum: &str| {
         format!(

@@ -8,6 +8,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example, Loc};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{ProductionId, RuleId};
+use crate::syntax::is_unprintable;
 use crate::table::{Action, Conflict, Table, tokens_at};
 use itertools::Itertools;
 
@@ -19,6 +20,11 @@ pub(super) struct Claims<'a> {
     pub sets: &'a Sets,
     pub table: &'a Table,
     pub example: Option<&'a Example>,
+}
+
+/// `c` as it can stand in a headline, which is one line.
+fn visible(c: char) -> String {
+    if is_unprintable(c) { c.escape_default().collect() } else { c.into() }
 }
 
 /// What is said of one choice.
@@ -50,7 +56,7 @@ impl Claims<'_> {
         };
         let input = match text.as_str() {
             "" => "the empty input".into(),
-            text => format!("`{}`", text.replace('\n', "\\n")),
+            text => format!("`{}`", text.chars().map(visible).join("")),
         };
         match ambiguous {
             true => format!("{input} can be grouped in two ways"),
