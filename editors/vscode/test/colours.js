@@ -23,6 +23,26 @@ function scopes(grammar, text) {
   return found;
 }
 
+/** Forms that no example need have, each with the colours of its pieces. */
+const FORMS = {
+  "apart bit, sum from or, and;": ["apart keyword.other.opg", "from keyword.other.opg"],
+  "  strict prefix unary { }": ["strict prefix keyword.control.opg", "unary entity.name.namespace.opg"],
+  "indentation NEWLINE, INDENT, DEDENT;": ["indentation keyword.other.opg"],
+  'immediate TEXT, "[";': ["immediate keyword.other.opg"],
+  'skip note = nested "/*" "*/" => keep(text);': [
+    "skip keyword.other.opg",
+    "note variable.other.constant.opg",
+    "nested keyword.other.opg",
+    "/* string.quoted.double.opg",
+    "=> keyword.operator.arrow.opg",
+  ],
+  'skip nested r#"("# ")";': ["skip keyword.other.opg", "nested keyword.other.opg"],
+  "Line = { Word $ }": ["$ keyword.operator.opg"],
+  "apart = { Word }": ["apart entity.name.function.opg"],
+  "immediate<X> = { X }": ["immediate entity.name.function.opg"],
+  'indentation as "a margin" = { Word }': ["indentation entity.name.function.opg"],
+};
+
 async function main() {
   await oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")));
   const registry = new textmate.Registry({
@@ -47,6 +67,10 @@ async function main() {
     "// RFC 8259. comment.line.double-slash.opg",
   ]) {
     assert(found.has(wanted), `no ${wanted}`);
+  }
+  for (const [form, pieces] of Object.entries(FORMS)) {
+    const own = scopes(grammar, form);
+    pieces.forEach((wanted) => assert(own.has(wanted), `no ${wanted} in ${form}`));
   }
   console.log(`${grammars.length} grammars have their colours`);
 }
