@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::ids::TerminalId;
 use crate::syntax::{Extent, Literal};
 use itertools::{Itertools, sorted};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub(crate) struct Keyword {
     pub literal: Literal,
@@ -57,7 +57,30 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
     let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).collect();
     let stays = |index: usize| keywords[index].as_ref().is_none_or(|keyword| keyword.stays);
     let (dfa, _) = determinize(grammar, &lexer.parsed, stays)?;
-    Ok((dfa, keywords.into_iter().flatten().collect()))
+    let declared = declared_as_tokens(grammar, lexer)?;
+    Ok((dfa, keywords.into_iter().flatten().chain(declared).collect()))
+}
+
+/// The keywords of tokens that are lists of words, as `r"true|false"` is. They all stay.
+fn declared_as_tokens(grammar: &Grammar, lexer: &Lexer) -> Fallible<Vec<Keyword>> {
+    let patterns = &grammar.patterns;
+    let is_token = |index: usize| matches!(patterns[index].outcome, Outcome::Terminal(_));
+    let tokens = (0..patterns.len()).filter(|&at| is_token(at) && literal(&patterns[at]).is_none());
+    let lists = BTreeMap::from_iter(tokens.filter_map(|at| Some((at, lexer.parsed[at].words()?))));
+    if lists.is_empty() {
+        return Ok(Vec::new());
+    }
+    let is_name = |index| literal(&patterns[index]).is_none() && !lists.contains_key(&index);
+    let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
+    let keyword = |index: usize, word: &str| {
+        let Outcome::Terminal(terminal) = patterns[index].outcome else { return None };
+        let scanned_as = names.winner(word).filter(|&name| is_token(name))?;
+        let literal = Literal { text: word.into(), any_case: false };
+        let wins = lexer.dfa.winner(word) == Some(index);
+        wins.then_some(Keyword { literal, terminal, scanned_as, stays: true })
+    };
+    let words = lists.iter().flat_map(|(&at, words)| words.iter().map(move |&word| (at, word)));
+    Ok(words.filter_map(|(index, word)| keyword(index, word)).collect())
 }
 
 /// The pattern that wins on every spelling of `literal`.

@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
 use crate::limits;
 use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::collections::HashMap;
 use std::fmt::Display;
 
@@ -30,6 +30,17 @@ pub(crate) struct Branch {
 impl Parsed {
     fn plain(hir: Hir) -> Self {
         Self { branches: vec![Branch { hir, text: String::new() }], unless: None }
+    }
+
+    /// All that it matches, if each branch is one word.
+    pub(super) fn words(&self) -> Option<Vec<&str>> {
+        let words = self.branches.iter().map(|branch| match branch.hir.kind() {
+            HirKind::Literal(literal) => {
+                str::from_utf8(&literal.0).ok().filter(|word| word.contains(char::is_alphabetic))
+            }
+            _ => None,
+        });
+        words.collect()
     }
 
     /// A pattern of opgen's own.
