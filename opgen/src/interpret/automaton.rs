@@ -60,7 +60,7 @@ impl<'a> Numbers<'a> {
         Self {
             grammar,
             table,
-            lines: Lines::new(grammar, &hints.roles),
+            lines: Lines::new(grammar),
             roles: hints.roles.iter().copied().collect(),
             traits: grammar.terminals.ids().map(traits).collect(),
             operator_states: narrow(&hints.operator_states),

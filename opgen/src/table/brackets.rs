@@ -22,6 +22,29 @@ struct Finder<'a> {
 
 /// The role of each terminal that is a bracket.
 pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
+    let (found, is_balanced) = pairs(grammar);
+    found.map(|bracket| bracket.filter(|&role| is_balanced(role)))
+}
+
+/// The brackets as `indentation` counts them, all in one number. Those that are not balanced by
+/// themselves count too if some closer follows each opener, as in `"[" A "," A ")"`.
+pub(super) fn joining_brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
+    let (found, is_balanced) = pairs(grammar);
+    let closes_all = |shape: &Shape| {
+        let roles = terminals(shape).filter_map(|id| found[id].filter(|_| !grammar.is_layout(id)));
+        let mut loose = roles.rev().filter(|&role| !is_balanced(role));
+        let closers = loose.try_fold(0_usize, |closers, role| match role {
+            Role::Close(_) => Some(closers + 1),
+            _ => closers.checked_sub(1),
+        });
+        closers.is_some()
+    };
+    let are_closed = grammar.whole_shapes().all(closes_all);
+    found.map(|bracket| bracket.filter(|&role| are_closed || is_balanced(role)))
+}
+
+/// The terminals that look like brackets, and a test of whether the pair of one is balanced.
+fn pairs(grammar: &Grammar) -> (IdVec<TerminalId, Option<Role>>, impl Fn(Role) -> bool) {
     let mut shapes = grammar.terminals.map(|_| Vec::new());
     for shape in grammar.whole_shapes() {
         sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(shape));
@@ -60,9 +83,9 @@ pub(super) fn brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Role>> {
         }
     }
     let is_balanced = Vec::from_iter((0..usual_pairs).map(|pair| finder.is_balanced(pair)));
-    finder.found.map(|bracket| {
-        let (Role::Open(pair) | Role::Close(pair)) = (*bracket)? else { return None };
-        bracket.filter(|_| is_balanced.get(usize::from(pair)) != Some(&false))
+    (finder.found, move |role| {
+        let (Role::Open(pair) | Role::Close(pair)) = role else { return false };
+        is_balanced.get(usize::from(pair)) != Some(&false)
     })
 }
 

@@ -3,7 +3,7 @@
 //! Line breaks do not count within `()`, `[]` and `{}`. Nor do they within another pair of
 //! [brackets](super::brackets), unless the grammar has lines there, as between `do` and `end`.
 
-use super::brackets::{USUAL, brackets};
+use super::brackets::{USUAL, joining_brackets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Soft, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
@@ -19,7 +19,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub fn new(grammar: &Grammar, roles: &IdVec<TerminalId, Role>) -> Option<Self> {
+    pub fn new(grammar: &Grammar) -> Option<Self> {
         let own = grammar.indentation?;
         let terminals = Indentation {
             newline: own.newline.index(),
@@ -30,15 +30,16 @@ impl Lines {
             immediate: &[],
             parts: &[],
         };
-        let around_lines = pairs_around_lines(grammar, roles);
+        let brackets = joining_brackets(grammar);
+        let around_lines = pairs_around_lines(grammar, &brackets);
         let joins = |pair: u8| usize::from(pair) < USUAL.len() || !around_lines.contains(&pair);
         let mut used = IdSet::new(grammar.terminals.len());
         let symbols = grammar.live_productions().flat_map(|(_, production)| &production.symbols);
         symbols.filter_map(|symbol| symbol.terminal()).for_each(|id| _ = used.insert(id));
-        let part = |id: TerminalId| match roles[id] {
+        let part = |id: TerminalId| match brackets[id] {
             _ if grammar.is_layout(id) => LinePart::Plain,
-            Role::Open(pair) if joins(pair) => LinePart::Opener,
-            Role::Close(pair) if joins(pair) => LinePart::Closer,
+            Some(Role::Open(pair)) if joins(pair) => LinePart::Opener,
+            Some(Role::Close(pair)) if joins(pair) => LinePart::Closer,
             _ if grammar.terminals[id].soft == Some(Soft::Skipped) && !used.contains(id) => {
                 LinePart::Comment
             }
@@ -57,7 +58,7 @@ impl Lines {
 /// Warnings for the alternatives that need a token of layout within `()`, `[]` or `{}`.
 pub(crate) fn lines_in_brackets(grammar: &Grammar) -> Vec<Diagnostic> {
     let Some(indentation) = grammar.indentation else { return Vec::new() };
-    let (brackets, within_a_line) = (brackets(grammar), grammar.rules_within_a_line());
+    let (brackets, within_a_line) = (joining_brackets(grammar), grammar.rules_within_a_line());
     let with_lines = rules_with_lines(grammar);
     let needs_lines = |symbol| match symbol {
         Symbol::Terminal(id) => grammar.is_layout(id),
@@ -90,7 +91,7 @@ pub(crate) fn lines_in_brackets(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 /// The pairs of brackets that a token of layout can stand between.
-fn pairs_around_lines(grammar: &Grammar, roles: &IdVec<TerminalId, Role>) -> Vec<u8> {
+fn pairs_around_lines(grammar: &Grammar, brackets: &IdVec<TerminalId, Option<Role>>) -> Vec<u8> {
     let with_lines = rules_with_lines(grammar);
     let mut pairs = Vec::new();
     for shape in grammar.whole_shapes() {
@@ -100,9 +101,9 @@ fn pairs_around_lines(grammar: &Grammar, roles: &IdVec<TerminalId, Role>) -> Vec
                 Symbol::Rule(rule) if with_lines.contains(rule) => pairs.extend(&open),
                 Symbol::Rule(_) => {}
                 Symbol::Terminal(id) if grammar.is_layout(id) => pairs.extend(&open),
-                Symbol::Terminal(id) => match roles[id] {
-                    Role::Open(pair) => open.push(pair),
-                    Role::Close(_) => _ = open.pop(),
+                Symbol::Terminal(id) => match brackets[id] {
+                    Some(Role::Open(pair)) => open.push(pair),
+                    Some(Role::Close(_)) => _ = open.pop(),
                     _ => {}
                 },
             }

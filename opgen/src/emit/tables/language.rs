@@ -63,7 +63,7 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
 }
 
 fn indentation(layout: &Layout, data: &mut Data) {
-    let Some(lines) = Lines::new(layout.grammar, &layout.hints.roles) else { return };
+    let Some(lines) = Lines::new(layout.grammar) else { return };
     let Indentation { newline, indent, dedent, end, is_soft, immediate, parts } =
         lines.indentation();
     data.line(format_args!(
