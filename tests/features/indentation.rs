@@ -230,7 +230,7 @@ fn words_are_brackets_for_lines_unless_they_enclose_lines() {
 #[test]
 fn time_is_linear() {
     let stairs = |n: usize| String::from_iter((0..n.isqrt()).map(|i| " ".repeat(i) + "if a:\n"));
-    let shapes: [&dyn Fn(usize) -> String; 9] = [
+    let shapes: [&dyn Fn(usize) -> String; 10] = [
         &|n| stairs(n) + &" ".repeat(n.isqrt()) + "b\n" + &"# c\n".repeat(n) + &"d".repeat(n),
         &|n| format!("if a:\n{0}b\n{1}{0}c", " ".repeat(n), " \n".repeat(n)),
         &|n| format!("({}a)", "\n".repeat(n)),
@@ -240,6 +240,7 @@ fn time_is_linear() {
         &|n| "if a:\n    b\n  c\n".repeat(n),
         &|n| "if a a:\n  b\n    c\n".repeat(n),
         &|n| stairs(n) + &"= +\n\n".repeat(n),
+        &|n| " ".repeat(n) + "\n" + &"a a\n".repeat(n),
     ];
     for (index, shape) in shapes.iter().enumerate() {
         let steps = |n| {

@@ -50,17 +50,20 @@ impl Reporter {
         let finding = match language.extras.lexer.zip(input.text()) {
             Some((lexer, text)) => {
                 let source = Rereading { language, lexer, text, overruns: Overruns::new() };
-                let source = &mut Lined { source, lines: lines.map(Lines::anew) };
+                let mut again =
+                    origin.map(|origin| (origin, Lined { source, lines: lines.map(Lines::anew) }));
+                let again = again.as_mut().map(|(origin, source)| (*origin, source));
                 let mut inquest =
                     Inquest { spelling: lexer.spelling, text, after, runs: &mut self.runs };
-                inquest.hold(parser, token, found, origin.zip(Some(source)))
+                inquest.hold(parser, token, found, again)
             }
             None => Finding::plain(found),
         };
-        let (mut message, expected) =
+        let (message, expected) =
             parser.complaint(token.terminal, finding.found, |other| terminals[other].name);
+        let complaint = lines.and_then(|lines| lines.complaint(token));
+        let mut message = complaint.map_or(message, Into::into);
         finding.amend(&mut message);
-        let message = lines.and_then(|lines| lines.complaint(token)).map_or(message, Into::into);
         ParseError::new(kind, token.span(), expected, message)
             .with_unclosed(bracket.map(Token::span))
             .with_incomplete(finding.is_incomplete)

@@ -56,9 +56,9 @@ impl<'t> Finding<'t> {
 
     /// Adds to `message` what the token alone does not tell.
     pub fn amend(&self, message: &mut String) {
-        if let (Some(skip), Found::Text(_) | Found::Invalid(_) | Found::Keyword(_)) =
-            (self.open_skip, self.found)
-        {
+        let tells_itself = matches!(self.found, Found::Unclosed(_) | Found::Flawed { .. });
+        let open_skip = self.open_skip.filter(|skip| !skip.starts_with(char::is_whitespace));
+        if let Some(skip) = open_skip.filter(|_| !tells_itself) {
             note_open_skip(skip, message);
         } else if self.is_detached {
             message.push_str("; it can stand here only with nothing skipped before it");
@@ -102,7 +102,10 @@ impl<'t> Inquest<'_, 't> {
         }
         // No more text changes the indentation of a line that has a token, but that may yet be a skip.
         if token.start == token.end {
-            return Finding { is_incomplete: self.may_be_skip(parser, token.start), ..finding };
+            let is_incomplete = self.may_be_skip(parser, token.start);
+            let is_open = is_incomplete && character_end(text, token.start) < text.len();
+            let open_skip = is_open.then(|| &text[token.start..]);
+            return Finding { is_incomplete, open_skip, ..finding };
         }
         if let Some(terminal) = self.unended(parser, token) {
             finding.found = Found::Unclosed(&text[token.start..]);

@@ -126,10 +126,11 @@ impl<'a> Floyd<'a> {
             }),
             None => Finding::plain(found),
         };
-        let (mut message, expected) = parser.complaint(terminal, finding.found, name);
+        let (message, expected) = parser.complaint(terminal, finding.found, name);
+        let mut message = lines.and_then(|lines| lines.complaint(read)).map_or(message, Into::into);
         finding.amend(&mut message);
         Fault {
-            message: lines.and_then(|lines| lines.complaint(read)).map_or(message, Into::into),
+            message,
             is_incomplete: finding.is_incomplete,
             span: token.span.clone(),
             expected: expected.into_iter().map(String::from).collect(),
