@@ -17,6 +17,30 @@ fn the_default_skip_leaves_line_breaks() {
 }
 
 #[test]
+fn other_white_space_in_a_margin_does_not_pass_for_none() {
+    assert_eq!(on_grammar("parse", BLOCKS, "if a:\n\u{a0}b\n\u{a0}c\n \u{a0}\nd").status, 0);
+    for (text, words) in [
+        ("if a:\n  b\n\u{a0}\u{a0}c", "another kind of white space"),
+        ("if a:\n\u{3000}b\n  c", "another kind of white space"),
+        ("if a:\n  b\n  \u{a0}c", "unexpected indent"),
+    ] {
+        let output = on_grammar("parse", BLOCKS, text);
+        assert!(output.err.contains(words), "{text:?}: {output:?}");
+    }
+}
+
+#[test]
+fn an_open_comment_is_named_whatever_its_margin() {
+    for comment in [r#"nested "/*" "*/""#, r#"r"/\*[^*]*\*/""#] {
+        let grammar = format!(r#"{BLOCKS} skip " "; skip {comment};"#);
+        for text in ["a\n  /* c", "if a:\n  b\n /* c", "if a:\n/* c"] {
+            let output = on_grammar("parse", &grammar, text);
+            assert!(output.err.contains("is not closed"), "{text:?}: {output:?}");
+        }
+    }
+}
+
+#[test]
 fn what_cannot_work_is_an_error() {
     for (more, words) in [
         (r#"skip r"\s+";"#, "this skip swallows the line breaks"),

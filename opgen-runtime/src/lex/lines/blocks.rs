@@ -41,6 +41,16 @@ impl Margin {
             .then(|| Self::at(text, line))
     }
 
+    /// With the other white space that a skip has taken before `first`, such as no-break spaces. It
+    /// looks like indentation, so it must not pass for none.
+    pub fn widened(self, text: &str, first: usize) -> Self {
+        let skipped = text.get(self.end..first).unwrap_or_default();
+        let rest =
+            skipped.trim_start_matches(|c: char| c.is_whitespace() && c != '\n' && c != '\r');
+        steps::count(skipped.len() - rest.len());
+        Self { end: self.end + skipped.len() - rest.len(), ..self }
+    }
+
     pub fn width(self) -> usize {
         self.end - self.start
     }
@@ -123,6 +133,13 @@ impl<'a> Blocks<'a> {
     /// Whether that of `block` begins with `margin`.
     pub fn is_cut_short(&self, block: usize, margin: Margin) -> bool {
         self.bytes(self.all[block].margin).starts_with(self.bytes(margin))
+    }
+
+    /// Whether `margin` parts from that of `block` by a space against a tab.
+    pub fn mixes_tabs(&self, block: usize, margin: Margin) -> bool {
+        let own = self.bytes(self.all[block].margin);
+        let differing = own.iter().zip(self.bytes(margin)).find(|(a, b)| a != b);
+        differing.is_some_and(|(a, b)| is_blank(&a) && is_blank(&b))
     }
 
     /// Where a line with this `margin` belongs, if `innermost` is open. `can_open` tells whether the

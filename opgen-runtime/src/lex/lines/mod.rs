@@ -191,8 +191,10 @@ impl<'a> Lines<'a> {
             None
         } else if self.blocks.is_cut_short(self.now.block, margin) {
             Some("this line's indentation matches no open block")
-        } else {
+        } else if self.blocks.mixes_tabs(self.now.block, margin) {
             Some("this line's indentation mixes tabs and spaces in another way than its block's")
+        } else {
+            Some("this line's indentation has another kind of white space than its block's")
         }
     }
 
@@ -265,6 +267,8 @@ impl<'a> Lines<'a> {
             cursor.phase = Phase::Before(Margin::at(self.text, token.end));
             return None;
         }
+        let margin = margin.widened(self.text, token.start);
+        cursor.phase = Phase::Before(margin);
         let fit = match cursor.block {
             block if parts[token.terminal] == LinePart::Comment => Fit::Same(block),
             ROOT if token.terminal == end => Fit::Same(ROOT),
