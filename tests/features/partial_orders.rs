@@ -34,9 +34,12 @@ mod parallel {
     operators!(option parallel;);
 }
 
+fn in_pieces(text: &str) -> Result<Vec<String>, opgen_runtime::ParseError> {
+    parallel::FileParser::new().piece_size(3).parse_parallel(text)
+}
+
 #[test]
 fn a_mixture_is_refused_at_its_operator_with_exactly_what_could_stand_there() {
-    let in_pieces = |text| parallel::FileParser::new().piece_size(3).parse_parallel(text);
     for parse in [plain::parse_file, compared::parse_file, in_pieces] {
         assert_eq!(parse("not (a & b) + c isnull;").unwrap(), ["(not (((a & b) + c) isnull))"]);
         for (text, at, message, expected) in [
