@@ -185,7 +185,8 @@ pub mod __format3 {
     pub use crate::engine::attempts::Attempts;
     pub use crate::engine::ending::end_or_mark;
     pub use crate::engine::indented::Indented;
-    pub use crate::engine::skips::{SkipFailures, Skips, with_failures, with_skips};
+    pub use crate::engine::noted_skips::{SkipFailures, with_failures, with_skips};
+    pub use crate::engine::skips::Skips;
     pub use crate::gathered::{Gathered, made};
     pub use crate::lex::contest::Contest;
     pub use crate::lex::lines::{Indentation, LinePart};

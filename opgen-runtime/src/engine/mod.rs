@@ -11,6 +11,7 @@ pub mod ending;
 pub mod frames;
 pub mod indented;
 pub mod input;
+pub mod noted_skips;
 pub mod reader;
 pub mod recover;
 pub mod registers;

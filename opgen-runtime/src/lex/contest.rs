@@ -48,25 +48,3 @@ impl Contest<'_> {
         best
     }
 }
-
-/// The terminals that have declined at the last offset where any did.
-#[derive(Debug, Default)]
-pub(super) struct Declined {
-    start: usize,
-    terminals: alloc::vec::Vec<usize>,
-}
-
-impl Declined {
-    pub fn add(&mut self, start: usize, terminal: usize) {
-        if core::mem::replace(&mut self.start, start) != start {
-            self.terminals.clear();
-        }
-        if !self.has(start, terminal) {
-            self.terminals.push(terminal);
-        }
-    }
-
-    fn has(&self, start: usize, terminal: usize) -> bool {
-        self.start == start && self.terminals.contains(&terminal)
-    }
-}

@@ -4,12 +4,9 @@
 //! text once. But recovery may look ahead at a soft token that the parser then does not read. So a
 //! scan that begins inside an earlier one remembers where each opener on its way is closed.
 
-use super::overruns::Overruns;
+use super::overruns::{Closings, Overruns};
 use crate::steps;
-use alloc::{collections::BTreeMap, vec};
-
-/// By the offset of an opener and its pattern: the end of its closer, if it has one.
-pub(super) type Closings = BTreeMap<(usize, usize), Option<usize>>;
+use alloc::vec;
 
 /// `nested "/*" "*/"`
 #[derive(Clone, Copy, Debug)]

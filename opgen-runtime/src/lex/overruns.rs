@@ -11,8 +11,6 @@
 //! Only a scan that has gone round a loop of the automaton is remembered, and only at checkpoints.
 //! A shorter one costs a constant, and so is simply made again.
 
-use super::contest::Declined;
-use super::nested::Closings;
 use crate::token::Token;
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 
@@ -25,6 +23,8 @@ pub(super) const CHECKPOINT: usize = 32;
 type Path = (usize, u16);
 /// 1 + a pattern, or 0, and the end of its match.
 pub(super) type Match = (usize, usize);
+/// By the offset of an opener and its pattern: the end of its closer, if it has one.
+pub(super) type Closings = BTreeMap<(usize, usize), Option<usize>>;
 
 /// The scans that ran on in vain.
 #[derive(Debug, Default)]
@@ -134,5 +134,27 @@ impl Overruns {
         }
         let kept = trail.drain(..).filter(|path| rereads || path.0 > end);
         outcomes.extend(kept.map(|path| (path, (path.0 <= end).then_some(found))));
+    }
+}
+
+/// The terminals that have declined at the last offset where any did.
+#[derive(Debug, Default)]
+pub(super) struct Declined {
+    start: usize,
+    terminals: Vec<usize>,
+}
+
+impl Declined {
+    pub fn add(&mut self, start: usize, terminal: usize) {
+        if core::mem::replace(&mut self.start, start) != start {
+            self.terminals.clear();
+        }
+        if !self.has(start, terminal) {
+            self.terminals.push(terminal);
+        }
+    }
+
+    pub fn has(&self, start: usize, terminal: usize) -> bool {
+        self.start == start && self.terminals.contains(&terminal)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Entry;
 use crate::emit::layout::Layout;
-use crate::emit::machine::{kept, read};
+use crate::emit::machine::{kept, read, takes};
 use crate::emit::number;
 use crate::lexer::Contest;
 use proc_macro2::TokenStream;
@@ -93,7 +93,7 @@ impl Entry<'_> {
 
 /// The function that tells `expected_after` and `tokens` where a `take` token ends.
 pub(super) fn measure(layout: &Layout) -> TokenStream {
-    if read::take_tokens(layout).next().is_none() {
+    if takes::take_tokens(layout).next().is_none() {
         return quote!(
             fn __measure<I>(_: &mut I, _: __rt::Token) -> __rt::Option<usize> {
                 __rt::None

@@ -3,7 +3,7 @@
 //! Such an action runs as soon as its token is read. What it gives is [kept](super::kept) until the
 //! token is consumed, or else the lexer is told to do without the token there.
 
-use super::read::{run_take, take_tokens};
+use super::takes::{run_take, take_tokens};
 use crate::emit::layout::Layout;
 use crate::ids::{ActionId, TerminalId};
 use proc_macro2::TokenStream;

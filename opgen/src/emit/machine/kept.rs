@@ -3,13 +3,18 @@
 //! It is the tuple `kept`: the attempts at each token that may decline, and last the failures of
 //! the actions of skips. A grammar with neither has none.
 
-use super::{declining, skips};
+use super::declining;
 use crate::emit::layout::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub(super) fn skips_may_fail(layout: &Layout) -> bool {
+    let mut actions = layout.grammar.noted_skips().filter_map(|(_, skip)| skip.action);
+    actions.any(|action| layout.grammar.actions[action].fallible)
+}
+
 fn is_needed(layout: &Layout) -> bool {
-    declining::tokens(layout).next().is_some() || skips::may_fail(layout)
+    declining::tokens(layout).next().is_some() || skips_may_fail(layout)
 }
 
 /// The loop's parameter.
@@ -17,7 +22,7 @@ pub(super) fn parameter(layout: &Layout) -> Option<TokenStream> {
     let error = layout.error_type();
     let values =
         declining::tokens(layout).map(|(id, _)| layout.ty(layout.grammar.terminals[id].ty));
-    let failures = skips::may_fail(layout).then(|| quote!(__rt::SkipFailures<#error>,));
+    let failures = skips_may_fail(layout).then(|| quote!(__rt::SkipFailures<#error>,));
     is_needed(layout).then(|| quote!(kept: &mut (#(__rt::Attempts<#values, #error>,)* #failures),))
 }
 
@@ -29,7 +34,7 @@ pub(super) fn failures(layout: &Layout) -> TokenStream {
 
 fn fresh(layout: &Layout, failures: TokenStream) -> TokenStream {
     let attempts = declining::tokens(layout).map(|_| quote!(::core::default::Default::default()));
-    let failures = skips::may_fail(layout).then_some(failures).into_iter();
+    let failures = skips_may_fail(layout).then_some(failures).into_iter();
     quote!((#(#attempts,)* #(#failures,)*))
 }
 
@@ -49,7 +54,7 @@ pub(in crate::emit) fn around(layout: &Layout, driver: TokenStream, recovers: bo
     if !is_needed(layout) {
         return driver;
     }
-    if !(recovers && skips::may_fail(layout)) {
+    if !(recovers && skips_may_fail(layout)) {
         let fresh = fresh(layout, quote!(__rt::None));
         return quote!(({ let mut kept = #fresh; #driver }));
     }

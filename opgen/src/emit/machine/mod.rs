@@ -13,6 +13,7 @@ pub(super) mod read;
 mod reduce;
 mod shift;
 pub(super) mod skips;
+pub(super) mod takes;
 
 use super::layout::Layout;
 use super::number;

@@ -1,5 +1,6 @@
 //! The code in the loop that reads a token, and that consumes it.
 
+use super::takes::{run_take, take_tokens};
 use super::{Half, declining, lines, skips};
 use crate::emit::layout::Layout;
 use crate::emit::values::actions::{self, Exit};
@@ -9,21 +10,7 @@ use crate::table::Action;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// The `take` tokens and their actions.
-pub(in crate::emit) fn take_tokens<'a>(
-    layout: &'a Layout,
-) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
-    let terminals = layout.grammar.terminals.entries().filter(|(id, _)| layout.grammar.takes(*id));
-    terminals.filter_map(|(id, terminal)| Some((id, terminal.action?)))
-}
-
-/// What the action of a `take` token gives for `token` in the text `input`.
-pub(super) fn run_take(layout: &Layout, action: ActionId) -> TokenStream {
-    let rest = quote!(__rt::text(input, token.start, input.len()));
-    actions::attempt(layout, action, vec![rest], &quote!(token.span()))
-}
-
-/// The same within the loop, where an action that may decline has run already.
+/// [`run_take`] within the loop, where an action that may decline has run already.
 fn attempt_take(layout: &Layout, action: ActionId) -> TokenStream {
     declining::taken(layout, action).unwrap_or_else(|| run_take(layout, action))
 }

@@ -21,17 +21,13 @@ fn have_actions(layout: &Layout) -> bool {
     all(layout).next().is_some()
 }
 
-pub(super) fn may_fail(layout: &Layout) -> bool {
-    all(layout).any(|(_, action)| layout.grammar.actions[action].fallible)
-}
-
 /// Runs the actions of the skips before `limit`. `exit` hands on a `failure`.
 fn run_before(layout: &Layout, limit: TokenStream, exit: TokenStream) -> TokenStream {
     let turbofish = layout.turbofish();
     let contexts = layout.context_arguments();
-    let failures = may_fail(layout).then(|| kept::failures(layout)).into_iter();
+    let failures = kept::skips_may_fail(layout).then(|| kept::failures(layout)).into_iter();
     let call = quote!(__run_skips #turbofish(input, registers.verdicts.skips(), #limit, #(&mut #failures,)* #contexts));
-    match may_fail(layout) {
+    match kept::skips_may_fail(layout) {
         true => quote!(if let __rt::Err(failure) = #call { #exit __rt::Stop::Failed(failure); }),
         false => quote!(#call;),
     }
@@ -90,7 +86,7 @@ pub(super) fn function(layout: &Layout) -> Option<TokenStream> {
     let generics = layout.generics();
     let contexts = layout.context_parameters();
     let error = layout.error_type();
-    let [failures, result, done] = match may_fail(layout) {
+    let [failures, result, done] = match kept::skips_may_fail(layout) {
         true => [
             quote!(failures: &mut __rt::SkipFailures<#error>,),
             quote!(-> __rt::Result<(), __rt::Failure<#error>>),
