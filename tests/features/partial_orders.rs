@@ -1,16 +1,11 @@
 //! `apart` and `strict` in generated parsers.
 
 macro_rules! operators {
-    ($($option:tt)*) => {
+    ($($rest:tt)*) => {
         opgen_macros::opgen! {
-            $($option)*
+            $($rest)*
             token N = r"[a-z]";
             apart bit from sum;
-            pub File: Vec<String> = {
-                () => Vec::new(),
-                lines:File line:E ";" => [lines, vec![line]].concat(),
-                lines:File @error ";" => [lines, vec!["?".into()]].concat(),
-            }
             E: String = {
                 strict prefix { "not" a:E => format!("(not {a})") }
                 strict postfix { a:E "isnull" => format!("({a} isnull)") }
@@ -25,13 +20,24 @@ macro_rules! operators {
 }
 
 mod plain {
-    operators!();
+    operators! {
+        pub File: Vec<String> = { Line* }
+        Line: String = { E ";", @error ";" => "?".into() }
+    }
 }
 mod compared {
-    operators!(option precedence_functions;);
+    // With `Line*` beside juxtaposition there would be no functions.
+    operators! {
+        option precedence_functions;
+        pub File: Vec<String> = { () => Vec::new(), all:File one:E ";" => [all, vec![one]].concat() }
+    }
 }
 mod parallel {
-    operators!(option parallel;);
+    operators! {
+        option parallel;
+        pub File: Vec<String> = { Line* }
+        Line: String = { E ";" }
+    }
 }
 
 fn in_pieces(text: &str) -> Result<Vec<String>, opgen_runtime::ParseError> {
