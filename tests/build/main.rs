@@ -44,7 +44,7 @@ fn main() {
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
     fs::write(out.join("large.rs"), large.unwrap()).unwrap();
     fs::write(out.join("stock.rs"), stock::stock_parsers()).unwrap();
-    for name in ["text", "outside", "contextual", "scouted"] {
+    for name in ["text", "outside", "contextual", "scouted", "layout"] {
         let path = format!("compatibility/{name}.opg");
         println!("cargo::rerun-if-changed={path}");
         let parser = opgen::__private::expand(fs::read_to_string(path).unwrap().parse().unwrap());

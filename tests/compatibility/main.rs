@@ -80,6 +80,7 @@ macro_rules! program {
 
 program!(checked_in, "format1");
 program!(checked_in_as_format_2, "format2");
+program!(checked_in_as_format_3, "format3");
 program!(generated_now, env!("OUT_DIR"));
 
 #[test]
@@ -161,6 +162,7 @@ macro_rules! contextual_program {
 }
 
 contextual_program!(contextual_checked_in, "format2");
+contextual_program!(contextual_checked_in_as_format_3, "format3");
 contextual_program!(contextual_generated_now, env!("OUT_DIR"));
 
 /// The same program, on the parser of `scouted.opg` in `$folder`.
@@ -181,4 +183,40 @@ macro_rules! scouted_program {
 }
 
 scouted_program!(scouted_checked_in, "format2");
+scouted_program!(scouted_checked_in_as_format_3, "format3");
 scouted_program!(scouted_generated_now, env!("OUT_DIR"));
+
+/// The same program, on the parser of `layout.opg` in `$folder`.
+macro_rules! layout_program {
+    ($module:ident, $folder:expr) => {
+        mod $module {
+            use opgen_runtime::Recovered;
+
+            include!(concat!($folder, "/layout.rs"));
+
+            #[test]
+            fn with_blocks_and_comments() {
+                let text = "sum /*a/*b*/*/\n  1! + 2\n  3 +\n5\n(3 &\n 1)";
+                let mut comments = Vec::new();
+                assert_eq!(parse_program(text, &mut comments).unwrap(), [18, 1]);
+                assert_eq!(comments, ["/*a/*b*/*/"]);
+
+                let Recovered { value, errors, .. } =
+                    ProgramParser::new().parse_recovering("1 & 1 + 1\n7\n", &mut comments);
+                assert_eq!(value, Some(vec![-1, 7]));
+                assert_eq!(errors[0].span(), 6..7);
+            }
+
+            #[test]
+            fn with_errors() {
+                let error = |text| parse_program(text, &mut Vec::new()).unwrap_err();
+                assert_eq!(error("1 + not 1").span(), 4..7);
+                assert_eq!(error("1 !").span(), 2..3);
+                assert!(error("1 /* a").is_incomplete() && !error("1 1").is_incomplete());
+            }
+        }
+    };
+}
+
+layout_program!(layout_checked_in, "format3");
+layout_program!(layout_generated_now, env!("OUT_DIR"));
