@@ -1,10 +1,11 @@
 //! What a lexer's automaton tells of text that is only the beginning of a token.
 
-use super::dfa::{DEAD, Lexicon};
+use super::dfa::{DEAD, Lexicon, START};
 use super::overruns::{CHECKPOINT, Overruns};
 use crate::steps;
 use crate::token::{Stands, Token};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
+use core::ops::Range;
 
 /// How the tokens of a grammar are spelled.
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +68,24 @@ pub(crate) struct Halt {
     pub state: u16,
 }
 
+/// Whether a scan that begins in `before` may be alive at the end of `text`, which is near. Mostly
+/// none is, and that is far quicker to tell than where scans do begin.
+pub(crate) fn may_reach_end(lexicon: &Lexicon, text: &str, before: Range<usize>) -> bool {
+    /// From more offsets than these, scans are not tried one by one.
+    const MOST_STARTS: usize = 128;
+    let survives = |mut at, mut state| {
+        while let Some((class, next)) = lexicon.dfa.class_at(text, at).filter(|_| state != DEAD) {
+            (at, state) = (next, lexicon.next(state, class));
+        }
+        state != DEAD
+    };
+    let starts = START..=START + lexicon.softs.len() as u16;
+    let mut offsets = before.clone().filter(|&at| text.is_char_boundary(at));
+    (usize::from(START)..lexicon.dfa.accepts.len()).any(|state| survives(before.end, state as u16))
+        && (before.len() > MOST_STARTS
+            || offsets.any(|at| starts.clone().any(|state| survives(at, state))))
+}
+
 /// Runs of the automaton over one text, which go on past any match. A run ends where it meets an
 /// earlier one, so all of them together take linear time.
 #[derive(Debug, Default)]
@@ -95,7 +114,8 @@ impl Runs {
                     here = known;
                     break;
                 }
-                trail.push((at, state));
+                // A short run costs a constant, and so is simply made again.
+                trail.extend((at - start > CHECKPOINT).then_some((at, state)));
             }
         }
         self.halts.extend(trail.into_iter().map(|path| (path, here)));

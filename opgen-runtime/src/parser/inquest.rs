@@ -14,7 +14,7 @@ use super::tables::{Place, Role};
 use crate::lex::dfa::{Overruns, START};
 use crate::lex::overruns::SHORT_OVERRUN;
 use crate::lex::scan::character_end;
-use crate::lex::spelling::{Form, Halt, Runs, Spelling};
+use crate::lex::spelling::{Form, Halt, Runs, Spelling, may_reach_end};
 use crate::message::{Found, note_open_skip};
 use crate::token::Token;
 use alloc::{string::String, vec::Vec};
@@ -119,8 +119,10 @@ impl<'t> Inquest<'_, 't> {
             _ => plain,
         };
         let own = self.sequel(parser, token.start).map(|sequel| (token.start, sequel));
-        let may_overrun = |origin: &Origin| {
-            text.len() - token.start < SHORT_OVERRUN || origin.horizon >= text.len()
+        let lexicon = self.spelling.lexicon;
+        let may_overrun = |origin: &Origin| match text.len() - token.start < SHORT_OVERRUN {
+            true => may_reach_end(lexicon, text, origin.offset..token.start),
+            false => origin.horizon >= text.len(),
         };
         let mending = own.or_else(|| {
             let (origin, source) = again.filter(|(origin, _)| may_overrun(origin))?;
@@ -181,7 +183,7 @@ impl<'t> Inquest<'_, 't> {
         start: usize,
     ) -> bool {
         let Spelling { lexicon, patterns, .. } = self.spelling;
-        self.halts(parser, start).into_iter().any(|Halt { at, state }| {
+        self.halts(parser, start).any(|Halt { at, state }| {
             let matched = usize::from(lexicon.dfa.accepts[usize::from(state)]).checked_sub(1);
             let mut prospects = self.runs.prospects(lexicon, state).iter();
             matched.is_some_and(|pattern| patterns[pattern] == (Form::Opener, None))
@@ -203,17 +205,19 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Where the scans from `start` halt: the ordinary one, and those for soft tokens that can stand.
-    fn halts<A: Automaton + Copy>(
+    fn halts<A: Automaton + Copy, S: States>(
         &mut self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut Parser<A, S>,
         start: usize,
-    ) -> Vec<Halt> {
+    ) -> impl Iterator<Item = Halt> + use<A, S> {
         let lexicon = self.spelling.lexicon;
-        let softs = lexicon.softs.iter().zip(START + 1..);
-        let softs =
-            softs.filter(|&(&soft, _)| self.counts(parser, soft.into(), start)).map(|soft| soft.1);
-        let states = Vec::from_iter([START].into_iter().chain(softs));
-        states.into_iter().map(|state| self.runs.halt(lexicon, self.text, start, state)).collect()
+        let mut softs = Vec::new();
+        for (&soft, state) in lexicon.softs.iter().zip(START + 1..) {
+            if self.counts(parser, soft.into(), start) {
+                softs.push(self.runs.halt(lexicon, self.text, start, state));
+            }
+        }
+        core::iter::once(self.runs.halt(lexicon, self.text, start, START)).chain(softs)
     }
 
     /// What is wrong with the invalid `token`, if it begins as some regular expression does.
@@ -232,8 +236,7 @@ impl<'t> Inquest<'_, 't> {
         if has_matched || text[start..].starts_with(char::is_whitespace) {
             return None;
         }
-        let Halt { at, state } =
-            self.halts(parser, start).into_iter().max_by_key(|halt| halt.at)?;
+        let Halt { at, state } = self.halts(parser, start).max_by_key(|halt| halt.at)?;
         let is_vetoed = lexicon.dfa.accepts[usize::from(state)] != 0;
         let mut prospects = self.runs.prospects(lexicon, state).iter();
         if at == start || !is_vetoed && prospects.all(|&own| patterns[own].0 != Form::Regex) {
@@ -271,7 +274,7 @@ impl<'t> Inquest<'_, 't> {
     ) -> Option<Sequel> {
         let Self { spelling: Spelling { lexicon, patterns, keywords }, text, .. } = *self;
         let mut sequel = None;
-        for halt in self.halts(parser, start).into_iter().filter(|halt| halt.at == text.len()) {
+        for halt in self.halts(parser, start).filter(|halt| halt.at == text.len()) {
             let begun = keywords.iter().filter(|keyword| keyword.extends(&text[start..]));
             let begun = begun.map(|keyword| Some(keyword.terminal));
             let prospects = self.runs.prospects(lexicon, halt.state).iter();
