@@ -3,7 +3,6 @@
 use super::input::Input;
 use crate::error::{ErrorKind, ParseError};
 use crate::lex::dfa::Overruns;
-use crate::lex::lines::Lines;
 use crate::lex::spelling::{OwnLexer, Runs};
 use crate::message::Found;
 use crate::parser::Parser;
@@ -49,10 +48,13 @@ impl Reporter {
         let found = found.unwrap_or(Found::Label(terminal.label));
         let finding = match language.extras.lexer.zip(input.text()) {
             Some((lexer, text)) => {
-                let source = Rereading { language, lexer, text, overruns: Overruns::new() };
-                let mut again =
-                    origin.map(|origin| (origin, Lined { source, lines: lines.map(Lines::anew) }));
-                let again = again.as_mut().map(|(origin, source)| (*origin, source));
+                let mut source = Rereading { language, lexer, text, overruns: Overruns::new() };
+                // Only a grammar with `indentation` links what reads lines.
+                let source: &mut dyn Source<Fault = ()> = match origin.and(lines) {
+                    Some(lines) => &mut Lined { source, lines: Some(lines.anew()) },
+                    None => &mut source,
+                };
+                let again = origin.map(|origin| (origin, source));
                 let mut inquest =
                     Inquest { spelling: lexer.spelling, text, after, runs: &mut self.runs };
                 inquest.hold(parser, token, found, again)

@@ -7,7 +7,7 @@
 //! gone by then, so the text is parsed again.
 
 use super::Parser;
-use super::language::{Automaton, Elsewhere};
+use super::language::{Automaton, Elsewhere, Traits};
 use super::read::Source;
 use super::stack::States;
 use super::tables::{Place, Role};
@@ -73,6 +73,27 @@ enum Sequel {
     Skip,
 }
 
+/// A parser, as far as it is asked. So the look is compiled once, and not for each kind of stack.
+trait Standpoint {
+    fn can_stand(&mut self, terminal: usize) -> bool;
+    fn traits(&self, terminal: usize) -> Traits;
+    fn is_invalid(&self, terminal: usize) -> bool;
+}
+
+impl<A: Automaton + Copy, S: States> Standpoint for Parser<A, S> {
+    fn can_stand(&mut self, terminal: usize) -> bool {
+        Parser::can_stand(self, terminal)
+    }
+
+    fn traits(&self, terminal: usize) -> Traits {
+        self.automaton.traits(terminal)
+    }
+
+    fn is_invalid(&self, terminal: usize) -> bool {
+        self.automaton.role_of(terminal) == Role::Invalid
+    }
+}
+
 /// The look at one error in `text`.
 pub struct Inquest<'a, 't> {
     /// Of the grammar.
@@ -88,12 +109,12 @@ pub struct Inquest<'a, 't> {
 impl<'t> Inquest<'_, 't> {
     /// Looks at `token`, which `parser` has refused. With `again`, the text before it is looked at
     /// too, which is for the first error of an input only.
-    pub fn hold<A: Automaton + Copy>(
+    pub fn hold<A: Automaton + Copy, F>(
         &mut self,
         parser: &mut Parser<A, impl States>,
         token: Token,
         plain: Found<'t>,
-        again: Option<(Origin, &mut impl Source)>,
+        again: Option<(Origin, &mut dyn Source<Fault = F>)>,
     ) -> Finding<'t> {
         let text = self.text;
         let mut finding = Finding::plain(plain);
@@ -138,19 +159,19 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether the token of `soft X;` or `immediate X;` is read at `start`.
-    fn counts<A: Automaton + Copy>(
+    fn counts(
         &self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         soft: usize,
         start: usize,
     ) -> bool {
-        (start == self.after || !parser.automaton.traits(soft).immediate) && parser.can_stand(soft)
+        (start == self.after || !parser.traits(soft).immediate) && parser.can_stand(soft)
     }
 
     /// Whether an `immediate` token would be read in place of `token` if nothing were skipped.
-    fn is_detached<A: Automaton + Copy>(
+    fn is_detached(
         &mut self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         token: Token,
     ) -> bool {
         let lexicon = self.spelling.lexicon;
@@ -163,12 +184,12 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// If `token` is an opener whose end was not found: its terminal, unless it is a skip.
-    fn unended<A: Automaton + Copy>(
+    fn unended(
         &self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         token: Token,
     ) -> Option<Option<u16>> {
-        let is_invalid = parser.automaton.role_of(token.terminal) == Role::Invalid;
+        let is_invalid = parser.is_invalid(token.terminal);
         if !is_invalid || token.end < self.text.len() {
             return None;
         }
@@ -177,9 +198,9 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether more text can make a skip of all from `start` on.
-    fn may_be_skip<A: Automaton + Copy>(
+    fn may_be_skip(
         &mut self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         start: usize,
     ) -> bool {
         let Spelling { lexicon, patterns, .. } = self.spelling;
@@ -192,9 +213,9 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// The pattern that wins at `start`, and the end of its match.
-    fn longest<A: Automaton + Copy>(
+    fn longest(
         &self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         start: usize,
         overruns: &mut Overruns,
     ) -> Option<((Form, Option<u16>), usize)> {
@@ -205,11 +226,11 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Where the scans from `start` halt: the ordinary one, and those for soft tokens that can stand.
-    fn halts<A: Automaton + Copy, S: States>(
+    fn halts(
         &mut self,
-        parser: &mut Parser<A, S>,
+        parser: &mut dyn Standpoint,
         start: usize,
-    ) -> impl Iterator<Item = Halt> + use<A, S> {
+    ) -> impl Iterator<Item = Halt> + use<> {
         let lexicon = self.spelling.lexicon;
         let mut softs = Vec::new();
         for (&soft, state) in lexicon.softs.iter().zip(START + 1..) {
@@ -221,9 +242,9 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// What is wrong with the invalid `token`, if it begins as some regular expression does.
-    fn flaw<A: Automaton + Copy>(
+    fn flaw(
         &mut self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         token: Token,
     ) -> Option<Found<'t>> {
         let Self { spelling: Spelling { lexicon, patterns, .. }, text, .. } = *self;
@@ -254,9 +275,9 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether `word` could stand if it were no keyword.
-    fn is_keyword<A: Automaton + Copy>(
+    fn is_keyword(
         &self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         token: Token,
         word: &str,
     ) -> bool {
@@ -267,9 +288,9 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// What more text can make of the scan from `start`, where `parser` stands.
-    fn sequel<A: Automaton + Copy>(
+    fn sequel(
         &mut self,
-        parser: &mut Parser<A, impl States>,
+        parser: &mut dyn Standpoint,
         start: usize,
     ) -> Option<Sequel> {
         let Self { spelling: Spelling { lexicon, patterns, keywords }, text, .. } = *self;
@@ -290,11 +311,11 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// The first scan before `fault` that has a sequel, and where it begins.
-    fn earlier_sequel<A: Automaton + Copy>(
+    fn earlier_sequel<A: Automaton + Copy, F>(
         &mut self,
         automaton: A,
         Origin { place, mut offset, .. }: Origin,
-        source: &mut impl Source,
+        source: &mut dyn Source<Fault = F>,
         fault: usize,
     ) -> Option<(usize, Sequel)> {
         let parser = &mut Parser::new(automaton, place, usize::MAX);
@@ -327,9 +348,9 @@ impl<'t> Inquest<'_, 't> {
 }
 
 /// Whether a token of `terminal` would be no error here.
-fn is_welcome<A: Automaton + Copy>(parser: &mut Parser<A, impl States>, terminal: usize) -> bool {
+fn is_welcome(parser: &mut dyn Standpoint, terminal: usize) -> bool {
     parser.can_stand(terminal)
-        || match parser.automaton.traits(terminal).elsewhere {
+        || match parser.traits(terminal).elsewhere {
             Elsewhere::Skipped => true,
             Elsewhere::Terminal(fallback) => parser.can_stand(fallback.into()),
             Elsewhere::Error | Elsewhere::Unread => false,

@@ -30,6 +30,7 @@ mod tests;
 use crate::steps;
 use crate::token::Token;
 use language::Automaton;
+use reductions::Column;
 use stack::{OwnStack, States};
 use tables::{Place, Step};
 
@@ -51,6 +52,11 @@ pub enum Refusal {
     Syntax,
     /// There is no room for its frame.
     Full,
+}
+
+/// The steps for `terminal`. Their type is the same on any stack, so a fork shares its trunk's code.
+fn column(automaton: impl Automaton, terminal: usize) -> impl Column {
+    move |state, kind| automaton.step(state, kind, terminal)
 }
 
 impl<A> Parser<A> {
@@ -108,9 +114,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
 
     /// Where the reductions end that `terminal` would cause. Takes constant time on average.
     pub fn settled(&mut self, terminal: usize) -> Place {
-        let automaton = self.automaton;
-        self.stack
-            .settled(self.place, terminal, |state, kind| automaton.step(state, kind, terminal))
+        self.stack.settled(self.place, terminal, column(self.automaton, terminal))
     }
 
     /// Where the reductions from `at` end that are made whatever comes next. They finish an
