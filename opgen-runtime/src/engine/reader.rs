@@ -4,9 +4,10 @@
 //! after many comments. So a long read is remembered, with what the lexer was told of soft tokens.
 
 use crate::lex::dfa::Overruns;
+use crate::lex::notes::Notes;
 use crate::steps;
 use crate::token::{Stands, Token};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 /// A read of fewer bytes is simply made again.
 const LONG_READ: usize = 64;
@@ -34,21 +35,21 @@ pub(super) struct Reader {
     lexer: AnyLexer,
     overruns: Overruns,
     /// By the offset that they began at.
-    long_reads: BTreeMap<usize, Vec<Read>>,
+    long_reads: Notes<Vec<Read>>,
     /// Those of the read in progress.
     answers: Vec<Answer>,
 }
 
 impl Reader {
     pub fn new(lexer: AnyLexer) -> Self {
-        Self { lexer, overruns: Overruns::new(), long_reads: BTreeMap::new(), answers: Vec::new() }
+        Self { lexer, overruns: Overruns::new(), long_reads: Notes::default(), answers: Vec::new() }
     }
 
     /// The token at or after `from`.
     pub fn read(&mut self, text: &str, from: usize, stands: Stands<'_>) -> Token {
         steps::count(1);
         let holds = |read: &&Read| read.answers.iter().all(|&(soft, stood)| stands(soft) == stood);
-        if let Some(read) = self.long_reads.get(&from).into_iter().flatten().find(holds) {
+        if let Some(read) = self.long_reads.get((from, 0)).into_iter().flatten().find(holds) {
             return read.token;
         }
         self.answers.clear();
@@ -64,7 +65,7 @@ impl Reader {
         };
         if token.end - from >= LONG_READ {
             let read = Read { answers: self.answers.clone(), token };
-            self.long_reads.entry(from).or_default().push(read);
+            self.long_reads.get_or_insert((from, 0), Vec::new()).push(read);
         }
         token
     }
@@ -72,7 +73,7 @@ impl Reader {
     /// Has the next read from the start of `token` do without it.
     pub fn decline(&mut self, token: Token) {
         self.overruns.decline(token);
-        if let Some(reads) = self.long_reads.get_mut(&token.start) {
+        if let Some(reads) = self.long_reads.get_mut((token.start, 0)) {
             reads.retain(|read| {
                 (read.token.start, read.token.terminal) != (token.start, token.terminal)
             });
@@ -81,9 +82,6 @@ impl Reader {
 
     /// Forgets the reads that began before `offset`.
     pub fn forget_before(&mut self, offset: usize) {
-        while let Some(first) = self.long_reads.first_entry().filter(|first| *first.key() < offset)
-        {
-            first.remove();
-        }
+        self.long_reads.forget_before(offset);
     }
 }

@@ -139,7 +139,7 @@ impl Lexicon<'_> {
             }
             // With more steps than there are states, a scan has gone round a loop.
             let looped = at_stake > self.dfa.accepts.len();
-            if at_checkpoint && let Some(outcome) = overruns.check((at, state), looped) {
+            if at_checkpoint && let Some(outcome) = overruns.check((at, state.into()), looped) {
                 found = outcome.unwrap_or(found);
                 break;
             }

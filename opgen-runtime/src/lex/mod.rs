@@ -7,6 +7,7 @@ pub mod guide;
 pub mod lanes;
 pub mod lines;
 pub mod nested;
+pub(crate) mod notes;
 pub(crate) mod overruns;
 pub mod scan;
 pub mod spelling;

@@ -51,13 +51,13 @@ impl Nested<'_> {
 
     #[cold]
     fn remembered_end(self, bytes: &[u8], start: usize, known: &mut Closings) -> Option<usize> {
-        if let Some(&end) = known.get(&(start, self.pattern)) {
+        if let Some(&end) = known.get((start, self.pattern)) {
             return end;
         }
         let mut open = vec![start];
         let mut at = start + self.opener.len();
         while let Some((bracket, found)) = self.next_bracket(bytes, at) {
-            match (bracket, known.get(&(found, self.pattern))) {
+            match (bracket, known.get((found, self.pattern))) {
                 (Bracket::Opener, Some(None)) => break,
                 (Bracket::Opener, Some(&Some(end))) => at = end,
                 (Bracket::Opener, None) => {
@@ -66,14 +66,16 @@ impl Nested<'_> {
                 }
                 (Bracket::Closer, _) => {
                     at = found + self.closer.len();
-                    known.extend(open.pop().map(|opener| ((opener, self.pattern), Some(at))));
+                    known.get_or_insert((open.pop()?, self.pattern), Some(at));
                     if open.is_empty() {
                         return Some(at);
                     }
                 }
             }
         }
-        known.extend(open.into_iter().map(|opener| ((opener, self.pattern), None)));
+        for opener in open {
+            known.get_or_insert((opener, self.pattern), None);
+        }
         None
     }
 

@@ -11,8 +11,9 @@
 //! Only a scan that has gone round a loop of the automaton is remembered, and only at checkpoints.
 //! A shorter one costs a constant, and so is simply made again.
 
+use super::notes::Notes;
 use crate::token::Token;
-use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
 /// Backing up by fewer bytes than this is not worth remembering.
 pub(crate) const SHORT_OVERRUN: usize = 32;
@@ -20,11 +21,11 @@ pub(crate) const SHORT_OVERRUN: usize = 32;
 pub(super) const CHECKPOINT: usize = 32;
 
 /// An offset, and the state of a scan there.
-type Path = (usize, u16);
+type Path = (usize, usize);
 /// 1 + a pattern, or 0, and the end of its match.
 pub(super) type Match = (usize, usize);
 /// By the offset of an opener and its pattern: the end of its closer, if it has one.
-pub(super) type Closings = BTreeMap<(usize, usize), Option<usize>>;
+pub(super) type Closings = Notes<Option<usize>>;
 
 /// The scans that ran on in vain.
 #[derive(Debug, Default)]
@@ -39,7 +40,7 @@ pub struct Overruns {
 #[derive(Debug, Default)]
 struct Memory {
     /// The last match that ends at or after each checkpoint, if any does.
-    outcomes: BTreeMap<Path, Option<Match>>,
+    outcomes: Notes<Option<Match>>,
     /// The checkpoints of the present scan.
     trail: Vec<Path>,
     /// Where the last scan began.
@@ -114,7 +115,7 @@ impl Overruns {
     /// What comes of a scan at this checkpoint, if that is known. If not, and the scan has `looped`,
     /// the checkpoint goes on its trail.
     pub(super) fn check(&mut self, path: Path, looped: bool) -> Option<Option<Match>> {
-        let known = self.memory.as_ref().and_then(|memory| memory.outcomes.get(&path)).copied();
+        let known = self.memory.as_ref().and_then(|memory| memory.outcomes.get(path)).copied();
         if known.is_none() && looped {
             self.memory.get_or_insert_default().trail.push(path);
         }
@@ -129,11 +130,12 @@ impl Overruns {
         let Some(memory) = self.memory.as_deref_mut() else { return };
         let Memory { outcomes, trail, last_start, goes_back, .. } = memory;
         *goes_back |= start < core::mem::replace(last_start, start);
-        while !*goes_back && outcomes.first_key_value().is_some_and(|(path, _)| path.0 < start) {
-            outcomes.pop_first();
+        if !*goes_back {
+            outcomes.forget_before(start);
         }
-        let kept = trail.drain(..).filter(|path| rereads || path.0 > end);
-        outcomes.extend(kept.map(|path| (path, (path.0 <= end).then_some(found))));
+        for path in trail.drain(..).filter(|path| rereads || path.0 > end) {
+            outcomes.get_or_insert(path, (path.0 <= end).then_some(found));
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! What a lexer's automaton tells of text that is only the beginning of a token.
 
 use super::dfa::{DEAD, Lexicon, START};
+use super::notes::Notes;
 use super::overruns::{CHECKPOINT, Overruns};
 use crate::steps;
 use crate::token::{Stands, Token};
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 /// How the tokens of a grammar are spelled.
@@ -91,9 +92,9 @@ pub(crate) fn may_reach_end(lexicon: &Lexicon, text: &str, before: Range<usize>)
 #[derive(Debug, Default)]
 pub struct Runs {
     /// By an offset at a checkpoint, and the state there.
-    halts: BTreeMap<(usize, u16), Halt>,
-    /// By state.
-    prospects: BTreeMap<u16, Vec<usize>>,
+    halts: Notes<Halt>,
+    /// Those of the few states that have been asked about.
+    prospects: Vec<(u16, Vec<usize>)>,
 }
 
 impl Runs {
@@ -110,39 +111,54 @@ impl Runs {
             let at_checkpoint = at / CHECKPOINT != here.at / CHECKPOINT;
             here = Halt { at, state };
             if at_checkpoint {
-                if let Some(&known) = self.halts.get(&(at, state)) {
+                if let Some(&known) = self.halts.get((at, state.into())) {
                     here = known;
                     break;
                 }
                 // A short run costs a constant, and so is simply made again.
-                trail.extend((at - start > CHECKPOINT).then_some((at, state)));
+                trail.extend((at - start > CHECKPOINT).then_some((at, state.into())));
             }
         }
-        self.halts.extend(trail.into_iter().map(|path| (path, here)));
+        for path in trail {
+            self.halts.get_or_insert(path, here);
+        }
         here
     }
 
     /// The patterns that can win after `state`, by what more text makes of it.
     pub(crate) fn prospects(&mut self, lexicon: &Lexicon, state: u16) -> &[usize] {
-        self.prospects.entry(state).or_insert_with(|| {
-            let dfa = lexicon.dfa;
-            let mut is_reached = vec![false; dfa.accepts.len()];
-            let mut work = vec![state];
-            let mut numbers = Vec::new();
-            while let Some(from) = work.pop() {
-                for next in (0..dfa.classes).map(|class| lexicon.next(from, class)) {
-                    if !core::mem::replace(&mut is_reached[usize::from(next)], true) {
-                        numbers.push(dfa.accepts[usize::from(next)]);
-                        work.push(next);
-                    }
-                }
-            }
-            let vetoes = lexicon.vetoes.iter();
-            let vetoes = vetoes.filter(|veto| veto.0 == state || is_reached[usize::from(veto.0)]);
-            numbers.extend(vetoes.map(|veto| veto.2));
-            numbers.sort_unstable();
-            numbers.dedup();
-            numbers.into_iter().filter_map(|number| usize::from(number).checked_sub(1)).collect()
-        })
+        let known = self.prospects.iter().position(|known| known.0 == state);
+        let index = known.unwrap_or_else(|| {
+            self.prospects.push((state, prospects(lexicon, state)));
+            self.prospects.len() - 1
+        });
+        &self.prospects[index].1
     }
+}
+
+fn prospects(lexicon: &Lexicon, state: u16) -> Vec<usize> {
+    let dfa = lexicon.dfa;
+    let mut is_reached = vec![false; dfa.accepts.len()];
+    let mut work = vec![state];
+    let mut patterns = Vec::new();
+    let mut add = |number: u16| {
+        if let Some(pattern) = usize::from(number).checked_sub(1)
+            && !patterns.contains(&pattern)
+        {
+            patterns.push(pattern);
+        }
+    };
+    while let Some(from) = work.pop() {
+        for next in (0..dfa.classes).map(|class| lexicon.next(from, class)) {
+            if !core::mem::replace(&mut is_reached[usize::from(next)], true) {
+                add(dfa.accepts[usize::from(next)]);
+                work.push(next);
+            }
+        }
+    }
+    let vetoes = lexicon.vetoes.iter();
+    vetoes
+        .filter(|veto| veto.0 == state || is_reached[usize::from(veto.0)])
+        .for_each(|veto| add(veto.2));
+    patterns
 }

@@ -159,21 +159,12 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether the token of `soft X;` or `immediate X;` is read at `start`.
-    fn counts(
-        &self,
-        parser: &mut dyn Standpoint,
-        soft: usize,
-        start: usize,
-    ) -> bool {
+    fn counts(&self, parser: &mut dyn Standpoint, soft: usize, start: usize) -> bool {
         (start == self.after || !parser.traits(soft).immediate) && parser.can_stand(soft)
     }
 
     /// Whether an `immediate` token would be read in place of `token` if nothing were skipped.
-    fn is_detached(
-        &mut self,
-        parser: &mut dyn Standpoint,
-        token: Token,
-    ) -> bool {
+    fn is_detached(&mut self, parser: &mut dyn Standpoint, token: Token) -> bool {
         let lexicon = self.spelling.lexicon;
         lexicon.softs.iter().zip(START + 1..).any(|(&soft, state)| {
             parser.can_stand(soft.into()) && !self.counts(parser, soft.into(), token.start) && {
@@ -184,11 +175,7 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// If `token` is an opener whose end was not found: its terminal, unless it is a skip.
-    fn unended(
-        &self,
-        parser: &mut dyn Standpoint,
-        token: Token,
-    ) -> Option<Option<u16>> {
+    fn unended(&self, parser: &mut dyn Standpoint, token: Token) -> Option<Option<u16>> {
         let is_invalid = parser.is_invalid(token.terminal);
         if !is_invalid || token.end < self.text.len() {
             return None;
@@ -198,11 +185,7 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether more text can make a skip of all from `start` on.
-    fn may_be_skip(
-        &mut self,
-        parser: &mut dyn Standpoint,
-        start: usize,
-    ) -> bool {
+    fn may_be_skip(&mut self, parser: &mut dyn Standpoint, start: usize) -> bool {
         let Spelling { lexicon, patterns, .. } = self.spelling;
         self.halts(parser, start).any(|Halt { at, state }| {
             let matched = usize::from(lexicon.dfa.accepts[usize::from(state)]).checked_sub(1);
@@ -242,11 +225,7 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// What is wrong with the invalid `token`, if it begins as some regular expression does.
-    fn flaw(
-        &mut self,
-        parser: &mut dyn Standpoint,
-        token: Token,
-    ) -> Option<Found<'t>> {
+    fn flaw(&mut self, parser: &mut dyn Standpoint, token: Token) -> Option<Found<'t>> {
         let Self { spelling: Spelling { lexicon, patterns, .. }, text, .. } = *self;
         let start = token.start;
         // What has matched, and is invalid for another reason, has no flaw in its spelling.
@@ -275,12 +254,7 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// Whether `word` could stand if it were no keyword.
-    fn is_keyword(
-        &self,
-        parser: &mut dyn Standpoint,
-        token: Token,
-        word: &str,
-    ) -> bool {
+    fn is_keyword(&self, parser: &mut dyn Standpoint, token: Token, word: &str) -> bool {
         let mut keywords = self.spelling.keywords.iter();
         let keyword = keywords.find(|keyword| usize::from(keyword.terminal) == token.terminal);
         word.contains(char::is_alphabetic)
@@ -288,11 +262,7 @@ impl<'t> Inquest<'_, 't> {
     }
 
     /// What more text can make of the scan from `start`, where `parser` stands.
-    fn sequel(
-        &mut self,
-        parser: &mut dyn Standpoint,
-        start: usize,
-    ) -> Option<Sequel> {
+    fn sequel(&mut self, parser: &mut dyn Standpoint, start: usize) -> Option<Sequel> {
         let Self { spelling: Spelling { lexicon, patterns, keywords }, text, .. } = *self;
         let mut sequel = None;
         for halt in self.halts(parser, start).filter(|halt| halt.at == text.len()) {

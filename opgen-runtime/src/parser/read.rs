@@ -29,7 +29,11 @@ pub trait Source {
 
 impl<A: Automaton + Copy, S: States> Parser<A, S> {
     /// The token at or after `from`, as the generated loop would read it here.
-    pub fn read<T: Source + ?Sized>(&mut self, source: &mut T, mut from: usize) -> Result<Token, T::Fault> {
+    pub fn read<T: Source + ?Sized>(
+        &mut self,
+        source: &mut T,
+        mut from: usize,
+    ) -> Result<Token, T::Fault> {
         loop {
             let token = source.next(from, &mut |terminal| self.can_stand(terminal))?;
             match self.automaton.traits(token.terminal).elsewhere {
