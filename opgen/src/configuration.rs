@@ -1,6 +1,7 @@
 //! What `#[cfg(…)]` is decided by.
 
 use crate::diagnostic::{Diagnostic, Fallible, Loc};
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 /// Such as `unix` or `feature = "pow"`.
@@ -59,7 +60,7 @@ pub(crate) fn options_from_flags(features: &[String], options: &[String]) -> Opt
         Some((name, value)) => (name.trim().into(), Some(value.trim().trim_matches('"').into())),
         None => (option.trim().into(), None),
     });
-    features.chain(options).collect()
+    features.chain(options).into_vec()
 }
 
 impl Configuration {
@@ -155,7 +156,7 @@ fn for_stable_rustc(list: TokenStream, options: &Options) -> String {
             _ => written.to_string(),
         }
     };
-    Vec::from_iter(predicates(&transparent(list)).map(text)).join(", ")
+    vec_of(predicates(&transparent(list)).map(text)).join(", ")
 }
 
 /// An option as text, the same however it is spaced.
@@ -171,7 +172,7 @@ fn transparent(tokens: TokenStream) -> Vec<TokenTree> {
         }
         token => vec![token],
     };
-    tokens.into_iter().flat_map(opened).collect()
+    tokens.into_iter().flat_map(opened).into_vec()
 }
 
 fn malformed(loc: Loc, message: &str) -> Box<Diagnostic> {

@@ -1,5 +1,6 @@
 //! An index type for each kind of thing, with the vectors and sets that they index.
 
+use crate::vecs::{IntoVec, vec_of};
 use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::marker::PhantomData;
@@ -91,7 +92,7 @@ impl<I, T> Deref for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<A: IntoIterator<Item = T>>(values: A) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
+        Self(vec_of(values), PhantomData)
     }
 }
 
@@ -151,7 +152,7 @@ impl<I: Id> IdSet<I> {
         mut edges: impl FnMut(I) -> E,
     ) -> Self {
         let mut seen = Self::new(capacity);
-        let mut work: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+        let mut work: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).into_vec();
         while let Some(id) = work.pop() {
             work.extend(edges(id).into_iter().filter(|&next| seen.insert(next)));
         }

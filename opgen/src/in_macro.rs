@@ -7,6 +7,7 @@ use crate::manifest::Crates;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::{Source, Sources};
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::path::{Path, PathBuf};
@@ -61,7 +62,7 @@ fn ask(crates: &Crates, option: &TokenStream, input: &TokenStream) -> TokenStrea
 
 /// The answers that [`ask`] has put before a grammar, and the grammar.
 fn split_answers(input: TokenStream) -> (Vec<(String, bool)>, TokenStream) {
-    let tokens = Vec::from_iter(input);
+    let tokens = vec_of(input);
     let mut answers = Vec::new();
     let mut rest = &tokens[..];
     while let [TokenTree::Punct(at), TokenTree::Group(option), TokenTree::Ident(holds), more @ ..] =
@@ -100,7 +101,7 @@ impl Twin {
     /// The diagnostic, with all its labels at `loc`, and their places.
     fn at(self, loc: Loc) -> (Diagnostic, Vec<Option<String>>) {
         let Self { severity, code, message, labels, notes, help, places, .. } = self;
-        let labels = labels.into_iter().map(|text| (loc, text)).collect();
+        let labels = labels.into_iter().map(|text| (loc, text)).into_vec();
         let plain = Diagnostic::error(code, loc, message);
         (Diagnostic { severity, labels, notes, help, ..plain }, places)
     }
@@ -124,7 +125,7 @@ fn second_reading(
         if !only_read {
             run.generate_tokens(file, &Crates::default());
         }
-        Some(run.diagnostics.into_iter().map(|one| Twin::new(one, &run.sources)).collect())
+        Some(run.diagnostics.into_iter().map(|one| Twin::new(one, &run.sources)).into_vec())
     });
     proc_macro2::fallback::unforce();
     twins.ok()?

@@ -44,6 +44,7 @@ mod sample;
 mod source;
 mod syntax;
 mod table;
+mod vecs;
 
 pub use build_script::{Builder, Error, build};
 

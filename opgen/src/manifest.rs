@@ -1,5 +1,6 @@
 //! The names that the user's crate has for its dependencies.
 
+use crate::vecs::{IntoVec, vec_of};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
@@ -23,8 +24,8 @@ impl Crates {
     /// Those of the crate that `folder` is in.
     pub fn around(folder: &Path) -> Self {
         let read = |folder: &Path| std::fs::read_to_string(folder.join("Cargo.toml")).ok();
-        let texts = Vec::from_iter(folder.ancestors().filter_map(read));
-        let mut manifests = Vec::from_iter(texts.iter().map(String::as_str));
+        let texts = vec_of(folder.ancestors().filter_map(read));
+        let mut manifests = vec_of(texts.iter().map(String::as_str));
         // A package can name a workspace that is not above it.
         let named = manifests.first().and_then(|own| {
             let root = folder.ancestors().find(|folder| folder.join("Cargo.toml").is_file())?;
@@ -41,7 +42,7 @@ impl Crates {
         let mut manifests = texts.into_iter().map(parse).peekable();
         let own = manifests.peek().cloned();
         let workspace = manifests.find(|manifest| manifest.get("workspace").is_some());
-        let dependencies = Vec::from_iter(own.iter().flat_map(dependencies));
+        let dependencies = vec_of(own.iter().flat_map(dependencies));
         let name_of = |package: &str| {
             let is_package = |&&(name, entry): &&(&str, &DeValue)| {
                 let inherited = at(entry, ["workspace"])
@@ -54,7 +55,7 @@ impl Crates {
         Self {
             runtime: name_of("opgen-runtime"),
             macros: name_of("opgen-macros"),
-            names: dependencies.iter().map(|one| one.0.replace('-', "_")).collect(),
+            names: dependencies.iter().map(|one| one.0.replace('-', "_")).into_vec(),
             linked: Vec::new(),
         }
     }
@@ -71,11 +72,11 @@ impl Crates {
 /// The crates in the arguments of rustc, if this is a macro that runs within it. Only these tell of
 /// the package's own library, and of a library that is not named as its package is.
 fn given_to_rustc() -> Vec<String> {
-    let arguments = Vec::from_iter(std::env::args_os());
+    let arguments = vec_of(std::env::args_os());
     let externs = arguments.windows(2).filter(|pair| pair[0] == "--extern");
     // `options:name=path`
     let name = |text: &str| Some(text.split('=').next()?.rsplit(':').next()?.to_string());
-    externs.filter_map(|pair| name(&pair[1].to_string_lossy())).collect()
+    externs.filter_map(|pair| name(&pair[1].to_string_lossy())).into_vec()
 }
 
 /// As much as can be read. Faults in a manifest are for Cargo to report.

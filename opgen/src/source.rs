@@ -3,6 +3,7 @@
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{FileId, IdVec};
 use crate::limits;
+use crate::vecs::IntoVec;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -69,7 +70,7 @@ pub(crate) fn unix_lines(text: &str) -> String {
 
 /// The offset of each line of a text with LF line ends.
 pub(crate) fn line_starts(text: &str) -> Vec<usize> {
-    [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+    [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).into_vec()
 }
 
 /// How the first line of `text` ends.

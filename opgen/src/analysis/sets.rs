@@ -13,7 +13,7 @@
 
 use crate::grammar::{Grammar, Production, Symbol, first};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId, TerminalId};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -49,7 +49,7 @@ pub(crate) struct Sets {
 fn closure(grammar: &Grammar, edge: impl Fn(&Production) -> Option<RuleId>) -> PerRule<RuleId> {
     let edges = grammar.rules.map(|rule| {
         let productions = rule.productions.iter().map(|&id| &grammar.productions[id]);
-        sorted(productions.filter_map(&edge)).dedup().collect_vec()
+        sorted_set(productions.filter_map(&edge))
     });
     let from = |rule| IdSet::reachable(edges.len(), [rule], |rule| edges[rule].iter().copied());
     grammar.rules.ids().map(from).collect()
@@ -84,7 +84,7 @@ impl Sets {
         let own_units =
             |rule| grammar.productions_of(rule).filter_map(|(id, p)| Some((id, p.unit()?)));
         let unit_productions: IdVec<RuleId, Vec<_>> =
-            grammar.rules.ids().map(|rule| own_units(rule).collect()).collect();
+            grammar.rules.ids().map(|rule| own_units(rule).into_vec()).collect();
         let twice = units.map(|below| {
             let mut entered = IdSet::new(units.len());
             let mut twice = IdSet::new(units.len());

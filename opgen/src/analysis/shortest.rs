@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{IdVec, ProductionId, RuleId};
+use crate::vecs::IntoVec;
 
 /// The length of what has no derivation.
 pub(crate) const NEVER: usize = usize::MAX / 4;
@@ -12,7 +13,7 @@ pub(crate) type Best = IdVec<RuleId, (usize, Option<ProductionId>)>;
 /// The least solution of "a rule is as short as its shortest production".
 pub(crate) fn least(grammar: &Grammar, measure: impl Fn(&Best, &[Symbol]) -> usize) -> Best {
     let mut best = grammar.rules.map(|_| (NEVER, None));
-    let mut rules: Vec<RuleId> = grammar.rules.ids().collect();
+    let mut rules: Vec<RuleId> = grammar.rules.ids().into_vec();
     let mut changed = true;
     while std::mem::take(&mut changed) {
         // Grammars are written top down or bottom up, and either way this takes few rounds.

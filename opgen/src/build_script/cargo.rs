@@ -4,7 +4,7 @@
 //! `test`, nor what the script itself prints as `cargo::rustc-cfg`.
 
 use crate::configuration::{NameValue, Options, options_from_flags};
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 use std::env;
 
 #[derive(Hash)]
@@ -34,7 +34,7 @@ impl Told {
             likely.extend(values.is_empty().then(|| (name.clone(), None)));
             likely.extend(values.split(',').map(|value| (name.clone(), Some(value.into()))));
         }
-        Self { likely: sorted(likely).dedup().collect_vec(), flagged }
+        Self { likely: sorted_set(likely), flagged }
     }
 
     /// Whether rustc may well see `option` otherwise.

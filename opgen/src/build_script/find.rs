@@ -2,7 +2,7 @@
 
 use super::Error;
 use crate::source::canonical;
-use itertools::{Itertools, sorted};
+use crate::vecs::{sorted_set, vec_of};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 pub(super) fn grammars(root: &Path, folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     // A link back to the crate would lead into `target` too.
-    let mut above = Vec::from_iter(canonical(root).ancestors().map(Path::to_path_buf));
+    let mut above = vec_of(canonical(root).ancestors().map(Path::to_path_buf));
     above.retain(|other| *other != canonical(&root.join(folder)));
     search(root, folder, &mut above, &mut files)?;
     Ok(files)
@@ -32,12 +32,7 @@ fn search(
     let names = entries.and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
     let names: Vec<_> = names.map_err(Error::io("read", folder))?;
     // Editors keep their lock and backup files under names with a dot.
-    for name in sorted(names)
-        .dedup()
-        .collect_vec()
-        .iter()
-        .filter(|name| !name.as_encoded_bytes().starts_with(b"."))
-    {
+    for name in sorted_set(names).iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
         let path = folder.join(name);
         if root.join(&path).is_dir() {
             search(root, &path, above, files)?;

@@ -2,7 +2,7 @@
 //!
 //! A *key* is a grammar's path from the root of the crate, with `/` between its parts.
 
-use itertools::{Itertools, sorted};
+use crate::vecs::{sorted_set, vec_of};
 use quote::quote;
 
 /// A grammar that has a parser.
@@ -24,24 +24,24 @@ fn stem(key: &str) -> &str {
 }
 
 pub(super) fn index(listed: &[Listed]) -> String {
-    let keys = Vec::from_iter(listed.iter().map(|one| one.key.clone()));
+    let keys = vec_of(listed.iter().map(|one| one.key.clone()));
     let include = |key: &str| {
         let path = format!("/opgen/{}", parser_file(key));
         quote!(::core::include!(::core::concat!(::core::env!("OUT_DIR"), #path));)
     };
     let module = |key: &String| stem(key).replace(|c: char| !c.is_alphanumeric(), "_");
-    let names = sorted(keys.iter().map(module)).dedup().collect_vec();
+    let names = sorted_set(keys.iter().map(module));
     let by_name = names.iter().filter_map(|name| {
-        let namesakes = Vec::from_iter(listed.iter().filter(|one| module(&one.key) == *name));
+        let namesakes = vec_of(listed.iter().filter(|one| module(&one.key) == *name));
         let is_one_file = namesakes.iter().all(|one| one.real == namesakes[0].real);
-        let keys = Vec::from_iter(namesakes.iter().map(|one| &one.key));
+        let keys = vec_of(namesakes.iter().map(|one| &one.key));
         let ident = |text: &str| syn::parse_str::<syn::Ident>(text).ok();
         let name = ident(name).or_else(|| ident(&format!("r#{name}")))?;
         // A new namesake in a subfolder does not take the name from one directly in `src`.
         let owner =
             keys.iter().find(|key| is_one_file || ***key == format!("src/{}.opg", stem(key)));
         let choices = keys.iter().map(|key| format!("include_parser!({name} = {key:?})"));
-        let choices = Vec::from_iter(choices).join(" or ");
+        let choices = vec_of(choices).join(" or ");
         let message = format!("several grammars are named `{name}`: write {choices}");
         let code = owner.map_or(quote!(::core::compile_error!(#message);), |key| include(key));
         Some(quote!((#name) => { #code };))

@@ -8,9 +8,9 @@ mod variants;
 
 use crate::manifest::Crates;
 use crate::source::{Source, canonical};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use cargo::Told;
 use index::Listed;
-use itertools::{Itertools, sorted};
 use record::{Record, Seen};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -75,7 +75,7 @@ impl Builder {
     /// error holds the diagnostics of all grammars that have faults.
     pub fn generate(&self) -> Result<(), Error> {
         let script = Script::new()?;
-        let records = Vec::from_iter(self.files.iter().map(|file| {
+        let records = vec_of(self.files.iter().map(|file| {
             script.generate(file).unwrap_or_else(|fault| Record {
                 files: vec![(script.root.join(file), Seen::Missing)],
                 succeeded: false,
@@ -230,7 +230,7 @@ impl Script {
                 report += &record.report;
             }
         }
-        *generated = sorted(generated.drain(..)).dedup().collect_vec();
+        *generated = sorted_set(generated.drain(..));
         write(&self.output("index.rs"), &index::index(&generated))?;
         if report.is_empty() { Ok(()) } else { Err(Error { report }) }
     }
@@ -243,7 +243,7 @@ fn key(file: &Path) -> String {
         Component::ParentDir => Some("..".into()),
         _ => None,
     });
-    parts.collect::<Vec<_>>().join("/")
+    parts.into_vec().join("/")
 }
 
 /// Leaves a file alone that is right already, so that nothing is compiled again for it.

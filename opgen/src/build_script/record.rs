@@ -3,6 +3,7 @@
 use super::cargo::Told;
 use crate::manifest::Crates;
 use crate::source::{Source, Sources};
+use crate::vecs::IntoVec;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -63,7 +64,7 @@ pub(super) fn files(sources: &Sources) -> Vec<(PathBuf, Seen)> {
         sources.all().map(|(_, source)| (source.path.clone(), Seen::Read(source.fingerprint())));
     let missing = sources.missing.iter().map(|path| (path.clone(), Seen::Missing));
     let passed_over = sources.passed_over.iter().map(|path| (path.clone(), Seen::PassedOver));
-    read.chain(missing).chain(passed_over).collect()
+    read.chain(missing).chain(passed_over).into_vec()
 }
 
 impl Record {

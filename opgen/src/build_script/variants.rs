@@ -11,7 +11,7 @@ use crate::manifest::Crates;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::{Source, Sources};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use std::collections::VecDeque;
 use std::io;
 use std::path::PathBuf;
@@ -36,10 +36,7 @@ pub(super) fn generate(source: &Source, told: &Told, crates: &Crates) -> io::Res
     for _ in 0..MOST_RUNS {
         let Some((options, mut settled)) = suppositions.pop_front() else { break };
         let (mut variant, met) = on_own_thread(|| suppose(&options, source, crates))?;
-        for name in sorted(met.iter().map(|(name, _)| name).filter(|name| is_unstable(name)))
-            .dedup()
-            .collect_vec()
-        {
+        for name in sorted_set(met.iter().map(|(name, _)| name).filter(|name| is_unstable(name))) {
             variant.report += &format!(
                 "warning: `cfg({name})` is unstable in rustc, so it holds only if Cargo tells the build script so\n"
             );
@@ -59,7 +56,7 @@ pub(super) fn generate(source: &Source, told: &Told, crates: &Crates) -> io::Res
 
 fn flipped(options: &Options, option: NameValue) -> Options {
     let others = options.iter().filter(|other| **other != option).cloned();
-    others.chain((!options.contains(&option)).then(|| option.clone())).collect()
+    others.chain((!options.contains(&option)).then(|| option.clone())).into_vec()
 }
 
 /// The variant for `options`, and the options that it asked about.
@@ -74,7 +71,7 @@ fn suppose(options: &Options, source: &Source, crates: &Crates) -> (Variant, Opt
     };
     let condition =
         |(predicate, holds)| if holds { predicate } else { format!("not({predicate})") };
-    let conditions = sorted(verdicts.into_iter().map(condition)).dedup().collect_vec();
+    let conditions = sorted_set(verdicts.into_iter().map(condition));
     (Variant { parser, report, files: record::files(&run.sources), conditions }, met)
 }
 
@@ -82,7 +79,7 @@ fn suppose(options: &Options, source: &Source, crates: &Crates) -> (Variant, Opt
 /// from `OUT_DIR`, by its position.
 pub(super) fn choice(key: &str, variants: &[Variant], file: impl Fn(usize) -> String) -> String {
     let refusal = |message: &str| format!("::core::compile_error!({message:?});");
-    let mut arms = Vec::from_iter(variants.iter().enumerate().map(|(index, variant)| {
+    let mut arms = vec_of(variants.iter().enumerate().map(|(index, variant)| {
         let code = match variant.parser {
             Some(_) => {
                 format!(
@@ -94,7 +91,7 @@ pub(super) fn choice(key: &str, variants: &[Variant], file: impl Fn(usize) -> St
         };
         (format!("all({})", variant.conditions.join(", ")), code)
     }));
-    let any = Vec::from_iter(arms.iter().map(|arm| arm.0.as_str())).join(", ");
+    let any = vec_of(arms.iter().map(|arm| arm.0.as_str())).join(", ");
     let message = format!(
         "the build script cannot know how rustc decides `#[cfg]` in {key}: it expected `{}`, which does not hold\n\
          help: use features, or let rustc decide with `opgen_macros::opgen! {{ include {key:?}; }}`",

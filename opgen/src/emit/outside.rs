@@ -7,7 +7,7 @@
 use super::layout::Layout;
 use crate::grammar::Soft;
 use crate::ids::TerminalId;
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
@@ -27,7 +27,7 @@ pub(super) fn classifier(layout: &Layout) -> TokenStream {
         Soft::As(fallback) => Some(fallback),
         _ => None,
     });
-    let fallbacks = sorted(fallbacks).dedup().filter_map(|id| {
+    let fallbacks = sorted_set(fallbacks).into_iter().filter_map(|id| {
         let matcher = matcher(layout, id)?;
         let terminal = layout.terminal(id);
         Some(quote!(#terminal => match *__token { #matcher => true, _ => false },))

@@ -5,6 +5,7 @@ use crate::grammar::Grammar;
 use crate::lexer::{Dfa, Lexer, split_keywords};
 use crate::limits::{GENERATED_ACTIONS, GENERATED_CELLS};
 use crate::table::{Action, Row, Table};
+use crate::vecs::vec_of;
 use std::collections::HashSet;
 
 /// This is quick for a grammar that is well within the limits, so that `opgen check` can ask too.
@@ -17,7 +18,7 @@ pub(crate) fn admit(grammar: &Grammar, table: &Table, lexer: &Lexer) -> Fallible
     } else if cells > GENERATED_CELLS {
         // Packed rows that differ only in what they reduce are stored once.
         let shift = |action| matches!(action, Action::Shift(_)).then_some(action);
-        let pattern = |row: &Row| Vec::from_iter(row.iter().map(|cell| (cell.0, shift(cell.1))));
+        let pattern = |row: &Row| vec_of(row.iter().map(|cell| (cell.0, shift(cell.1))));
         cells = HashSet::<_>::from_iter(rows().map(pattern)).iter().map(Vec::len).sum();
     }
     within(rows().count().max(cells), "cells in the generated parse table", GENERATED_CELLS)?;

@@ -18,7 +18,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Origin};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_by_key, sorted_set, vec_of};
 use std::cmp::{Ordering, Reverse};
 
 pub(super) struct Cause {
@@ -106,7 +106,7 @@ impl<'a> Inquiry<'a> {
                 .last_operand()
                 .is_some_and(|last| sets.right_corners[last].contains(rule))
         };
-        all.iter().copied().filter(|id| !takes_it && ends_with_it(id)).collect()
+        all.iter().copied().filter(|id| !takes_it && ends_with_it(id)).into_vec()
     }
 
     fn suspects(&self, conflict: &Conflict) -> Vec<Origin> {
@@ -114,7 +114,7 @@ impl<'a> Inquiry<'a> {
         if let Some(Namesakes { tighter, .. }) = namesakes(grammar, table, conflict) {
             return vec![grammar.origin(tighter.production)];
         }
-        let mut suspects = Vec::from_iter(conflict.lists.iter().map(|&list| Origin::List(list)));
+        let mut suspects = vec_of(conflict.lists.iter().map(|&list| Origin::List(list)));
         if let ([_], Some(kind)) = (&conflict.choices[..], conflict.kind) {
             // Two chains of unit rules: the operand is at fault, wherever it is used.
             suspects.push(grammar.origin(grammar.rules[kind].productions[0]));
@@ -130,7 +130,7 @@ impl<'a> Inquiry<'a> {
                     .extend(all.filter(|&id| !grammar.is_start(id)).map(|id| grammar.origin(id)));
             }
         }
-        sorted(suspects).dedup().collect_vec()
+        sorted_set(suspects)
     }
 
     /// The rule of the operand that a shift and a reduction compete for, if it has no levels.
@@ -155,12 +155,11 @@ pub(super) fn causes(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<Cause
         }
     };
     let inquiry = Inquiry::new(grammar, sets, table);
-    let suspects =
-        Vec::from_iter(table.conflicts.iter().map(|conflict| inquiry.suspects(conflict)));
+    let suspects = vec_of(table.conflicts.iter().map(|conflict| inquiry.suspects(conflict)));
     let mut counts = vec![0; grammar.alternatives.len() + grammar.rules.len()];
     suspects.iter().flatten().for_each(|&suspect| counts[position(suspect)] += 1);
 
-    let mut groups = Vec::from_iter(counts.iter().map(|_| None));
+    let mut groups = vec_of(counts.iter().map(|_| None));
     let mut by_rule = grammar.rules.map(|_| None);
     for (index, conflict) in table.conflicts.iter().enumerate() {
         let culprit = suspects[index]
@@ -175,5 +174,5 @@ pub(super) fn causes(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<Cause
             .conflicts
             .push(index);
     }
-    groups.into_iter().flatten().sorted_by_key(|cause| Reverse(cause.conflicts.len())).collect()
+    sorted_by_key(groups.into_iter().flatten(), |cause| Reverse(cause.conflicts.len()))
 }

@@ -10,6 +10,7 @@ use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{ProductionId, RuleId};
 use crate::syntax::is_unprintable;
 use crate::table::{Action, Conflict, Table, tokens_at};
+use crate::vecs::{IntoVec, vec_of};
 use itertools::Itertools;
 
 /// A longer alternative is cut in a note.
@@ -129,7 +130,7 @@ impl Claims<'_> {
             .unwrap_or(0);
         let [first, second] = chains.map(|chain| {
             let rules = chain.iter().map(|&unit| grammar.productions[unit].rule).chain([operand]);
-            let mut path = Vec::from_iter(rules.map(|rule| grammar.rules[rule].name.as_str()));
+            let mut path = vec_of(rules.map(|rule| grammar.rules[rule].name.as_str()));
             path.dedup();
             if path.len() > 5 {
                 path.splice(3..path.len() - 1, ["…"]);
@@ -153,7 +154,7 @@ impl Claims<'_> {
             let what = if claim.relation == Relation::Takes { "end before" } else { "go on with" };
             (self.loc(claim.production), format!("{}: this can {what} {next}", claim.text))
         };
-        let mut labels = Vec::from_iter(claims.iter().map(label));
+        let mut labels = vec_of(claims.iter().map(label));
         let [first, second] = claims.each_ref().map(|claim| claim.production);
         labels.dedup_by(|a, b| grammar.origin(first) == grammar.origin(second) && a.1 == b.1);
         // The place of the error is the alternative that lacks a level, if only one does.
@@ -164,8 +165,8 @@ impl Claims<'_> {
             .iter()
             .filter_map(|claim| Some(format!("{}: {}", claim.text, claim.reason.as_ref()?)));
         let clash = format!("conflict between {top} and {next}: {}", self.clash(witness, &claims));
-        let notes = [clash].into_iter().chain(reasons).dedup().collect();
-        let relations = claims.into_iter().map(|claim| claim.text).dedup().collect();
+        let notes = [clash].into_iter().chain(reasons).dedup().into_vec();
+        let relations = claims.into_iter().map(|claim| claim.text).dedup().into_vec();
         let report = Diagnostic::error("conflict", Loc::START, self.symptom(witness.conflict));
         Diagnostic { labels, notes, relations, ..report }
     }

@@ -13,8 +13,8 @@ use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::File;
 use crate::table::{Action, Table};
+use crate::vecs::sorted_set;
 use fixedbitset::FixedBitSet;
-use itertools::{Itertools, sorted};
 
 /// So many causes are explained. Mending them mostly changes the rest.
 const MOST_REPORTS: usize = 20;
@@ -103,9 +103,7 @@ fn pointed(
         };
         report.labels.insert(0, (grammar.origin_loc(cause.culprit), text));
     }
-    let rules = sorted(productions().map(|id| grammar.base(grammar.productions[id].rule)))
-        .dedup()
-        .collect_vec();
+    let rules = sorted_set(productions().map(|id| grammar.base(grammar.productions[id].rule)));
     rules.into_iter().fold(report, |report, rule| report.within(grammar.instance(rule)))
 }
 

@@ -4,6 +4,7 @@ use super::derivation::Tree;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, IdVec, ProductionId, TerminalId};
 use crate::lexer::Lexer;
+use crate::vecs::{IntoVec, vec_of};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
@@ -132,7 +133,7 @@ impl<'a> Printer<'a> {
             text: self.samples[token].replace('\n', "\\n"),
             ..Word::default()
         };
-        let mut words = Vec::from_iter(flat.tokens.iter().map(word));
+        let mut words = vec_of(flat.tokens.iter().map(word));
         for node in nodes.iter().filter(|node| !node.tokens.is_empty()) {
             words[node.tokens.start].before += &match detail {
                 Detail::Parentheses => "(".into(),
@@ -174,7 +175,7 @@ fn clipped(words: &[Word], radius: usize) -> String {
             "…".into()
         }
     });
-    let mut shown = Vec::from_iter(shown);
+    let mut shown = vec_of(shown);
     shown.dedup_by(|a, b| a == "…" && b == "…");
     shown.join(" ")
 }
@@ -206,10 +207,9 @@ fn differing<'a>(own: &'a Flat, other: &'a Flat, detail: Detail) -> Vec<&'a Node
         };
         a.nodes.iter().filter(move |node| is_shown(node, detail) && !is_shared(node))
     };
-    let mut nodes = Vec::from_iter(lacking(own, other));
+    let mut nodes = vec_of(lacking(own, other));
     if detail == Detail::Parentheses {
-        let all =
-            Vec::from_iter(lacking(own, other).chain(lacking(other, own)).map(|node| &node.tokens));
+        let all = vec_of(lacking(own, other).chain(lacking(other, own)).map(|node| &node.tokens));
         let holds_all = |node: &&Node| {
             let holds = |inner: &&Range<usize>| {
                 node.tokens.start <= inner.start
@@ -235,7 +235,7 @@ fn at_mark<'a>(own: &'a Flat, other: &Flat, detail: Detail) -> Vec<&'a Node> {
     let shown = own.nodes.iter().filter(|node| is_shown(node, detail));
     let around = shown.clone().rfind(|node| node.tokens.start < mark && mark < node.tokens.end);
     let ending = shown.filter(|node| node.tokens.end == mark && !is_shared(node));
-    without_chains(around.into_iter().chain(ending).collect(), detail)
+    without_chains(around.into_iter().chain(ending).into_vec(), detail)
 }
 
 /// Of nodes over the same tokens, keeps the outermost, and with names the innermost too.
@@ -245,5 +245,5 @@ fn without_chains(nodes: Vec<&Node>, detail: Detail) -> Vec<&Node> {
         [first, .., last] if detail != Detail::Parentheses => vec![first, last],
         _ => vec![chain[0]],
     });
-    ends.collect()
+    ends.into_vec()
 }

@@ -9,6 +9,7 @@ use super::variations::Sentence;
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, TerminalId};
 use crate::table::{Conflict, Table};
+use crate::vecs::vec_of;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
@@ -124,7 +125,7 @@ impl<'a> Comparison<'a> {
     fn search(&mut self, longest: usize) -> Option<Sentence> {
         let limit = self.work() + STEPS;
         let recovery = self.grammar.recovery();
-        let mut inputs = Vec::from_iter(
+        let mut inputs = vec_of(
             (0..self.grammar.entries.len()).map(|entry| (Pair::start(entry), entry, Vec::new())),
         );
         let mut queue =

@@ -28,8 +28,8 @@ use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
 use crate::table::lines::lines_in_brackets;
 use crate::table::{Doubt, Table};
+use crate::vecs::{IntoVec, sorted_set};
 use grouping::Printer;
-use itertools::{Itertools, sorted};
 use sentence::Sentences;
 use unfinishable::unfinishable;
 
@@ -42,9 +42,7 @@ pub(crate) fn warnings(
     table: &Table,
     lexer: Option<&Lexer>,
 ) -> Vec<Diagnostic> {
-    let dead = sorted(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)))
-        .dedup()
-        .collect_vec();
+    let dead = sorted_set(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
     let dead = dead.into_iter().map(|origin| {
         let warning = |message| Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message);
         match origin {
@@ -61,7 +59,7 @@ pub(crate) fn warnings(
         .chain(used_terminators(grammar))
         .chain(surprises(grammar, sets, table, lexer))
         .chain(lexer.into_iter().flat_map(|lexer| ties::warnings(grammar, sets, table, lexer)))
-        .collect()
+        .into_vec()
 }
 
 /// The warnings that an input shows. Most grammars have nothing to search for.
@@ -99,7 +97,7 @@ fn written(grammar: &Grammar, origin: Origin) -> Written {
 fn used_terminators(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     let shapes = grammar.shapes.iter().filter(|_| grammar.outside.is_some());
     let used = shapes.filter(|shape| terminator(grammar, shape).is_some() && uses_last(shape));
-    sorted(used.map(|shape| shape.origin)).dedup().map(|origin| {
+    sorted_set(used.map(|shape| shape.origin)).into_iter().map(|origin| {
         let message =
             "recovery cannot supply the value of this terminator, which comes from outside";
         Diagnostic::warning("recovery", grammar.origin_loc(origin), message)
@@ -114,7 +112,7 @@ fn idle_levels(grammar: &Grammar, table: &Table) -> impl Iterator<Item = Diagnos
     let productions = expected.iter().flat_map(|rule| &grammar.rules[rule].productions);
     let written =
         IdSet::of(grammar.levels.len(), productions.filter_map(|&id| grammar.shape(id).level));
-    let floors = sorted(grammar.rules.iter().filter_map(|rule| rule.floor)).dedup().collect_vec();
+    let floors = sorted_set(grammar.rules.iter().filter_map(|rule| rule.floor));
     let idle = grammar.levels.entries().filter(move |&(id, _)| {
         written.contains(id)
             && !table.used_levels.contains(id)
@@ -132,7 +130,7 @@ pub(crate) fn doubts(grammar: &Grammar, table: &Table) -> impl Iterator<Item = D
     let pairs = table.doubts.iter().map(|&Doubt { level, refusing, taking }| {
         (level, grammar.origin(refusing), grammar.origin(taking))
     });
-    pairs.sorted().dedup().map(|(level, refusing, taking)| {
+    sorted_set(pairs).into_iter().map(|(level, refusing, taking)| {
         let message = "these begin alike, but only one takes an operand of a `strict` level";
         Diagnostic::error("level", grammar.origin_loc(refusing), message)
             .here("this one is too tight for it")

@@ -5,6 +5,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::{Action, Kind, Table};
+use crate::vecs::IntoVec;
 
 /// How many steps the search may take on one sentence.
 const STEPS: usize = 4_000;
@@ -153,7 +154,7 @@ impl Readings<'_> {
                 reading.position += usize::from(terminal == token);
                 reading
                     .stack
-                    .push((target, operand.into_iter().chain([Tree::Leaf(terminal)]).collect()));
+                    .push((target, operand.into_iter().chain([Tree::Leaf(terminal)]).into_vec()));
             }
             Action::Reduce(production) => {
                 let handle = reading.stack.len() - grammar.productions[production].terminal_count();

@@ -3,7 +3,7 @@
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::{Action, Conflict, Kind, Table};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set};
 use std::collections::{HashMap, HashSet};
 
 /// A stack of states, by its number. Equal stacks have one number.
@@ -44,7 +44,14 @@ impl<'a> Recognizer<'a> {
             depth: 0,
         });
         let conflicts = &table.conflicts;
-        Self { grammar, table, conflicts, tops: starts.collect(), numbers: HashMap::new(), work: 0 }
+        Self {
+            grammar,
+            table,
+            conflicts,
+            tops: starts.into_vec(),
+            numbers: HashMap::new(),
+            work: 0,
+        }
     }
 
     pub fn depth(&self, stack: Stack) -> usize {
@@ -56,9 +63,7 @@ impl<'a> Recognizer<'a> {
         let rows = stacks
             .iter()
             .filter_map(|&stack| self.table.states[self.tops[stack].state].rows.first());
-        sorted(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
-            .dedup()
-            .collect_vec()
+        sorted_set(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
     }
 
     /// Whether `nonassoc` is what refuses `token`: the earlier operator has all its operands.
@@ -78,7 +83,7 @@ impl<'a> Recognizer<'a> {
     pub fn advance(&mut self, stacks: &[Stack], token: TerminalId) -> Advanced {
         let Self { grammar, table, conflicts, .. } = *self;
         let mut advanced = Advanced::default();
-        let mut work: Vec<(Stack, Kind)> = stacks.iter().map(|&stack| (stack, None)).collect();
+        let mut work: Vec<(Stack, Kind)> = stacks.iter().map(|&stack| (stack, None)).into_vec();
         // Ways only meet again after they have parted.
         let mut seen = (stacks.len() > 1).then(HashSet::new);
         while let Some((stack, kind)) = work.pop() {
@@ -112,7 +117,7 @@ impl<'a> Recognizer<'a> {
                 }
             }
         }
-        advanced.stacks = sorted(advanced.stacks).dedup().collect_vec();
+        advanced.stacks = sorted_set(advanced.stacks);
         advanced
     }
 }

@@ -10,7 +10,7 @@ use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -247,7 +247,7 @@ impl<'a> Sentences<'a> {
             let Reverse((_, (owed, _), rung, cost, state)) = queue.pop()?;
             if grammar.is_start(rungs[rung].production) {
                 let way = std::iter::successors(Some(rungs[rung]), |rung| Some(rungs[rung.below?]));
-                return Some(Vec::from_iter(way).into_iter().rev().skip(1).collect());
+                return Some(vec_of(way).into_iter().rev().skip(1).into_vec());
             }
             let rule = grammar.productions[rungs[rung].production].rule;
             for (production, index) in self.uses(state, rule) {
@@ -277,7 +277,7 @@ impl<'a> Sentences<'a> {
     fn walk_down(&self, top: StateId, symbols: &[Symbol]) -> Vec<StateId> {
         symbols.iter().filter_map(|symbol| symbol.terminal()).fold(vec![top], |states, _| {
             let lower = states.iter().flat_map(|&state| &self.beneath[state]).copied();
-            if states.len() == 1 { lower.collect() } else { sorted(lower).dedup().collect_vec() }
+            if states.len() == 1 { lower.into_vec() } else { sorted_set(lower) }
         })
     }
 

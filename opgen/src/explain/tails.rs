@@ -14,7 +14,7 @@ use crate::grammar::{Occurrence, Origin, Soft, Symbol};
 use crate::ids::TerminalId;
 use crate::syntax::LevelKind;
 use crate::table::{Action, Conflict, TakenTail, tokens_at};
-use itertools::{Itertools, sorted};
+use crate::vecs::{sorted_set, vec_of};
 use std::collections::{BTreeMap, HashSet};
 
 /// So many tails are searched, each with a bounded number of steps.
@@ -75,8 +75,7 @@ fn reopened(tail: &TakenTail) -> Conflict {
 /// Sentences in which the alternative ends before the token of its tail, for what else takes that.
 fn other_uses(sentences: &Sentences, cells: &[&TakenTail]) -> Vec<Tree> {
     let mut endings = HashSet::new();
-    let own =
-        sorted(cells.iter().flat_map(|cell| &cell.occurrences).copied()).dedup().collect_vec();
+    let own = sorted_set(cells.iter().flat_map(|cell| &cell.occurrences).copied());
     let mut examples = Vec::new();
     for cell in cells.iter().filter(|cell| endings.insert(cell.ending)).take(MOST_CELLS) {
         let mut seen = Vec::new();
@@ -99,7 +98,7 @@ fn lost_input(
     examples: Vec<Tree>,
 ) -> Option<Vec<TerminalId>> {
     let Sentences { grammar, table, .. } = *sentences;
-    let choices = Vec::from_iter(cells.iter().map(|cell| reopened(cell)));
+    let choices = vec_of(cells.iter().map(|cell| reopened(cell)));
     let comparison = Comparison::new((grammar, table), (grammar, table)).with_old_choices(&choices);
     let lost = comparison.lost_sentence(&variations::of(sentences, examples))?;
     is_surely_refused(sentences, &lost).then_some(lost.tokens)

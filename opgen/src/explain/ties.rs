@@ -11,6 +11,7 @@ use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Soft};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::lexer::{DEAD, Lexer, quoted};
 use crate::table::{Action, Conflict, Table};
+use crate::vecs::vec_of;
 use std::cell::LazyCell;
 
 /// So many sentences are tried for one tie, and for all.
@@ -60,7 +61,7 @@ pub(super) fn warnings(
             let before = cells.find_map(|(cell, _)| leading_to(&sentences, &cell, &readings))?;
             Some(Loss { winner, terminal, text, before })
         };
-        let losses = Vec::from_iter(lexer.dfa.lost_ties(start).into_iter().filter_map(loss));
+        let losses = vec_of(lexer.dfa.lost_ties(start).into_iter().filter_map(loss));
         warnings.extend(warning(grammar, lexer, soft, &losses));
     }
     warnings
@@ -150,7 +151,7 @@ fn warning(
         .label(shown.winner.loc, "because it is read as this")
         .note("between matches of one length, a literal wins, and then the earlier declaration");
     if !others.is_empty() {
-        let names = Vec::from_iter(others.iter().map(|loss| quoted(name(loss.terminal))));
+        let names = vec_of(others.iter().map(|loss| quoted(name(loss.terminal))));
         warning = warning.note(format!("it also loses to {}", listing(&names, "and")));
     }
     Some(warning.help(help))

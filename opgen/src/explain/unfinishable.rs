@@ -3,6 +3,7 @@
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::table::{Action, Kind, Table};
+use crate::vecs::IntoVec;
 use std::collections::HashSet;
 
 /// What some input makes the parser do.
@@ -70,5 +71,5 @@ pub(super) fn unfinishable(grammar: &Grammar, table: &Table) -> Vec<ProductionId
     productions
         .filter(|(id, body)| body.unit().is_none() && seen.insert(form(*id)))
         .map(|(id, _)| id)
-        .collect()
+        .into_vec()
 }

@@ -9,7 +9,7 @@ use super::sentence::Sentences;
 use super::witness::Witness;
 use crate::grammar::Symbol;
 use crate::ids::{ProductionId, RuleId, TerminalId};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 
 /// So many more conflicts of the cause get examples, beside the one that is reported.
 const MORE_CONFLICTS: usize = 4;
@@ -82,7 +82,7 @@ pub(super) fn of(sentences: &Sentences, examples: Vec<Tree>) -> Vec<Sentence> {
     let real = all.filter(|one| {
         one.tokens.len() <= LONGEST && one.tokens.iter().all(|&token| Some(token) != recovery)
     });
-    sorted(real.map(|one| (one.tokens.len(), one))).dedup().map(|(_, one)| one).collect()
+    sorted_set(real.map(|one| (one.tokens.len(), one))).into_iter().map(|(_, one)| one).into_vec()
 }
 
 impl Variations<'_> {
@@ -103,7 +103,7 @@ impl Variations<'_> {
         let varied = |(hole, id): (&Hole, ProductionId)| {
             Some(hole.example.replacing(hole.node, &self.sentences.shortest_by(id)?))
         };
-        all.step_by(stride).filter_map(varied).collect()
+        all.step_by(stride).filter_map(varied).into_vec()
     }
 
     fn random_variant(&mut self) -> Option<Tree> {
@@ -114,9 +114,8 @@ impl Variations<'_> {
 
     fn derive(&mut self, rule: RuleId, depth: usize) -> Option<Tree> {
         let grammar = self.sentences.grammar;
-        let pieces = Vec::from_iter(
-            self.holes.iter().filter(|hole| hole.rule == rule).map(|hole| hole.node),
-        );
+        let pieces =
+            vec_of(self.holes.iter().filter(|hole| hole.rule == rule).map(|hole| hole.node));
         let piece = (!pieces.is_empty()).then(|| pieces[self.below(pieces.len())]);
         let productions = &grammar.rules[rule].productions;
         let id = match (self.below(4), piece) {

@@ -6,7 +6,7 @@ use super::grouping::Flat;
 use super::readings::{Ambiguity, Readings};
 use super::sentence::Sentences;
 use crate::table::{Action, Conflict};
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_by_key};
 
 /// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
 const MOST_RANKED: usize = 2_000;
@@ -28,7 +28,7 @@ impl<'a> Witness<'a> {
         let readings = Readings { grammar, sets, table };
         let mut best: Option<Self> = None;
         let mut made = Vec::new();
-        for conflict in easiest(sentences, cause).take(MOST_TRIES) {
+        for conflict in easiest(sentences, cause).into_iter().take(MOST_TRIES) {
             let choices = [conflict.choices[conflict.choices.len() - 1], conflict.choices[0]];
             if let Some(namesakes) = namesakes(grammar, table, conflict) {
                 let trees = namesake_trees(sentences, conflict, namesakes).or_else(|| {
@@ -39,7 +39,7 @@ impl<'a> Witness<'a> {
                 return Self {
                     conflict,
                     choices,
-                    sentences: trees.iter().flatten().cloned().collect(),
+                    sentences: trees.iter().flatten().cloned().into_vec(),
                     trees,
                     ambiguous: false,
                 };
@@ -86,10 +86,10 @@ impl<'a> Witness<'a> {
 }
 
 /// Easiest to read are the culprit and another operator, the culprit's second, on a short operand.
-fn easiest<'a>(sentences: &Sentences<'a>, cause: &Cause) -> impl Iterator<Item = &'a Conflict> {
+fn easiest<'a>(sentences: &Sentences<'a>, cause: &Cause) -> Vec<&'a Conflict> {
     let Sentences { grammar, table, .. } = *sentences;
     let conflicts = cause.conflicts.iter().take(MOST_RANKED).map(|&index| &table.conflicts[index]);
-    conflicts.sorted_by_cached_key(|conflict| {
+    sorted_by_key(conflicts, |conflict| {
         let origins = || involved(table, conflict).map(|id| grammar.origin(id));
         let first = origins().next();
         let without_culprit =

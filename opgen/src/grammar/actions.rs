@@ -1,6 +1,7 @@
 //! The user's Rust code, and what it needs of the parser.
 
 use crate::ids::TypeId;
+use crate::vecs::IntoVec;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// Macros that never return from the function around them.
@@ -103,7 +104,7 @@ pub(crate) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
 
 /// The macro `name` as `code` spells it, if it calls that with no path and no arguments.
 pub(super) fn bare_call(code: &TokenStream, name: &str) -> Option<Ident> {
-    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = code.clone().into_iter().into_vec();
     let is_sign = |token: &_, sign| matches!(token, TokenTree::Punct(own) if own.as_char() == sign);
     (0..tokens.len()).find_map(|index| match tokens.split_at(index) {
         ([.., first, second], _) if is_sign(first, ':') && is_sign(second, ':') => None,
@@ -124,7 +125,7 @@ fn formats(string: &str, name: &str) -> bool {
 
 /// Errs on the side of yes, which only costs the upkeep of spans.
 fn may_fail(code: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = code.clone().into_iter().into_vec();
     (0..tokens.len()).any(|index| match &tokens[index..] {
         [TokenTree::Ident(word), ..] if word == "return" => true,
         [TokenTree::Ident(name), TokenTree::Punct(bang), TokenTree::Group(_), ..] => {
@@ -138,7 +139,7 @@ fn may_fail(code: &TokenStream) -> bool {
 
 /// The variables that a pattern binds, by Rust's naming convention.
 pub(crate) fn variables(pattern: &TokenStream) -> Vec<Ident> {
-    let tokens: Vec<TokenTree> = pattern.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = pattern.clone().into_iter().into_vec();
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let names_more = match tokens.get(index + 1) {

@@ -5,6 +5,7 @@
 
 use super::{Absent, Build, Declined, Grammar, Origin, Portion, Shape, Symbol};
 use crate::ids::{LevelId, RuleId};
+use crate::vecs::IntoVec;
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -173,7 +174,7 @@ impl Branching {
             samples[samples.len() - 1].1.iter().for_each(|&shown| is_shown[shown] = true);
             samples.extend((!is_shown[part]).then(|| self.matched(&|other| other == part)));
         }
-        samples.into_iter().map(|(shape, _)| shape).collect()
+        samples.into_iter().map(|(shape, _)| shape).into_vec()
     }
 
     fn along(&self, pick: &dyn Fn(&Choice) -> usize) -> (Shape, Vec<usize>) {
@@ -209,8 +210,8 @@ impl<'a> Selection<'a> {
         let Shape { rule, origin, level, parts, locals, value, .. } = &whole.shape;
         let shape = Shape {
             rule: *rule,
-            parts: self.parts.iter().map(|&index| parts[index]).collect(),
-            locals: self.locals.iter().map(|&index| self.value(&locals[index])).collect(),
+            parts: self.parts.iter().map(|&index| parts[index]).into_vec(),
+            locals: self.locals.iter().map(|&index| self.value(&locals[index])).into_vec(),
             value: self.value(value),
             declined: Vec::new(),
             origin: *origin,
@@ -252,13 +253,13 @@ impl<'a> Selection<'a> {
             let terms = self.terms(&branch.terms);
             Branch { parts: start..self.parts.len(), terms, can_be_empty: branch.can_be_empty }
         });
-        Choice { number: choice.number, branches: branches.collect() }
+        Choice { number: choice.number, branches: branches.into_vec() }
     }
 
     fn value(&self, value: &Build) -> Build {
         let part = |index: usize| self.parts.partition_point(|&kept| kept < index);
         let run = |parts: &Range<usize>| part(parts.start)..part(parts.end);
-        let all = |values: &[Build]| values.iter().map(|value| self.value(value)).collect();
+        let all = |values: &[Build]| values.iter().map(|value| self.value(value)).into_vec();
         match value {
             Build::Part(index) => Build::Part(part(*index)),
             Build::Local(index) => Build::Local(self.locals.partition_point(|kept| kept < index)),

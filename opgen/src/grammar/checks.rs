@@ -5,6 +5,7 @@ use super::{Grammar, Origin, Soft, TerminalKind};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
 use crate::syntax::{File, name_of};
+use crate::vecs::{IntoVec, vec_of};
 use petgraph::algo::kosaraju_scc;
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -71,7 +72,7 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
     let cycles = starts.filter_map(|node| unit_cycle(grammar, RuleId::new(node.index())));
     let describe = |mut cycle: Vec<ProductionId>| {
         cycle.retain(|&step| !matches!(grammar.origin(step), Origin::Restriction(_)));
-        let origins: Vec<Origin> = cycle.iter().map(|&step| grammar.origin(step)).collect();
+        let origins: Vec<Origin> = cycle.iter().map(|&step| grammar.origin(step)).into_vec();
         let loc = grammar.origin_loc(origins[0]);
         if let [Origin::List(_)] = origins[..] {
             return Diagnostic::error(
@@ -82,7 +83,7 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
             .help("make the item match at least one token");
         }
         let rules = cycle.iter().chain(&cycle[..1]).map(|&step| grammar.productions[step].rule);
-        let path: Vec<&str> = rules.map(|rule| grammar.rules[rule].name.as_str()).collect();
+        let path: Vec<&str> = rules.map(|rule| grammar.rules[rule].name.as_str()).into_vec();
         let error = Diagnostic::error(
             "unit-cycle",
             loc,
@@ -97,7 +98,7 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
             error.label(grammar.origin_loc(origin), step.join(" → "))
         })
     };
-    let mut errors = Vec::from_iter(cycles.map(describe));
+    let mut errors = vec_of(cycles.map(describe));
     // The parts of a split rule each have the cycle.
     errors.dedup_by(|a, b| a.message == b.message && a.loc().bytes() == b.loc().bytes());
     errors
@@ -119,7 +120,7 @@ fn unit_cycle(grammar: &Grammar, start: RuleId) -> Option<Vec<ProductionId>> {
         let rule = grammar.productions[*step].rule;
         (rule != start).then(|| reached_by[&rule])
     };
-    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), back).collect();
+    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), back).into_vec();
     cycle.reverse();
     Some(cycle)
 }
@@ -146,7 +147,7 @@ pub(crate) fn unused(
         let mut own = Vec::new();
         rule.walk(&mut |symbol| own.extend(symbol.name()));
         own.retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
-        mentions.push(Vec::from_iter(own.iter().filter_map(|&name| by_name.get(name).copied())));
+        mentions.push(vec_of(own.iter().filter_map(|&name| by_name.get(name).copied())));
         mentioned.extend(own);
         roots.extend(rule.is_public().then(|| RuleId::new(index)));
     }
@@ -169,5 +170,5 @@ pub(crate) fn unused(
         let message = format!("token `{}` is never used", token.name);
         Diagnostic::warning("unused-token", token.loc, message)
     });
-    tokens.chain(rules).filter(|warning| !is_shared(warning.loc())).collect()
+    tokens.chain(rules).filter(|warning| !is_shared(warning.loc())).into_vec()
 }

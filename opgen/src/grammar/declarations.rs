@@ -7,6 +7,7 @@ use super::{Context, Entry, Rule, Symbol, Types};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, RuleId, TypeId};
 use crate::syntax::{self, name_of};
+use crate::vecs::vec_of;
 use heck::ToSnakeCase;
 use quote::ToTokens;
 use std::collections::HashMap;
@@ -132,7 +133,7 @@ fn rule_type(scope: &mut Scope, instance: &Instance) -> TypeId {
     let arguments = instance.arguments.iter();
     let types = arguments.map(|argument| type_of(scope, argument).unwrap_or(Types::UNIT));
     let names = instance.rule.parameters.iter().map(|parameter| parameter.text.as_str());
-    let arguments = Vec::from_iter(names.zip(types));
+    let arguments = vec_of(names.zip(types));
     let ty = scope.grammar.types.substituted(ty, &arguments);
     scope.grammar.types.written(&ty)
 }

@@ -5,6 +5,7 @@
 
 use super::{Absent, Declined, Grammar, Production, Restriction, Shape, Symbol, first};
 use crate::ids::{IdSet, ProductionId, RuleId, TerminalId};
+use crate::vecs::{IntoVec, vec_of};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ pub(super) fn enforce(grammar: &mut Grammar) {
     }
     let mut pass = Pass { grammar, first: HashMap::new(), restricted: HashMap::new() };
     // What can begin a rule is worked out before any rule is changed.
-    let all = Vec::from_iter(pass.grammar.productions.ids().map(|id| (id, pass.bans(id))));
+    let all = vec_of(pass.grammar.productions.ids().map(|id| (id, pass.bans(id))));
     for (id, bans) in all {
         for (index, banned) in bans {
             pass.ban(id, index, banned);
@@ -49,7 +50,7 @@ impl Pass<'_> {
             declined.extend(optionals(grammar, absent).into_iter().map(|one| (index(before), one)));
         }
         let bans = declined.into_iter().map(|(index, first)| (index, self.first_of(&first)));
-        let mut bans = Vec::from_iter(bans);
+        let mut bans = vec_of(bans);
         bans.retain(|(index, banned)| match self.grammar.productions[id].symbols.get(*index) {
             Some(&next) => self.first_of(&[next]).iter().any(|terminal| banned.contains(terminal)),
             None => true,
@@ -69,7 +70,7 @@ impl Pass<'_> {
                 }
             }
         }
-        all.iter().collect()
+        all.iter().into_vec()
     }
 
     fn ban(&mut self, id: ProductionId, index: usize, banned: Vec<TerminalId>) {

@@ -5,6 +5,7 @@
 
 use super::{Alternative, Grammar, Rule};
 use crate::syntax::{Sequence, Symbol, SymbolKind};
+use crate::vecs::vec_of;
 use std::collections::{HashMap, HashSet};
 
 /// The default knows of no rule, and so goes by the marks `?` and `*` alone.
@@ -29,7 +30,7 @@ impl Emptiness {
         }
         let blank = grammar.rules.iter().map(|rule| rule.name.clone()).collect();
         let mut known = Self { empty: HashSet::new(), blank };
-        let mut work = Vec::from_iter(grammar.alternatives.iter());
+        let mut work = vec_of(grammar.alternatives.iter());
         while let Some(Alternative { rule, syntax, .. }) = work.pop() {
             let name = grammar.rules[*rule].name.as_str();
             let has_text = syntax.symbols.iter().any(|symbol| known.can_have_text(symbol));

@@ -8,6 +8,7 @@ use super::fertility::fertile;
 use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
+use crate::vecs::vec_of;
 use petgraph::algo::kosaraju_scc;
 
 /// A rule that has nothing but `$` before it in a production.
@@ -38,11 +39,11 @@ fn corners(grammar: &Grammar) -> Vec<Corner> {
     let Some(mark) = grammar.end_mark() else { return Vec::new() };
     let rules_in = |rule| {
         let symbols = grammar.productions_of(rule).flat_map(|(_, own)| &own.symbols);
-        Vec::from_iter(symbols.filter_map(|symbol| symbol.rule()))
+        vec_of(symbols.filter_map(|symbol| symbol.rule()))
     };
     let entries = grammar.entries.iter().map(|entry| entry.rule);
     let used = IdSet::reachable(grammar.rules.len(), entries, rules_in);
-    let productions = Vec::from_iter(used.iter().flat_map(|rule| grammar.productions_of(rule)));
+    let productions = vec_of(used.iter().flat_map(|rule| grammar.productions_of(rule)));
 
     let has_no_width = |terminal| terminal == mark || terminal == grammar.gap();
     let bodies = productions.iter().map(|(_, own)| (own.rule, &own.symbols[..]));

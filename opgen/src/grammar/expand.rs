@@ -16,6 +16,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
 use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
+use crate::vecs::{IntoVec, vec_of};
 use std::collections::HashMap;
 
 /// What may stand between a list and an end of its alternative, if the list is to take the level.
@@ -239,14 +240,16 @@ impl Expansion<'_, '_> {
             Some(match valued(&choices[index])[..] {
                 [] => Build::Text(start..pass.here()),
                 [only] => values[only].clone(),
-                ref kept => Build::Tuple(kept.iter().map(|&index| values[index].clone()).collect()),
+                ref kept => {
+                    Build::Tuple(kept.iter().map(|&index| values[index].clone()).into_vec())
+                }
             })
         })
     }
 
     fn inline(&mut self, rule: RuleId, edge: Edge) -> Option<Build> {
         self.has_inlined = true;
-        let ids = Vec::from_iter(self.scope.grammar.alternatives_of(rule));
+        let ids = vec_of(self.scope.grammar.alternatives_of(rule));
         self.choice(ids.len(), |pass, index| {
             let own_level = pass.scope.grammar.alternatives[ids[index]].level;
             // A list has its level from where it stands, whatever its items are.
@@ -389,8 +392,7 @@ fn floor_parts(
 fn forget_unused_lists(scope: &mut Scope, branchings: &mut [Branching]) {
     let grammar = &mut scope.grammar;
     let mut taken = grammar.rules.map(|_| Vec::new());
-    let mut roots =
-        Vec::from_iter(grammar.rules.ids().filter(|&id| grammar.rules[id].list.is_none()));
+    let mut roots = vec_of(grammar.rules.ids().filter(|&id| grammar.rules[id].list.is_none()));
     for Branching { shape, .. } in &*branchings {
         let note = |value: &Build, rules: &mut Vec<RuleId>| {
             value.walk(&mut |value| {

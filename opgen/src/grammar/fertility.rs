@@ -2,6 +2,7 @@
 
 use super::Symbol;
 use crate::ids::{Id, IdSet, RuleId};
+use crate::vecs::vec_of;
 
 /// Of so many `rules`, those that are `assumed` to, and those with a body whose rules all do.
 pub(super) fn fertile<'a>(
@@ -12,7 +13,7 @@ pub(super) fn fertile<'a>(
     // For each body, its rule and how many of its symbols are not known to be fertile.
     let mut waiting = Vec::new();
     let mut users = vec![Vec::new(); rules];
-    let mut roots = Vec::from_iter(assumed);
+    let mut roots = vec_of(assumed);
     for (rule, body) in bodies {
         let needed = body.iter().filter_map(|symbol| symbol.rule());
         needed.clone().for_each(|other| users[other.index()].push(waiting.len()));
@@ -26,6 +27,6 @@ pub(super) fn fertile<'a>(
             *missing -= 1;
             (*missing == 0).then_some(*user)
         });
-        Vec::from_iter(finished)
+        vec_of(finished)
     })
 }

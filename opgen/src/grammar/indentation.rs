@@ -6,6 +6,7 @@ use super::{Grammar, Outcome, PatternSource, Soft, Symbol, Types, terminals};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{IdSet, RuleId, TerminalId};
 use crate::syntax::{Layout, Lexeme, LexemeName, Matcher, name_of};
+use crate::vecs::vec_of;
 
 /// The tokens that lines and their margins make.
 #[derive(Clone, Copy)]
@@ -37,12 +38,12 @@ impl Grammar {
 pub(super) fn declare(scope: &mut Scope) {
     let file = scope.file;
     let tokens = file.lexemes.iter().filter(|one| matches!(one.matcher, Matcher::Layout(_)));
-    let tokens = Vec::from_iter(tokens);
+    let tokens = vec_of(tokens);
     let Some(loc) = tokens.first().map(|first| first.loc) else { return };
     if let Some(second) = tokens.get(3) {
         scope.duplicate("`indentation`", loc, second.loc);
     }
-    let ids = Vec::from_iter(tokens.iter().take(3).filter_map(|token| terminal(scope, token)));
+    let ids = vec_of(tokens.iter().take(3).filter_map(|token| terminal(scope, token)));
     let [newline, indent, dedent] = ids[..] else { return };
     if scope.grammar.outside.is_some() {
         let message = "`indentation` is made by opgen's lexer, but tokens come from outside";

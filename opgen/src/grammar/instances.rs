@@ -8,6 +8,7 @@ use super::structure::Structure;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::limits;
 use crate::syntax::{Rule, Symbol, SymbolKind, Word, name_of};
+use crate::vecs::{IntoVec, vec_of};
 use std::collections::{HashMap, HashSet};
 
 /// A rule that has led to itself so often, with ever longer arguments, will not stop.
@@ -46,7 +47,7 @@ struct Instantiation<'s, 'a> {
 pub(super) fn instantiate(scope: &mut Scope) -> Vec<Instance> {
     let rules = &scope.file.rules;
     let plain = rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty());
-    let instances = Vec::from_iter(plain.map(|(written, rule)| Instance {
+    let instances = vec_of(plain.map(|(written, rule)| Instance {
         name: name_of(&rule.name),
         written,
         rule: rule.clone(),
@@ -55,7 +56,7 @@ pub(super) fn instantiate(scope: &mut Scope) -> Vec<Instance> {
     }));
     let mut pass = Instantiation {
         by_name: templates(scope),
-        waiting: (0..instances.len()).rev().collect(),
+        waiting: (0..instances.len()).rev().into_vec(),
         scope,
         instances,
         known: HashMap::new(),
@@ -157,7 +158,7 @@ impl Instantiation<'_, '_> {
 
     fn no_such_rule(&self, name: &str, symbol: &Symbol) -> Box<Diagnostic> {
         let templates = self.scope.file.rules.iter().filter(|rule| !rule.parameters.is_empty());
-        let names = Vec::from_iter(templates.map(|rule| name_of(&rule.name)));
+        let names = vec_of(templates.map(|rule| name_of(&rule.name)));
         let message = format!("there is no rule `{name}` with parameters");
         Diagnostic::error("unknown-name", symbol.loc, message)
             .help(format!("declare `{name}<X> = {{ … }}`; a binding is written `name:Symbol`"))
@@ -187,7 +188,7 @@ impl Instantiation<'_, '_> {
             SymbolKind::Argument(inner) => (**inner).clone(),
             _ => argument.clone(),
         };
-        let arguments = Vec::from_iter(symbol.children().into_iter().map(plain));
+        let arguments = vec_of(symbol.children().into_iter().map(plain));
         let rule = &self.scope.file.rules[written];
         let applied = SymbolKind::Applied(Word::of(&rule.name), arguments.clone());
         let applied = Symbol::new(applied, symbol.loc);
@@ -225,7 +226,7 @@ impl Instantiation<'_, '_> {
             instance.used.map(|(_, user)| &self.instances[user])
         });
         let shorter = users.filter(|user| user.written == written && user.name.len() < name.len());
-        let mut shorter = Vec::from_iter(shorter);
+        let mut shorter = vec_of(shorter);
         shorter.dedup_by_key(|user| user.name.len());
         let error = match shorter[..] {
             [.., second, first] if shorter.len() >= MOST_GROWTH || name.len() > LONGEST_NAME => {

@@ -9,6 +9,7 @@ use super::scope::Scope;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdSet, LevelId, graph_of};
 use crate::syntax::{self, Word};
+use crate::vecs::vec_of;
 use itertools::Itertools;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -89,7 +90,7 @@ fn set_apart(scope: &mut Scope, declaration: &syntax::Apart) {
             scope.report(error);
             None
         };
-        Vec::from_iter(names.iter().filter_map(find))
+        vec_of(names.iter().filter_map(find))
     });
     let right = if declaration.from.is_empty() { &left } else { &right };
     for (&one, &other) in left.iter().cartesian_product(right).filter(|(one, other)| one != other) {
@@ -155,7 +156,7 @@ fn contradiction(
         let [looser, tighter] = [edge.source(), edge.target()].map(describe);
         (edge.weight.loc, format!("here {tighter} binds more tightly than {looser}"))
     });
-    let labels = Vec::from_iter(labels);
+    let labels = vec_of(labels);
     let error = Diagnostic::error("level", labels[0].0, "the rules rank these levels in a circle")
         .help("write the levels that rules share in the same order in each");
     Diagnostic { labels, ..error }

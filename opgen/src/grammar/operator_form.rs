@@ -8,6 +8,7 @@ use super::{Build, Grammar, Origin, Portion, Production, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::ShapeId;
 use crate::limits;
+use crate::vecs::vec_of;
 
 pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
     let end = Symbol::Terminal(grammar.end());
@@ -32,7 +33,7 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
     let is_empty = |shape: &Shape| {
         shape.segment().is_none() && shape.parts.iter().all(|&part| grammar.can_be_empty(part))
     };
-    let ids = Vec::from_iter(grammar.shapes.ids().filter(|&id| is_empty(&grammar.shapes[id])));
+    let ids = vec_of(grammar.shapes.ids().filter(|&id| is_empty(&grammar.shapes[id])));
     for id in ids {
         let shape = &grammar.shapes[id];
         let Some(first) = grammar.rules[shape.rule].empty.replace(id) else { continue };
@@ -62,7 +63,7 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
 /// `B = { A A }`, `C = { B B }`, … would double the actions that matching nothing runs.
 fn limit_empty_derivations(grammar: &Grammar) -> Fallible<()> {
     for rule in grammar.rules.iter() {
-        let mut work = Vec::from_iter(rule.empty);
+        let mut work = vec_of(rule.empty);
         let mut count = 0;
         while let Some(shape) = work.pop() {
             work.extend(

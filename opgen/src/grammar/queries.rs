@@ -1,6 +1,7 @@
 //! What later stages ask of a grammar.
 
 use super::*;
+use crate::vecs::IntoVec;
 use std::cmp::Ordering;
 
 impl Grammar {
@@ -156,7 +157,7 @@ impl Grammar {
         let is_added = |index: usize| {
             symbols[index] == Symbol::Terminal(self.gap()) && symbols[index + 1].rule().is_none()
         };
-        (0..symbols.len()).filter(|&index| !is_added(index)).map(|index| symbols[index]).collect()
+        (0..symbols.len()).filter(|&index| !is_added(index)).map(|index| symbols[index]).into_vec()
     }
 
     /// Whether the lexer reads a pattern only in some places: where its terminal can stand, or

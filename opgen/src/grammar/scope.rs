@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{RuleId, TerminalId};
 use crate::limits;
 use crate::syntax::{File, Literal, name_of};
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 use std::collections::HashMap;
 
 pub(super) struct Scope<'a> {
@@ -87,7 +87,7 @@ impl<'a> Scope<'a> {
                 "a `pattern` is only a part of others: declare `token T = r\"(?&{name})\";`"
             ))
         } else if self.diagnostics.len() < limits::SHOWN_DIAGNOSTICS {
-            error.suggest(name, sorted(self.names.keys().map(String::as_str)).dedup().collect_vec())
+            error.suggest(name, sorted_set(self.names.keys().map(String::as_str)))
         } else {
             error
         })

@@ -9,6 +9,7 @@ use super::scope::Scope;
 use super::{Grammar, Origin, Portion, Shape, Shared, level_shape, suffixes};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::limits;
+use crate::vecs::IntoVec;
 
 /// So many combinations are always written out.
 const FEW_COMBINATIONS: usize = 16;
@@ -65,8 +66,8 @@ impl Pass<'_, '_> {
         }
         let grammar = &self.scope.grammar;
         let own: Vec<&Shape> = match is_shared {
-            true => grammar.shared.iter().skip(shared).flat_map(|one| &one.samples).collect(),
-            false => grammar.shapes.iter().skip(shapes).collect(),
+            true => grammar.shared.iter().skip(shared).flat_map(|one| &one.samples).into_vec(),
+            false => grammar.shapes.iter().skip(shapes).into_vec(),
         };
         if let Origin::Alternative(id) = branching.shape.origin
             && let Some(error) = level_shape::check(grammar, id, &own)

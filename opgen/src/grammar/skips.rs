@@ -4,6 +4,7 @@ use super::scope::Scope;
 use super::{Action, NotedSkip, Types};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::syntax::{Lexeme, LexemeName, name_of};
+use crate::vecs::sort_by_key;
 use std::collections::HashMap;
 
 /// What a parser notes of `skip`, if anything. `action` makes its action, given a name.
@@ -44,7 +45,7 @@ pub(super) fn check_names(scope: &mut Scope) {
             .or_else(|| rule().map(|rule| rule.name.span().into()));
         if let Some(other) = other {
             let mut both = [other, own];
-            both.sort_by_key(|loc| loc.bytes().start);
+            sort_by_key(&mut both, |loc| loc.bytes().start);
             scope.duplicate(&format!("`{name}`"), both[0], both[1]);
         }
         taken.entry(name).or_insert(own);

@@ -18,21 +18,21 @@ use super::{Grammar, Production, Restriction, Rule, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId};
 use crate::limits;
+use crate::vecs::{IntoVec, sort_by_key, vec_of};
 
 /// Restrictions, each by its restricted rule.
 type Broken = Vec<RuleId>;
 
 pub(super) fn split(grammar: &mut Grammar) -> Fallible<()> {
     let restricted =
-        Vec::from_iter(grammar.rules.ids().filter(|&id| grammar.rules[id].restriction.is_some()));
+        vec_of(grammar.rules.ids().filter(|&id| grammar.rules[id].restriction.is_some()));
     if restricted.is_empty() {
         return Ok(());
     }
     let mut spines = Spines::new(grammar, &restricted)?;
     spines.classify(grammar)?;
     let parts = spines.parts(grammar);
-    let affected =
-        Vec::from_iter(spines.watched.ids().filter(|&rule| spines.is_affected(grammar, rule)));
+    let affected = vec_of(spines.watched.ids().filter(|&rule| spines.is_affected(grammar, rule)));
     for rule in affected {
         let productions = std::mem::take(&mut grammar.rules[rule].productions);
         productions.into_iter().for_each(|id| spines.distribute(grammar, id, &parts));
@@ -74,11 +74,11 @@ impl Spines {
         let outcome = |below: &Broken| {
             let broken = self.watched[*rule].iter().copied();
             let broken = broken.filter(|&one| below.contains(&one) || breaks(grammar, id, one));
-            (!below.contains(rule)).then(|| broken.collect())
+            (!below.contains(rule)).then(|| broken.into_vec())
         };
         match symbols[0] {
             Symbol::Terminal(_) => vec![outcome(&Vec::new())],
-            Symbol::Rule(corner) => self.classes[corner].iter().map(outcome).collect(),
+            Symbol::Rule(corner) => self.classes[corner].iter().map(outcome).into_vec(),
         }
     }
 
@@ -115,7 +115,7 @@ impl Spines {
         }
         // The part that breaks nothing comes first.
         for rule in self.classes.ids() {
-            self.classes[rule].sort_by_key(Vec::len);
+            sort_by_key(&mut self.classes[rule], Vec::len);
         }
         Ok(())
     }

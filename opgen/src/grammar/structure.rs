@@ -4,6 +4,7 @@
 //! value is that of `X`, not the text of both.
 
 use crate::syntax::{File, List, Literal, Sequence, Symbol, SymbolKind};
+use crate::vecs::{IntoVec, vec_of};
 
 /// A symbol without its place and its binding.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -57,7 +58,7 @@ impl Structures {
             SymbolKind::Group(choices) => match &choices[..] {
                 // `X*` with `A+` for `X` can only be written as `(A+)*`.
                 [Sequence { symbols, .. }] if is_lone_list(symbols) => self.of(&symbols[0]),
-                _ => Structure::Group(choices.iter().map(|choice| self.choice(choice)).collect()),
+                _ => Structure::Group(choices.iter().map(|choice| self.choice(choice)).into_vec()),
             },
             SymbolKind::Optional { inner, greedy } => {
                 Structure::Optional { inner: boxed(inner), greedy: *greedy }
@@ -83,7 +84,7 @@ impl Structures {
     }
 
     fn all<'a>(self, symbols: impl IntoIterator<Item = &'a Symbol>) -> Vec<Structure> {
-        symbols.into_iter().map(|symbol| self.of(symbol)).collect()
+        symbols.into_iter().map(|symbol| self.of(symbol)).into_vec()
     }
 
     fn choice(self, choice: &Sequence) -> (Vec<Structure>, Vec<usize>) {
@@ -97,14 +98,13 @@ impl Structures {
 pub(super) fn valued(sequence: &Sequence) -> Vec<usize> {
     let is_literal = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Literal(_));
     let positions = (0..sequence.symbols.len()).filter(|&at| !is_literal(&sequence.symbols[at]));
-    let plainly =
-        Vec::from_iter(positions.clone().filter(|&at| match &sequence.symbols[at].kind {
-            SymbolKind::Argument(inner) => {
-                !matches!(inner.kind, SymbolKind::Literal(_) | SymbolKind::End)
-            }
-            kind => !matches!(kind, SymbolKind::End),
-        }));
-    if plainly.is_empty() { positions.collect() } else { plainly }
+    let plainly = vec_of(positions.clone().filter(|&at| match &sequence.symbols[at].kind {
+        SymbolKind::Argument(inner) => {
+            !matches!(inner.kind, SymbolKind::Literal(_) | SymbolKind::End)
+        }
+        kind => !matches!(kind, SymbolKind::End),
+    }));
+    if plainly.is_empty() { positions.into_vec() } else { plainly }
 }
 
 fn is_lone_list(symbols: &[Symbol]) -> bool {

@@ -21,6 +21,7 @@ use super::{
     Absent, Build, Declined, Grammar, Portion, Rule, Segment, Shape, Suffix, Symbol, Types,
 };
 use crate::ids::{Id, RuleId, SharedId};
+use crate::vecs::IntoVec;
 use std::collections::HashMap;
 
 /// What some alternative of the grammar has.
@@ -93,7 +94,7 @@ impl Ways {
             Term::Choice(choice) => {
                 let branches = choice.branches.iter();
                 let all =
-                    branches.map(|one| self.before(grammar, parts, &one.terms, next)).collect();
+                    branches.map(|one| self.before(grammar, parts, &one.terms, next)).into_vec();
                 self.add(Point::Fork(all))
             }
             Term::Local(_) | Term::Level(_) => next,
@@ -310,7 +311,7 @@ impl Cutter<'_> {
             slots.iter().map(|&slot| self.whole.parts[slot]).chain(suffix.map(Symbol::Rule));
         self.symbols += slots.len() + declined.len() + 1;
         self.segments.push(Shape {
-            parts: parts.collect(),
+            parts: parts.into_vec(),
             value: self.value(rule, &slots, suffix.is_some()),
             declined,
             portion: Portion::Segment(Segment { shared: self.id, slots }),

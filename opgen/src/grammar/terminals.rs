@@ -9,13 +9,14 @@ use super::{nested, skips};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, TerminalId, TypeId};
 use crate::syntax::{self, Extent, Lexeme, LexemeName, Literal, Matcher, SymbolKind, name_of};
+use crate::vecs::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
     let mut named = NamedPatterns::new(scope);
     let lexemes = scope.file.lexemes.iter();
-    let patterns = Vec::from_iter(lexemes.filter_map(|one| lexeme(scope, &mut named, one)));
+    let patterns = vec_of(lexemes.filter_map(|one| lexeme(scope, &mut named, one)));
     named.finish(scope);
     let mut recovery = None;
     let mut end_mark = None;

@@ -11,6 +11,7 @@ use super::{Alternative, Build, Types};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{ActionId, AlternativeId, IdVec, RuleId, TypeId};
 use crate::syntax::{self, Arm, Sequence, SymbolKind};
+use crate::vecs::IntoVec;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use std::ops::Range;
@@ -31,7 +32,7 @@ impl Recipe {
             Self::Text => Build::Text(parts),
             Self::Pass(index) => values[*index].clone(),
             Self::Call(action, bound) => {
-                let arguments = bound.iter().map(|&index| values[index].clone()).collect();
+                let arguments = bound.iter().map(|&index| values[index].clone()).into_vec();
                 Build::Call { action: *action, arguments, parts }
             }
         }

@@ -3,6 +3,7 @@
 //! `(?s)a|b.*?c` gives `(?s)a` and `(?s)b.*?c`. This is done on the pattern as it is written, for
 //! the translation merges branches that begin alike.
 
+use crate::vecs::IntoVec;
 use regex_syntax::ast::{Ast, Concat, Group};
 
 /// Each branch with the flags that hold in it, and its text without them.
@@ -23,11 +24,11 @@ pub(super) fn split(ast: &Ast) -> Vec<(Ast, String)> {
                 let ast = Box::new(inner);
                 (Ast::group(Group { span: group.span, kind: group.kind.clone(), ast }), text)
             };
-            split(&group.ast).into_iter().map(grouped).collect()
+            split(&group.ast).into_iter().map(grouped).into_vec()
         }
         _ => match items(ast) {
             [flags @ .., last] if !flags.is_empty() && flags.iter().all(is_flags) => {
-                split(last).into_iter().map(|branch| after(flags, branch)).collect()
+                split(last).into_iter().map(|branch| after(flags, branch)).into_vec()
             }
             _ => vec![(ast.clone(), ast.to_string())],
         },
@@ -47,6 +48,6 @@ fn is_flags(ast: &Ast) -> bool {
 
 fn after(flags: &[Ast], (branch, text): (Ast, String)) -> (Ast, String) {
     let span = *branch.span();
-    let asts = flags.iter().cloned().chain([branch]).collect();
+    let asts = flags.iter().cloned().chain([branch]).into_vec();
     (Concat { span, asts }.into_ast(), text)
 }

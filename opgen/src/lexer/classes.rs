@@ -3,7 +3,7 @@
 //! The sets `[a-z]` and `[x]` give three classes: `x`, the other small letters, and the rest.
 
 use super::nfa::CharSet;
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set};
 use std::collections::HashMap;
 
 /// The characters that read best in an example come first.
@@ -19,9 +19,7 @@ impl Classes {
     /// Gives the classes, and those of each set.
     pub(super) fn new(sets: &[CharSet]) -> (Self, Vec<Vec<usize>>) {
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let starts = sorted(edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()))
-            .dedup()
-            .collect_vec();
+        let starts = sorted_set(edges.chain([0, 0x80]).filter(|&at| at <= char::MAX.into()));
         let covered = |&(first, last): &(u32, u32)| {
             starts.partition_point(|&start| start < first)
                 ..starts.partition_point(|&start| start <= last)
@@ -44,11 +42,10 @@ impl Classes {
             *class = *numbers.entry(*class).or_insert(next);
         }
 
-        let members = sets.iter().map(|set| {
-            sorted(set.iter().flat_map(covered).map(|run| classes[run])).dedup().collect_vec()
-        });
-        let members = members.collect();
-        (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).collect() }, members)
+        let members =
+            sets.iter().map(|set| sorted_set(set.iter().flat_map(covered).map(|run| classes[run])));
+        let members = members.into_vec();
+        (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).into_vec() }, members)
     }
 
     pub fn of(&self, c: char) -> usize {
@@ -66,6 +63,6 @@ impl Classes {
         let mut seen = vec![false; self.count];
         let all =
             PREFERRED.chars().chain('!'..='~').chain([' ']).chain(others).map(|c| (c, self.of(c)));
-        all.filter(|&(_, class)| !std::mem::replace(&mut seen[class], true)).collect()
+        all.filter(|&(_, class)| !std::mem::replace(&mut seen[class], true)).into_vec()
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, Outcome, Soft};
 use crate::ids::{Id, TerminalId};
+use crate::vecs::IntoVec;
 
 /// The lists of the runtime's `Contest`.
 pub(crate) struct Contest {
@@ -13,7 +14,7 @@ pub(crate) struct Contest {
 impl Contest {
     pub fn new(grammar: &Grammar) -> Self {
         let terminals = |test: &dyn Fn(TerminalId) -> bool| {
-            grammar.terminals.ids().filter(|&id| test(id)).map(|id| id.index() as u16).collect()
+            grammar.terminals.ids().filter(|&id| test(id)).map(|id| id.index() as u16).into_vec()
         };
         let skips =
             grammar.patterns.iter().zip(1..).filter(|(own, _)| own.outcome == Outcome::Skip);
@@ -22,7 +23,7 @@ impl Contest {
             hard: terminals(&|id| {
                 grammar.declines(id) && grammar.terminals[id].soft != Some(Soft::Unread)
             }),
-            skips: skips.map(|(_, number)| number).collect(),
+            skips: skips.map(|(_, number)| number).into_vec(),
         }
     }
 

@@ -4,6 +4,7 @@
 
 use super::classes::Classes;
 use crate::ids::{Id, TerminalId};
+use crate::vecs::{IntoVec, vec_of};
 use std::collections::{HashMap, VecDeque};
 
 pub(crate) const DEAD: usize = 0;
@@ -67,7 +68,7 @@ impl Dfa {
                 texts[winner].get_or_insert_with(|| {
                     let steps =
                         std::iter::successors(parents[state], |&(parent, _)| parents[parent]);
-                    Vec::from_iter(steps.map(|step| step.1)).iter().rev().collect()
+                    vec_of(steps.map(|step| step.1)).iter().rev().collect()
                 });
             }
             for &(c, class) in &examples {
@@ -95,14 +96,14 @@ impl Dfa {
             let start = if state <= START + self.softs.len() { state } else { DEAD };
             let vetoes =
                 self.vetoes[state].iter().flat_map(|veto| [veto.class, code(veto.instead)]);
-            [start, code(self.accepts[state])].into_iter().chain(vetoes).collect()
+            [start, code(self.accepts[state])].into_iter().chain(vetoes).into_vec()
         };
-        let mut blocks = number((0..self.next.len()).map(first).collect());
+        let mut blocks = number((0..self.next.len()).map(first).into_vec());
         loop {
             let key = |state: usize| {
-                self.next[state].iter().chain([&state]).map(|&next| blocks[next]).collect()
+                self.next[state].iter().chain([&state]).map(|&next| blocks[next]).into_vec()
             };
-            let finer = number((0..self.next.len()).map(key).collect());
+            let finer = number((0..self.next.len()).map(key).into_vec());
             if finer == blocks {
                 break;
             }
@@ -113,7 +114,7 @@ impl Dfa {
         let vetoes = std::mem::take(&mut self.vetoes);
         for (state, &block) in blocks.iter().enumerate() {
             if block == self.next.len() {
-                self.next.push(next[state].iter().map(|&target| blocks[target]).collect());
+                self.next.push(next[state].iter().map(|&target| blocks[target]).into_vec());
                 self.accepts.push(accepts[state]);
                 self.vetoes.push(vetoes[state].clone());
             }
@@ -127,13 +128,13 @@ impl Dfa {
             vetoes.iter().map(move |veto| (state, veto.class as u16, code(veto.instead) as u16))
         });
         FlatDfa {
-            ascii: ('\0'..='\x7f').map(|c| self.classes.of(c) as u16).collect(),
-            run_starts: runs.iter().map(|run| run.0).collect(),
-            run_classes: runs.iter().map(|run| run.1 as u16).collect(),
-            next: self.next.iter().flatten().map(|&state| state as u16).collect(),
-            accepts: self.accepts.iter().map(|&accept| code(accept) as u16).collect(),
-            vetoes: vetoes.collect(),
-            softs: self.softs.iter().map(|terminal| terminal.index() as u16).collect(),
+            ascii: ('\0'..='\x7f').map(|c| self.classes.of(c) as u16).into_vec(),
+            run_starts: runs.iter().map(|run| run.0).into_vec(),
+            run_classes: runs.iter().map(|run| run.1 as u16).into_vec(),
+            next: self.next.iter().flatten().map(|&state| state as u16).into_vec(),
+            accepts: self.accepts.iter().map(|&accept| code(accept) as u16).into_vec(),
+            vetoes: vetoes.into_vec(),
+            softs: self.softs.iter().map(|terminal| terminal.index() as u16).into_vec(),
         }
     }
 }

@@ -9,8 +9,8 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::ids::TerminalId;
 use crate::syntax::{Extent, Literal};
-use itertools::{Itertools, sorted};
-use std::collections::{BTreeMap, HashMap};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
+use std::collections::HashMap;
 
 pub(crate) struct Keyword {
     pub literal: Literal,
@@ -54,11 +54,11 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
             _ => None,
         }
     };
-    let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).collect();
+    let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).into_vec();
     let stays = |index: usize| keywords[index].as_ref().is_none_or(|keyword| keyword.stays);
     let (dfa, _) = determinize(grammar, &lexer.parsed, stays)?;
     let declared = declared_as_tokens(grammar, lexer)?;
-    Ok((dfa, keywords.into_iter().flatten().chain(declared).collect()))
+    Ok((dfa, keywords.into_iter().flatten().chain(declared).into_vec()))
 }
 
 /// The keywords of tokens that are lists of words, as `r"true|false"` is. They all stay.
@@ -66,11 +66,14 @@ fn declared_as_tokens(grammar: &Grammar, lexer: &Lexer) -> Fallible<Vec<Keyword>
     let patterns = &grammar.patterns;
     let is_token = |index: usize| matches!(patterns[index].outcome, Outcome::Terminal(_));
     let tokens = (0..patterns.len()).filter(|&at| is_token(at) && literal(&patterns[at]).is_none());
-    let lists = BTreeMap::from_iter(tokens.filter_map(|at| Some((at, lexer.parsed[at].words()?))));
+    let lists = vec_of(tokens.filter_map(|at| Some((at, lexer.parsed[at].words()?))));
     if lists.is_empty() {
         return Ok(Vec::new());
     }
-    let is_name = |index| literal(&patterns[index]).is_none() && !lists.contains_key(&index);
+    let is_name = |index| {
+        literal(&patterns[index]).is_none()
+            && lists.binary_search_by_key(&index, |list| list.0).is_err()
+    };
     let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
     let keyword = |index: usize, word: &str| {
         let Outcome::Terminal(terminal) = patterns[index].outcome else { return None };
@@ -79,8 +82,8 @@ fn declared_as_tokens(grammar: &Grammar, lexer: &Lexer) -> Fallible<Vec<Keyword>
         let wins = lexer.dfa.winner(word) == Some(index);
         wins.then_some(Keyword { literal, terminal, scanned_as, stays: true })
     };
-    let words = lists.iter().flat_map(|(&at, words)| words.iter().map(move |&word| (at, word)));
-    Ok(words.filter_map(|(index, word)| keyword(index, word)).collect())
+    let words = lists.iter().flat_map(|(at, words)| words.iter().map(|&word| (*at, word)));
+    Ok(words.filter_map(|(index, word)| keyword(index, word)).into_vec())
 }
 
 /// The pattern that wins on every spelling of `literal`.
@@ -100,9 +103,7 @@ fn scanned_as(dfa: &Dfa, literal: &Literal) -> Option<usize> {
         } else {
             [c, c]
         };
-        states = sorted(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))))
-            .dedup()
-            .collect_vec();
+        states = sorted_set(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))));
     }
     let winner = dfa.accepts[*states.first()?]?;
     let wins = |&state: &usize| dfa.accepts[state] == Some(winner) && dfa.vetoes[state].is_empty();

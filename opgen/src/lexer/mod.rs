@@ -20,6 +20,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, PatternSource};
 use crate::ids::{IdVec, TerminalId};
 use crate::syntax::Extent;
+use crate::vecs::vec_of;
 use patterns::Parsed;
 use subsets::{Fates, determinize};
 
@@ -45,8 +46,7 @@ pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Opt
         read.map_err(|fault| diagnostics.push(*fault)).ok()?;
     }
     let parsed = grammar.patterns.iter().map(|pattern| patterns::parse(grammar, named, pattern));
-    let parsed =
-        Vec::from_iter(parsed.map(|one| one.map_err(|fault| diagnostics.push(*fault)).ok()));
+    let parsed = vec_of(parsed.map(|one| one.map_err(|fault| diagnostics.push(*fault)).ok()));
     let parsed = parsed.into_iter().collect::<Option<_>>()?;
     let (lexer, fates) =
         Lexer::new(grammar, parsed).map_err(|fault| diagnostics.push(*fault)).ok()?;

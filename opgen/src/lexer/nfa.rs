@@ -4,6 +4,7 @@
 //! order of a split's branches is their priority, which only lazy repetitions care about.
 
 use crate::limits;
+use crate::vecs::IntoVec;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::HashMap;
 
@@ -38,10 +39,10 @@ pub(super) struct Nfa {
 pub(crate) fn class_of(hir: &Hir) -> Option<CharSet> {
     match hir.kind() {
         HirKind::Class(Class::Unicode(class)) => {
-            Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+            Some(class.iter().map(|range| (range.start().into(), range.end().into())).into_vec())
         }
         HirKind::Class(Class::Bytes(class)) => {
-            Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+            Some(class.iter().map(|range| (range.start().into(), range.end().into())).into_vec())
         }
         HirKind::Literal(literal) => {
             let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;

@@ -5,6 +5,7 @@ use super::{branches, line_breaks};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
 use crate::limits;
+use crate::vecs::IntoVec;
 use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -52,7 +53,9 @@ impl Parsed {
 pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fallible<Parsed> {
     let regex = match &pattern.source {
         PatternSource::Literal(literal) if literal.any_case => {
-            return Ok(Parsed::plain(Hir::concat(literal.text.chars().map(in_any_case).collect())));
+            return Ok(Parsed::plain(Hir::concat(
+                literal.text.chars().map(in_any_case).into_vec(),
+            )));
         }
         PatternSource::Literal(literal) => {
             return Ok(Parsed::plain(Hir::literal(literal.text.as_bytes())));

@@ -2,6 +2,7 @@
 
 use super::dfa::{DEAD, Dfa, START};
 use crate::limits;
+use crate::vecs::vec_of;
 use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 
@@ -57,7 +58,7 @@ impl Dfa {
             if let Some(pattern) = goal(node) {
                 texts.entry(pattern).or_insert_with(|| {
                     let steps = std::iter::successors(way, |&(before, _)| nodes[before].1);
-                    Vec::from_iter(steps.map(|step| step.1)).iter().rev().collect()
+                    vec_of(steps.map(|step| step.1)).iter().rev().collect()
                 });
             }
             for &(c, class) in &examples {

@@ -4,6 +4,7 @@ use super::Keyword;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::ids::Id;
 use crate::syntax::Extent;
+use crate::vecs::IntoVec;
 use opgen_runtime::__format3::{self as runtime, Form};
 
 fn terminal(pattern: &Pattern) -> Option<u16> {
@@ -20,7 +21,7 @@ pub(crate) fn forms(grammar: &Grammar) -> Vec<(Form, Option<u16>)> {
         (Extent::Pattern | Extent::Take, _) => Form::Regex,
         _ => Form::Opener,
     };
-    grammar.patterns.iter().map(|pattern| (form(pattern), terminal(pattern))).collect()
+    grammar.patterns.iter().map(|pattern| (form(pattern), terminal(pattern))).into_vec()
 }
 
 impl Keyword {

@@ -11,7 +11,7 @@ use super::patterns::Parsed;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome};
 use crate::limits;
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sort_by_key, sorted_set, vec_of};
 use std::collections::HashMap;
 
 /// What became of the patterns and of their branches, in order.
@@ -44,7 +44,7 @@ impl Subsets<'_> {
         let nfa = self.nfa;
         self.work += 1;
         let now = self.work;
-        let mut stack = Vec::from_iter(seeds.iter().rev().copied());
+        let mut stack = vec_of(seeds.iter().rev().copied());
         let mut set = Vec::new();
         while let Some(node) = stack.pop() {
             self.work += 1;
@@ -54,7 +54,9 @@ impl Subsets<'_> {
                 _ => set.push(node),
             }
         }
-        set.sort_by_key(|&node| (nfa.owners[node], if nfa.branch(node).lazy { 0 } else { node }));
+        sort_by_key(&mut set, |&node| {
+            (nfa.owners[node], if nfa.branch(node).lazy { 0 } else { node })
+        });
         let mut finished = None;
         set.retain(|&node| {
             let keep = finished != Some(nfa.owners[node]);
@@ -77,7 +79,7 @@ impl Subsets<'_> {
     /// Adds a start, which is a state of its own even if it is dead.
     fn start(&mut self, patterns: impl Fn(usize) -> bool) {
         let branches = self.nfa.branches.iter().filter(|branch| patterns(branch.pattern));
-        let set = self.closure(&Vec::from_iter(branches.map(|branch| branch.start)));
+        let set = self.closure(&vec_of(branches.map(|branch| branch.start)));
         self.numbers.entry(set.clone()).or_insert(self.sets.len());
         self.sets.push(set);
     }
@@ -139,10 +141,9 @@ pub(super) fn determinize(
             true => DEAD,
             false => *known.entry(seeds).or_insert_with(|| subsets.state(seeds)),
         };
-        dfa.next.push(seeds.iter().map(target).collect());
+        dfa.next.push(seeds.iter().map(target).into_vec());
 
-        let matched =
-            sorted(matches(&nfa, &set).map(|node| nfa.branch(node).pattern)).dedup().collect_vec();
+        let matched = sorted_set(matches(&nfa, &set).map(|node| nfa.branch(node).pattern));
         let vetoed = |pattern: usize| unless[pattern].map_or(&[][..], |set| &members[set]);
         let veto = |&class: &usize| {
             let instead = matched.iter().copied().find(|&other| !vetoed(other).contains(&class));
@@ -150,7 +151,7 @@ pub(super) fn determinize(
         };
         dfa.accepts.push(matched.first().copied());
         dfa.vetoes
-            .push(matched.iter().take(1).flat_map(|&first| vetoed(first)).map(veto).collect());
+            .push(matched.iter().take(1).flat_map(|&first| vetoed(first)).map(veto).into_vec());
         subsets.work += dfa.classes.count;
         check_size(grammar, &subsets, &set)?;
     }
@@ -171,7 +172,7 @@ fn check_size(grammar: &Grammar, subsets: &Subsets, set: &[usize]) -> Fallible<(
     } else {
         return Ok(());
     };
-    let owners = Vec::from_iter(set.iter().map(|&node| subsets.nfa.branch(node).pattern));
+    let owners = vec_of(set.iter().map(|&node| subsets.nfa.branch(node).pattern));
     let culprit =
         owners.chunk_by(|a, b| a == b).max_by_key(|nodes| nodes.len()).map_or(0, |n| n[0]);
     Err(too_many(grammar, culprit, what, limit))

@@ -6,6 +6,7 @@ use super::subsets::{BranchFate, Fates};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::syntax::{Literal, is_unprintable};
+use crate::vecs::vec_of;
 
 pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<Diagnostic> {
     let mut all = Vec::new();
@@ -88,7 +89,7 @@ fn backs_up(grammar: &Grammar, index: usize, BackUp { text, end }: &BackUp) -> D
 /// Where spaces are not skipped, a literal is the way to ask for one.
 fn spaced_literal(grammar: &Grammar, lexer: &Lexer, pattern: &Pattern) -> Option<Diagnostic> {
     let PatternSource::Literal(literal) = &pattern.source else { return None };
-    let words = Vec::from_iter(literal.text.split(' ').filter(|word| !word.is_empty()));
+    let words = vec_of(literal.text.split(' ').filter(|word| !word.is_empty()));
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
     words.windows(2).find(|pair| pair[0].ends_with(in_word) && pair[1].starts_with(in_word))?;
     lexer.dfa.winner(" ").filter(|&space| grammar.patterns[space].outcome == Outcome::Skip)?;
@@ -100,7 +101,7 @@ fn spaced_literal(grammar: &Grammar, lexer: &Lexer, pattern: &Pattern) -> Option
     let wider = quoted(literal.text.replace(' ', "  "));
     let warning = Diagnostic::warning("spaced-literal", pattern.loc, message)
         .here(format!("this does not match {wider}, nor with a line break or a comment there"))
-        .help(format!("write `{}`", Vec::from_iter(words.iter().map(spelling)).join(" ")));
+        .help(format!("write `{}`", vec_of(words.iter().map(spelling)).join(" ")));
     Some(warning)
 }
 

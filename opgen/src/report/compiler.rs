@@ -3,7 +3,7 @@
 use super::remarks;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::SHOWN_DIAGNOSTICS;
-use itertools::Itertools;
+use crate::vecs::sorted_by_key;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
@@ -12,11 +12,11 @@ pub(crate) fn for_compiler(
     diagnostics: &[Diagnostic],
     included: &[Vec<Option<String>>],
 ) -> TokenStream {
-    let ordered = (0..diagnostics.len()).sorted_by_key(|&index| diagnostics[index].severity);
+    let ordered = sorted_by_key(0..diagnostics.len(), |&index| diagnostics[index].severity);
     let included =
         |index: usize| included.get(index).filter(|_| included.len() == diagnostics.len());
     let one = |index| tokens(&diagnostics[index], included(index).map_or(&[], |places| places));
-    ordered.take(SHOWN_DIAGNOSTICS).map(one).collect()
+    ordered.into_iter().take(SHOWN_DIAGNOSTICS).map(one).collect()
 }
 
 fn tokens(diagnostic: &Diagnostic, included: &[Option<String>]) -> TokenStream {

@@ -16,7 +16,7 @@ pub(crate) use terminal::for_terminal;
 
 use crate::diagnostic::{Diagnostic, Example};
 use crate::source::Sources;
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_by_key};
 
 /// Errors first, then in the order of the text.
 pub(crate) fn in_order<'a>(
@@ -26,7 +26,7 @@ pub(crate) fn in_order<'a>(
     let key = |diagnostic: &Diagnostic| {
         (diagnostic.severity, sources.file_of(diagnostic.loc()), diagnostic.loc().bytes().start)
     };
-    diagnostics.iter().sorted_by_cached_key(|diagnostic| key(diagnostic)).collect()
+    sorted_by_key(diagnostics, |diagnostic| key(diagnostic))
 }
 
 /// What a line under a diagnostic is.
@@ -64,8 +64,8 @@ pub(crate) fn remarks(diagnostic: &Diagnostic) -> Vec<(Remark, String)> {
         )
     });
     match diagnostic.code {
-        "conflict" => example.chain(help).chain(loss).chain(notes).collect(),
-        _ => notes.chain(help).collect(),
+        "conflict" => example.chain(help).chain(loss).chain(notes).into_vec(),
+        _ => notes.chain(help).into_vec(),
     }
 }
 

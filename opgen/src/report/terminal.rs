@@ -4,6 +4,7 @@ use super::{Remark, in_order, remarks};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::SHOWN_DIAGNOSTICS;
 use crate::source::{Source, Sources};
+use crate::vecs::IntoVec;
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -79,7 +80,7 @@ fn excerpts<'a>(source: &'a Source, labels: &[Label<'a>]) -> Vec<Element<'a>> {
         return [origin.into()]
             .into_iter()
             .chain(labels.iter().map(|label| window(source, label)))
-            .collect();
+            .into_vec();
     }
     let from = lines().map(|line| line.start).min().unwrap_or(0);
     let to = lines().map(|line| line.end).max().unwrap_or(0);

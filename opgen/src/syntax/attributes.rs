@@ -6,6 +6,7 @@ use super::marks::Role;
 use super::reader::Reader;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
+use crate::vecs::IntoVec;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
@@ -99,7 +100,7 @@ impl Reader<'_> {
         }
         let mut settings = Vec::new();
         let split = |attribute| lints::split(attribute, &mut settings, self.diagnostics);
-        let rest = parse(&input)?.into_iter().filter_map(split).collect();
+        let rest = parse(&input)?.into_iter().filter_map(split).into_vec();
         Ok((settings, rest))
     }
 

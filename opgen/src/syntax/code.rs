@@ -3,6 +3,7 @@
 //! `macro_rules!` hands `$e` on in invisible brackets, which rustc ignores in the output of a
 //! procedural macro. So `$e * 10` with `1 + 2` needs real parentheses.
 
+use crate::vecs::IntoVec;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Expr;
@@ -12,7 +13,7 @@ pub(super) fn code(expression: &Expr) -> TokenStream {
 }
 
 fn parenthesized(tokens: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().into_vec();
     let is = |index: Option<usize>, signs: &[char]| match index.and_then(|index| tokens.get(index))
     {
         Some(TokenTree::Punct(punct)) => Some(signs.contains(&punct.as_char())),

@@ -2,6 +2,7 @@
 
 use super::{Sequence, Symbol, SymbolKind};
 use crate::diagnostic::{Diagnostic, Loc};
+use crate::vecs::IntoVec;
 use proc_macro2::{Delimiter, Group};
 
 /// A count up to this is written out in a hint.
@@ -108,7 +109,7 @@ fn counted(item: &str, least: usize, most: Option<usize>) -> String {
                 None => Some(format!("{item}?")),
                 Some(rest) => Some(format!("({item} {rest})?")),
             });
-            copies(least).into_iter().chain(optional).collect()
+            copies(least).into_iter().chain(optional).into_vec()
         }
         _ => return format!("write `{list}`, and check its length in the action"),
     };

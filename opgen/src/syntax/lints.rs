@@ -2,6 +2,7 @@
 
 use super::input::is_sign;
 use crate::diagnostic::{Diagnostic, Loc, Severity, WARNINGS};
+use crate::vecs::vec_of;
 use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::{HashMap, HashSet};
@@ -65,7 +66,7 @@ impl Lints {
     /// Call this for a construct after all those within it.
     pub(super) fn set_for(&mut self, settings: Vec<Setting>, tokens: TokenStream) {
         let mut positions = HashSet::new();
-        let mut waiting = Vec::from_iter(tokens);
+        let mut waiting = vec_of(tokens);
         while let Some(token) = waiting.pop() {
             positions.insert(position(token.span()));
             if let TokenTree::Group(group) = token {
@@ -122,7 +123,7 @@ pub(super) fn split(
     let (Some(level), Meta::List(list)) = (Level::of(&attribute), &mut attribute.meta) else {
         return Some(attribute);
     };
-    let tokens = Vec::from_iter(list.tokens.clone());
+    let tokens = vec_of(list.tokens.clone());
     let mut rest = Vec::new();
     let mut has_rust_lint = false;
     for item in tokens.split(|token| is_sign(token, ',')).filter(|item| !item.is_empty()) {

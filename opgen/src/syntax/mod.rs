@@ -24,6 +24,7 @@ mod tokenize;
 
 use crate::diagnostic::Loc;
 use crate::ids::FileId;
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::TokenStream;
 use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
@@ -235,7 +236,7 @@ impl Rule {
             }
             _ => None,
         };
-        Vec::from_iter(self.docs.iter().filter_map(line)).join("\n")
+        vec_of(self.docs.iter().filter_map(line)).join("\n")
     }
 
     pub fn arms(&self) -> impl Iterator<Item = &Arm> {
@@ -392,12 +393,12 @@ impl Symbol {
         use SymbolKind::*;
         match &self.kind {
             Literal(_) | Name(_) | Recovery | End => Vec::new(),
-            Group(choices) => choices.iter().flat_map(|choice| &choice.symbols).collect(),
+            Group(choices) => choices.iter().flat_map(|choice| &choice.symbols).into_vec(),
             Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
                 vec![inner]
             }
-            List(list) => [&list.item].into_iter().chain(&list.separator).collect(),
-            Applied(_, arguments) => arguments.iter().collect(),
+            List(list) => [&list.item].into_iter().chain(&list.separator).into_vec(),
+            Applied(_, arguments) => arguments.iter().into_vec(),
         }
     }
 
@@ -405,12 +406,12 @@ impl Symbol {
         use SymbolKind::*;
         match &mut self.kind {
             Literal(_) | Name(_) | Recovery | End => Vec::new(),
-            Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.symbols).collect(),
+            Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.symbols).into_vec(),
             Optional { inner, .. } | Floor(inner, _) | Spanned(inner) | Argument(inner) => {
                 vec![inner]
             }
-            List(list) => [&mut list.item].into_iter().chain(&mut list.separator).collect(),
-            Applied(_, arguments) => arguments.iter_mut().collect(),
+            List(list) => [&mut list.item].into_iter().chain(&mut list.separator).into_vec(),
+            Applied(_, arguments) => arguments.iter_mut().into_vec(),
         }
     }
 

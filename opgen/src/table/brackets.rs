@@ -7,7 +7,7 @@
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, TerminalId};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sort_by_key, sorted_set, vec_of};
 use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
 
@@ -47,7 +47,7 @@ pub(super) fn joining_brackets(grammar: &Grammar) -> IdVec<TerminalId, Option<Ro
 fn pairs(grammar: &Grammar) -> (IdVec<TerminalId, Option<Role>>, impl Fn(Role) -> bool) {
     let mut shapes = grammar.terminals.map(|_| Vec::new());
     for shape in grammar.whole_shapes() {
-        sorted(terminals(shape)).dedup().for_each(|terminal| shapes[terminal].push(shape));
+        sorted_set(terminals(shape)).into_iter().for_each(|terminal| shapes[terminal].push(shape));
     }
     let mut usual = grammar.terminals.map(|terminal| {
         let TerminalKind::Literal(literal) = &terminal.kind else { return None };
@@ -67,7 +67,7 @@ fn pairs(grammar: &Grammar) -> (IdVec<TerminalId, Option<Role>>, impl Fn(Role) -
         if let Some(Role::Close(pair)) = finder.found[closer] {
             let known =
                 grammar.terminals.ids().filter(|&id| finder.found[id] == Some(Role::Open(pair)));
-            let openers = finder.openers(closer, known.collect());
+            let openers = finder.openers(closer, known.into_vec());
             finder.note(pair, &openers, closer);
         }
     }
@@ -82,7 +82,7 @@ fn pairs(grammar: &Grammar) -> (IdVec<TerminalId, Option<Role>>, impl Fn(Role) -
             }
         }
     }
-    let is_balanced = Vec::from_iter((0..usual_pairs).map(|pair| finder.is_balanced(pair)));
+    let is_balanced = vec_of((0..usual_pairs).map(|pair| finder.is_balanced(pair)));
     (finder.found, move |role| {
         let (Role::Open(pair) | Role::Close(pair)) = role else { return false };
         is_balanced.get(usize::from(pair)) != Some(&false)
@@ -126,7 +126,7 @@ impl Finder<'_> {
                 }
             })
         };
-        let mut waiting = Vec::from_iter(grammar.live_productions());
+        let mut waiting = vec_of(grammar.live_productions());
         let mut is_balanced = true;
         loop {
             let before = waiting.len();
@@ -174,7 +174,7 @@ impl Finder<'_> {
         // One that serves more shapes goes first, then one that has a bracket in it.
         let has_bracket =
             |id: TerminalId| self.grammar.terminals[id].name.contains(['(', '[', '{']);
-        candidates.sort_by_key(|&id| Reverse((self.shapes[id].len(), has_bracket(id))));
+        sort_by_key(&mut candidates, |&id| Reverse((self.shapes[id].len(), has_bracket(id))));
         for candidate in candidates {
             openers.push(candidate);
             if !self.shapes_of(candidate).all(|shape| unmatched(shape, &openers, closer).is_some())

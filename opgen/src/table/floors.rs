@@ -8,7 +8,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
 use crate::syntax::LevelKind;
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set};
 
 /// The first tokens of the operators that pass `wanted`, and can take an operand of the `kind`
 /// within a `whole`.
@@ -31,7 +31,7 @@ fn operators(
             });
         }
     }
-    sorted(tokens).dedup().collect_vec()
+    sorted_set(tokens)
 }
 
 /// The tokens that end `rule`, if it has a floor.
@@ -78,5 +78,5 @@ pub(super) fn clashes(
             operators(grammar, sets, last, grammar.owner(id), |other| clash(other) == Some(wanted));
         all.into_iter().map(move |token| (token, wanted))
     };
-    tokens(Clash::NonAssoc).chain(tokens(Clash::Apart)).collect()
+    tokens(Clash::NonAssoc).chain(tokens(Clash::Apart)).into_vec()
 }

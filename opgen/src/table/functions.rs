@@ -13,6 +13,7 @@ use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, StateId, TerminalId};
+use crate::vecs::IntoVec;
 use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -276,7 +277,7 @@ impl Functions {
             }
         }
         let mut path: Vec<_> =
-            std::iter::successors(Some(to), |node| parents[node.index()]).collect();
+            std::iter::successors(Some(to), |node| parents[node.index()]).into_vec();
         path.reverse();
         path
     }

@@ -8,7 +8,7 @@
 use super::{Action, Table};
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{RuleId, TerminalId};
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 
 /// Adds the gaps that the conflicts of `table` call for, and tells whether there were any.
 pub(super) fn add(grammar: &mut Grammar, table: &Table) -> bool {
@@ -47,5 +47,5 @@ fn contested(grammar: &Grammar, table: &Table) -> Vec<(RuleId, TerminalId)> {
             }
         }
     }
-    sorted(pairs).dedup().collect_vec()
+    sorted_set(pairs)
 }

@@ -6,7 +6,7 @@ use super::{Table, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
 use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_by_key};
 use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
 
@@ -47,7 +47,7 @@ impl Hints {
         Self {
             roles,
             operators,
-            operator_states: states.collect(),
+            operator_states: states.into_vec(),
             names: names(grammar, sets, table),
         }
     }
@@ -117,11 +117,11 @@ fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
             expects.contains(rule) || parts.iter().any(|&part| expects.contains(part))
         };
         let states = (!grammar.rules[rule].inline)
-            .then(|| table.reachable.iter().filter(can_begin).collect());
+            .then(|| table.reachable.iter().filter(can_begin).into_vec());
         let first = sets.first[rule].iter().filter(|&first| Some(first) != grammar.recovery());
-        RuleName { label: label.clone(), first: first.collect(), states }
+        RuleName { label: label.clone(), first: first.into_vec(), states }
     };
-    labelled.sorted_by_cached_key(|&(rule, _)| width(rule)).map(name).collect()
+    sorted_by_key(labelled, |&(rule, _)| width(rule)).into_iter().map(name).into_vec()
 }
 
 /// The terminal of a shape that ends in `@error terminal`.

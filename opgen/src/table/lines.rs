@@ -7,7 +7,7 @@ use super::brackets::{USUAL, joining_brackets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Soft, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_set};
 use opgen_runtime::__format3::{Indentation, LinePart, Role};
 
 /// What the runtime is told, if the grammar has `indentation`.
@@ -46,8 +46,8 @@ impl Lines {
             _ => LinePart::Plain,
         };
         let immediate = grammar.terminals.entries().filter(|(_, own)| own.is_immediate);
-        let immediate = immediate.map(|(id, _)| id.index() as u16).collect();
-        Some(Self { terminals, immediate, parts: grammar.terminals.ids().map(part).collect() })
+        let immediate = immediate.map(|(id, _)| id.index() as u16).into_vec();
+        Some(Self { terminals, immediate, parts: grammar.terminals.ids().map(part).into_vec() })
     }
 
     pub fn indentation(&self) -> Indentation<'_> {
@@ -87,7 +87,7 @@ pub(crate) fn lines_in_brackets(grammar: &Grammar) -> Vec<Diagnostic> {
             .label(indentation.loc, "but `indentation` does not count line breaks there")
             .help("within brackets, separate the items by a sign such as `;`")
     };
-    dead.sorted().dedup().map(warning).collect()
+    sorted_set(dead).into_iter().map(warning).into_vec()
 }
 
 /// The pairs of brackets that a token of layout can stand between.
@@ -109,9 +109,7 @@ fn pairs_around_lines(grammar: &Grammar, brackets: &IdVec<TerminalId, Option<Rol
             }
         }
     }
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
+    sorted_set(pairs)
 }
 
 fn rules_with_lines(grammar: &Grammar) -> IdSet<RuleId> {

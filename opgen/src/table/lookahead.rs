@@ -17,8 +17,8 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdVec, RuleId, StateId, TerminalId};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use fixedbitset::FixedBitSet;
-use itertools::{Itertools, sorted};
 use std::collections::{HashMap, VecDeque};
 
 /// A terminal, and the list whose next item it begins.
@@ -51,7 +51,7 @@ pub(super) fn compute(
     work: &mut usize,
 ) -> Fallible<Lookaheads> {
     let mut columns: Vec<Column> =
-        grammar.terminals.ids().map(|terminal| (terminal, None)).collect();
+        grammar.terminals.ids().map(|terminal| (terminal, None)).into_vec();
     for at in grammar.productions.ids().map(|production| Occurrence { production, index: 1 }) {
         if grammar.productions[at.production].unit().is_none()
             && next_item_of(grammar, at).is_some()
@@ -59,7 +59,7 @@ pub(super) fn compute(
             columns_at(grammar, sets, at, |column| columns.push(column));
         }
     }
-    let columns = sorted(columns).dedup().collect_vec();
+    let columns = sorted_set(columns);
 
     let mut nodes = 0;
     let bases = states.map(|state| {
@@ -108,10 +108,10 @@ pub(super) fn compute(
 
         let hub = follows.len();
         let openers = state.moves.iter().map(|shift| shift.target);
-        let openers: Vec<StateId> = openers.filter(|&target| opens[target][1]).collect();
+        let openers: Vec<StateId> = openers.filter(|&target| opens[target][1]).into_vec();
         let hub =
             *hubs.entry((&state.expects, openers)).or_insert_with_key(|(expects, openers)| {
-                let rules = Vec::from_iter(expects.iter());
+                let rules = vec_of(expects.iter());
                 follows.resize(hub + rules.len(), FixedBitSet::with_capacity(columns.len()));
                 heirs.resize(follows.len(), Vec::new());
                 for (at, heir) in openers

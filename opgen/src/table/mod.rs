@@ -24,7 +24,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_set};
 use opgen_runtime::__format3::Parentheses;
 use tails::Tails;
 
@@ -210,7 +210,7 @@ impl Table {
             };
             Some((refusal.why, key? as u16, refusal.terminal.index() as u16))
         });
-        entries.sorted().dedup().collect()
+        sorted_set(entries)
     }
 
     /// The conflict in a cell. The row then holds its first choice.
@@ -288,7 +288,7 @@ pub(crate) fn given_operand(grammar: &Grammar, sets: &Sets, mut rule: RuleId) ->
                 && grammar.list(inner).is_none()
                 && grammar.rules[inner].strict_level.is_none()
         };
-        match sets.unit_productions[rule].iter().filter(passes).collect::<Vec<_>>()[..] {
+        match sets.unit_productions[rule].iter().filter(passes).into_vec()[..] {
             [&(_, inner)] => rule = inner,
             _ => break,
         }

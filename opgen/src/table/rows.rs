@@ -13,7 +13,8 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sort_by_key, sorted, sorted_by_key, sorted_set, vec_of};
+use itertools::Itertools;
 use opgen_runtime::__format3::Parentheses;
 
 struct Filler<'a> {
@@ -59,24 +60,22 @@ pub(super) fn fill(
         taken_tails: Vec::new(),
         work,
     };
-    let given = Vec::from_iter(
-        grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
-    );
+    let given =
+        vec_of(grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)));
     let strict = strict::productions(grammar, sets);
     let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
         let mut offers = offers(grammar, sets, id, state, lookaheads);
         filler.bar_strict(id, &strict, &mut offers);
+        let by_operand = sorted_by_key(0..offers.len(), |&index| offers[index].operand);
         let by_operand =
-            (0..offers.len()).sorted_by_key(|&index| offers[index].operand).collect_vec();
-        let by_operand =
-            by_operand.chunk_by(|&a, &b| offers[a].operand == offers[b].operand).collect_vec();
+            by_operand.chunk_by(|&a, &b| offers[a].operand == offers[b].operand).into_vec();
         let mut rows = Vec::new();
         for kind in [None].into_iter().chain(state.expects.iter().map(Some)) {
             if kind.is_none_or(|rule| filler.is_reduced[rule] || given.contains(&rule)) {
                 let takes_it = |same: &&&[usize]| filler.can_become(kind, offers[same[0]].operand);
-                let fitting = by_operand.iter().filter(takes_it).flat_map(|same| *same).sorted();
-                let fitting = fitting.map(|&index| &offers[index]).collect_vec();
+                let fitting = sorted(by_operand.iter().filter(takes_it).flat_map(|same| *same));
+                let fitting = fitting.into_iter().map(|&index| &offers[index]).into_vec();
                 spend(&mut filler.work, by_operand.len() + fitting.len())?;
                 let row = filler.row(id, state, kind, &fitting)?;
                 rows.extend((!row.is_empty()).then_some((kind, row)));
@@ -100,10 +99,10 @@ pub(super) fn fill(
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
     let reachable = reachable(grammar, &states, &conflicts);
     conflicts.retain(|conflict| reachable.contains(conflict.state));
-    let unchained = sorted(unchained).dedup().collect_vec();
+    let unchained = sorted_set(unchained);
     let doubts = doubts.into_iter().filter(|doubt| reachable.contains(doubt.0));
     Ok(Table {
-        doubts: doubts.map(|doubt| doubt.1).sorted().dedup().collect(),
+        doubts: sorted_set(doubts.map(|doubt| doubt.1)),
         refusals,
         states,
         reachable,
@@ -188,7 +187,7 @@ impl Filler<'_> {
         let body = &grammar.productions[production];
         let first = body.symbols[0].rule();
         let starts = first.into_iter().flat_map(|rule| sets.first[rule].iter());
-        let mut cells = Vec::from_iter(starts.map(|token| (None, token)));
+        let mut cells = vec_of(starts.map(|token| (None, token)));
         let at = Occurrence { production, index: body.first_terminal() };
         tokens_at(grammar, sets, at, |token| cells.push((first, token)));
         self.settler.use_levels([production]);
@@ -223,7 +222,7 @@ impl Filler<'_> {
                 if let (Some(ending), [only]) = (ending, &choices[..]) {
                     let shifted = self.settler.shifted(only).iter().copied();
                     let occurrences =
-                        shifted.filter(|&at| is_tail(self.grammar, ending, at)).collect();
+                        shifted.filter(|&at| is_tail(self.grammar, ending, at)).into_vec();
                     let shift = only.action;
                     self.taken_tails.push(TakenTail {
                         state: id,
@@ -256,7 +255,7 @@ impl Filler<'_> {
             if (choices.len() > 1 || two_chains) && kind.is_none_or(|rule| self.is_reduced[rule]) {
                 spend(&mut self.work, 8 * choices.len())?;
                 let lists = self.settler.lists_that_would_settle(&choices);
-                let choices = choices.iter().map(|choice| choice.action).collect();
+                let choices = choices.iter().map(|choice| choice.action).into_vec();
                 self.conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
             }
         }
@@ -264,7 +263,7 @@ impl Filler<'_> {
         if kind.is_some_and(|kind| self.grammar.suffix(kind).is_some())
             && let Ok(only) = row.iter().map(|cell| cell.1).all_equal_value()
         {
-            row = self.grammar.terminals.ids().map(|terminal| (terminal, only)).collect();
+            row = self.grammar.terminals.ids().map(|terminal| (terminal, only)).into_vec();
         }
         Ok(row)
     }
@@ -292,7 +291,7 @@ fn offers(
 ) -> Vec<Choice> {
     let mut offers: Vec<Choice> = (state.moves.iter())
         .map(|shift| Choice::new(shift.terminal, shift.operand, Action::Shift(shift.target)))
-        .collect();
+        .into_vec();
     for (position, &at) in state.occurrences.iter().enumerate() {
         let operand = match grammar.after(at) {
             [] => None,
@@ -302,7 +301,7 @@ fn offers(
         let production = &grammar.productions[at.production];
         let own_list = Some(grammar.base(grammar.owner(at.production)));
         let clashes = floors::clashes(grammar, sets, at.production);
-        let columns = Vec::from_iter(lookaheads.of(id, position));
+        let columns = vec_of(lookaheads.of(id, position));
         for reasons in columns.chunk_by(|a, b| a.0 == b.0) {
             let terminal = reasons[0].0;
             if !production.not_before.contains(&terminal) {
@@ -320,7 +319,7 @@ fn offers(
             }
         }
     }
-    offers.sort_by_key(|choice| choice.terminal);
+    sort_by_key(&mut offers, |choice| choice.terminal);
     offers
 }
 

@@ -15,7 +15,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdSet, IdVec, LevelId, ProductionId, RuleId, StateId, TerminalId};
 use crate::syntax::LevelKind;
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set};
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
@@ -188,7 +188,7 @@ impl<'a> Settler<'a> {
 
     pub fn lists_that_would_settle(&mut self, choices: &[&Choice]) -> Vec<RuleId> {
         let losers: Vec<_> =
-            choices.iter().filter_map(|choice| self.ends_item_early(choice, choices)).collect();
+            choices.iter().filter_map(|choice| self.ends_item_early(choice, choices)).into_vec();
         if losers.len() + 1 == choices.len() { losers.concat() } else { Vec::new() }
     }
 
@@ -318,7 +318,7 @@ pub(super) fn all_ranked(
 ) -> bool {
     let levels: Option<Vec<LevelId>> = productions.map(|id| grammar.shape(id).level).collect();
     levels.is_some_and(|levels| {
-        let levels = sorted(levels).dedup().collect_vec();
+        let levels = sorted_set(levels);
         levels.iter().all(|&level| {
             levels.iter().all(|&other| {
                 grammar.rank(level, other).is_some() || grammar.are_apart(level, other)

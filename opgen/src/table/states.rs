@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::limits;
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use std::collections::HashMap;
 
 /// What tells one shift from another.
@@ -70,7 +70,7 @@ pub(super) fn collect(
     for entry in &grammar.entries {
         let starts =
             entry.productions.iter().map(|&production| Occurrence { production, index: 0 });
-        collector.state(starts.collect(), None)?;
+        collector.state(starts.into_vec(), None)?;
     }
     // Many states expect the same rules, and so share the moves that `⋖` allows.
     let mut shared = HashMap::<_, Vec<Opening>>::new();
@@ -111,7 +111,7 @@ impl Collector<'_> {
             let verdict = strict::as_last_operand(grammar, self.sets, &occurrences, strict);
             matches!(verdict, Verdict::Refused(_))
         };
-        let barred = Vec::from_iter(self.strict.iter().filter(is_barred).map(|own| own.production));
+        let barred = vec_of(self.strict.iter().filter(is_barred).map(|own| own.production));
         let mut expects = self.expects(&occurrences, &barred);
         if let Some(token) = token {
             let can_begin = |&rule: &RuleId| {
@@ -158,7 +158,7 @@ impl Collector<'_> {
             .map(|(production, body)| Occurrence { production, index: body.first_terminal() });
         let groups = self.groups(firsts);
         let cells = groups.chunk_by(|a, b| cell(a) == cell(b));
-        cells.map(|groups| Opening { groups: groups.into(), moves: None }).collect()
+        cells.map(|groups| Opening { groups: groups.into(), moves: None }).into_vec()
     }
 
     /// Sorted by operand and token.
@@ -205,13 +205,13 @@ impl Collector<'_> {
         }
         let [mut written, mut gaps] = [false, true].map(|before_rule| {
             let own = groups.iter().filter(|group| group.key.before_rule == before_rule);
-            sorted(own.flat_map(|group| &group.occurrences).copied()).dedup().collect_vec()
+            sorted_set(own.flat_map(|group| &group.occurrences).copied())
         });
         // A terminal that has been given a gap shares it, unless levels decide for the terminal.
         let has_gap = written.first().is_some_and(|&at| grammar.terminal_at(at) == grammar.gap());
         let productions = written.iter().chain(&gaps).map(|at| at.production);
         if has_gap && !gaps.is_empty() && !all_ranked(grammar, productions) {
-            gaps = sorted(written.drain(..).chain(gaps)).dedup().collect_vec();
+            gaps = sorted_set(written.drain(..).chain(gaps));
         }
         let mut moves = Vec::new();
         for mut occurrences in [written, gaps].into_iter().filter(|group| !group.is_empty()) {
@@ -265,12 +265,12 @@ impl Collector<'_> {
                 _ => add(wanted),
             }
         }
-        let steps = sorted(steps).dedup().collect_vec();
+        let steps = sorted_set(steps);
         let group = |same: &[(Key, Occurrence)]| Group {
             key: same[0].0,
-            occurrences: same.iter().map(|step| step.1).collect(),
+            occurrences: same.iter().map(|step| step.1).into_vec(),
         };
-        steps.chunk_by(|a, b| a.0 == b.0).map(group).collect()
+        steps.chunk_by(|a, b| a.0 == b.0).map(group).into_vec()
     }
 }
 

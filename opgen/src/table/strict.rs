@@ -10,6 +10,7 @@ use super::State;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{LevelId, ProductionId, RuleId};
+use crate::vecs::{sorted_by_key, sorted_set};
 use itertools::{Either, Itertools};
 use std::cmp::Ordering;
 
@@ -65,10 +66,10 @@ pub(super) fn productions(grammar: &Grammar, sets: &Sets) -> Vec<Strict> {
             let kinds = body.symbols[0].rule().into_iter().flat_map(|own| sets.units[own].iter());
             let levels = (kinds.flat_map(|kind| grammar.productions_of(kind)))
                 .filter_map(|(id, _)| grammar.shape(id).level);
-            Strict { production, level, first_levels: levels.sorted().dedup().collect() }
+            Strict { production, level, first_levels: sorted_set(levels) }
         })
     });
-    all.sorted_by_key(|strict| strict.production).collect()
+    sorted_by_key(all, |strict| strict.production)
 }
 
 /// Whether `strict` can begin after these `occurrences`.

@@ -2,6 +2,7 @@
 
 use super::Entry;
 use crate::syntax::File;
+use crate::vecs::vec_of;
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -19,7 +20,7 @@ impl Entry<'_> {
         };
         let generics = layout.generics();
         let turbofish = layout.turbofish();
-        let names = Vec::from_iter(layout.grammar.contexts.iter().map(|context| &context.name));
+        let names = vec_of(layout.grammar.contexts.iter().map(|context| &context.name));
         let types = layout.grammar.contexts.iter().map(|context| &context.ty);
         let input = format_ident!(
             "{}input",

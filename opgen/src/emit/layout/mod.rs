@@ -12,6 +12,7 @@ use crate::grammar::{Grammar, Symbol, Types};
 use crate::ids::*;
 use crate::table::hints::Hints;
 use crate::table::{State, Table, given_operand};
+use crate::vecs::vec_of;
 use itertools::Itertools;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -46,16 +47,15 @@ impl<'a> Layout<'a> {
     pub fn new(parts: Parts<'a>, medium: Medium) -> Self {
         let Parts { grammar, sets, table, .. } = parts;
         let is_pushed = |&id: &StateId| table.states[id].completes(grammar).is_none();
-        let states = Vec::from_iter(table.reachable.iter().filter(is_pushed));
+        let states = vec_of(table.reachable.iter().filter(is_pushed));
         let used = used_rules(grammar);
-        let given = Vec::from_iter(
-            grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)),
-        );
+        let given =
+            vec_of(grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)));
         let is_pending = |&rule: &RuleId| {
             grammar.productions_of(rule).any(|(_, body)| body.unit().is_none())
                 || given.contains(&rule)
         };
-        let kinds = Vec::from_iter(used.iter().filter(is_pending));
+        let kinds = vec_of(used.iter().filter(is_pending));
         let hints = Hints::new(grammar, sets, table);
         let runtime = format_ident!("{}", parts.crates.runtime);
         let mut layout = Self {

@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, TerminalKind, Types};
 use crate::ids::{IdSet, IdVec, RuleId, TerminalId, TypeId};
+use crate::vecs::vec_of;
 use heck::ToUpperCamelCase;
 use itertools::Itertools;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -53,7 +54,7 @@ fn words(text: &str) -> String {
             None => name.push('_'),
         }
     }
-    Vec::from_iter(name.split('_').filter(|word| !word.is_empty())).join("_")
+    vec_of(name.split('_').filter(|word| !word.is_empty())).join("_")
 }
 
 /// The words of `text` in one, which begins with a capital. It is `otherwise` if there are none.
@@ -96,7 +97,7 @@ pub(super) fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId,
 
 /// The names in a type, without its lifetimes and the modules in its paths.
 fn type_words(ty: TokenStream) -> String {
-    let tokens = Vec::from_iter(ty);
+    let tokens = vec_of(ty);
     let is_sign = |index: usize, sign| matches!(tokens.get(index), Some(TokenTree::Punct(found)) if found.as_char() == sign);
     let word = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Group(group) => Some(match group.delimiter() {

@@ -2,6 +2,7 @@
 
 use super::Layout;
 use crate::grammar::{Action, Context, mention};
+use crate::vecs::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -33,7 +34,7 @@ impl Layout<'_> {
     /// `::<T>`, with `more` arguments after those of the grammar.
     pub fn turbofish_with(&self, more: &[TokenStream]) -> TokenStream {
         let names = self.grammar.generics.iter().map(|parameter| &parameter.ident);
-        let all = Vec::from_iter(names.map(|name| quote!(#name)).chain(more.iter().cloned()));
+        let all = vec_of(names.map(|name| quote!(#name)).chain(more.iter().cloned()));
         if all.is_empty() { quote!() } else { quote!(::<#(#all),*>) }
     }
 
@@ -104,7 +105,7 @@ impl Layout<'_> {
         let generics = self.generics();
         let doubtful =
             self.grammar.contexts.iter().enumerate().filter(|(_, context)| !context.is_reference);
-        let checks = Vec::from_iter(doubtful.map(|(index, Context { name, ty, .. })| {
+        let checks = vec_of(doubtful.map(|(index, Context { name, ty, .. })| {
             let function = format_ident!("__check_context{index}");
             quote!(fn #function<#generics>(#name: #ty) { __rt::check_context(#name); })
         }));

@@ -3,6 +3,7 @@
 use crate::grammar::{Build, Grammar, Occurrence, Production, Shape, Symbol};
 use crate::ids::{ProductionId, StateId};
 use crate::table::{Action, State, Table};
+use crate::vecs::vec_of;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -103,8 +104,7 @@ impl Spans {
         });
         let left_out =
             (0..shape.parts.len()).filter(|&part| self.starts && production.places[part].is_none());
-        let runs =
-            Vec::from_iter(left_out.map(|part| part..part + 1).chain(spanned(grammar, shape)));
+        let runs = vec_of(left_out.map(|part| part..part + 1).chain(spanned(grammar, shape)));
         for parts in runs {
             let (first, last) = match Extent::of(&production.places, &parts) {
                 Extent::From { first, last } => (first, Some(last)),

@@ -6,6 +6,7 @@
 use super::takes::{run_take, take_tokens};
 use crate::emit::layout::Layout;
 use crate::ids::{ActionId, TerminalId};
+use crate::vecs::vec_of;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,7 +25,7 @@ fn attempts(layout: &Layout, action: ActionId) -> Option<TokenStream> {
 /// Follows the lexing of `token` from `from` on, in a loop that lexes again if it declines.
 pub(super) fn decide(layout: &Layout) -> Option<TokenStream> {
     let invalid = layout.terminal(layout.grammar.gap());
-    let arms = Vec::from_iter(tokens(layout).map(|(id, action)| {
+    let arms = vec_of(tokens(layout).map(|(id, action)| {
         let (terminal, attempts) = (layout.terminal(id), attempts(layout, action));
         let run = run_take(layout, action);
         quote! {
@@ -105,7 +106,7 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
 pub(in crate::emit) fn measure_or_guess(layout: &Layout) -> TokenStream {
     let waiting =
         tokens(layout).filter(|token| !layout.stands_alone(&layout.grammar.actions[token.1]));
-    let waiting = Vec::from_iter(waiting.map(|token| layout.terminal(token.0)));
+    let waiting = vec_of(waiting.map(|token| layout.terminal(token.0)));
     if waiting.is_empty() {
         return quote!(__measure);
     }

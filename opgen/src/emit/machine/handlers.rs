@@ -11,7 +11,7 @@ use crate::emit::number;
 use crate::emit::text::data::Pool;
 use crate::ids::StateId;
 use crate::table::Action;
-use itertools::{Itertools, sorted};
+use crate::vecs::{sorted_set, vec_of};
 use opgen_runtime::__format3::Effect;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -113,7 +113,7 @@ impl<'a> Step<'a> {
 /// share arms if the copies would not fit [`ROOM_FOR_COPIES`].
 fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
     let mut groups = Pool::new();
-    let mut drafts = Vec::from_iter(actions(layout).into_iter().map(|(half, action)| {
+    let mut drafts = vec_of(actions(layout).into_iter().map(|(half, action)| {
         let step = Step::new(layout, action);
         Draft { half, action, group: groups.number((half, step.sameness())), step }
     }));
@@ -125,7 +125,7 @@ fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
         Sameness::Shift(_) => 0,
         Sameness::Reduce(code, _) => code.len() * (kinds[group].len() - 1),
     };
-    let costs = Vec::from_iter((0..kinds.len()).map(cost));
+    let costs = vec_of((0..kinds.len()).map(cost));
     let has_room = costs.iter().sum::<usize>() <= ROOM_FOR_COPIES;
     for draft in drafts.iter_mut().filter(|draft| has_room || costs[draft.group] == 0) {
         if let Step::Reduce(reduction) = &mut draft.step {
@@ -205,11 +205,9 @@ fn actions(layout: &Layout) -> Vec<(Half, Action)> {
     let shifts =
         shifts.entries().filter_map(|(target, half)| Some(((*half)?, Action::Shift(target))));
     let reductions = reductions.entries().filter(|(_, used)| **used);
-    sorted(
+    sorted_set(
         shifts.chain(
             reductions.map(|(production, _)| (Half::AfterOperand, Action::Reduce(production))),
         ),
     )
-    .dedup()
-    .collect_vec()
 }

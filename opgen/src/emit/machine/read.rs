@@ -7,6 +7,7 @@ use crate::emit::values::actions::{self, Exit};
 use crate::grammar::Soft;
 use crate::ids::{ActionId, Id, TerminalId};
 use crate::table::Action;
+use crate::vecs::vec_of;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -39,7 +40,7 @@ pub(in crate::emit) fn measure(layout: &Layout) -> TokenStream {
 
 /// Only the loop has the contexts, so recovery asks it where a `take` token ends.
 pub(super) fn answer_recovery(layout: &Layout) -> Option<TokenStream> {
-    let arms = Vec::from_iter(take_tokens(layout).map(|(id, action)| {
+    let arms = vec_of(take_tokens(layout).map(|(id, action)| {
         let terminal = layout.terminal(id);
         if let Some(length) = declining::answer_recovery(layout, action) {
             return quote!(#terminal => { #length });
@@ -230,7 +231,7 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
     let call = |more| quote!(token = __lex::<#after_operand>(input, #from, &mut guide, &mut overruns, #more););
     let mut stands = stands(quote!(terminal));
     let immediate = layout.grammar.terminals.entries().filter(|(_, own)| own.is_immediate);
-    let immediate = Vec::from_iter(immediate.map(|(id, _)| layout.terminal(id)));
+    let immediate = vec_of(immediate.map(|(id, _)| layout.terminal(id)));
     if !immediate.is_empty() {
         stands = quote!((#from == end || !::core::matches!(terminal, #(#immediate)|*)) && #stands);
     }
@@ -257,8 +258,7 @@ fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
 /// Lexes a token, and turns a soft one that cannot stand into what it is elsewhere.
 fn soften(layout: &Layout, half: Half) -> TokenStream {
     let terminals = layout.grammar.terminals.entries();
-    let arms =
-        Vec::from_iter(terminals.filter_map(|(id, terminal)| soft_arm(layout, id, terminal.soft?)));
+    let arms = vec_of(terminals.filter_map(|(id, terminal)| soft_arm(layout, id, terminal.soft?)));
     let decide = declining::decide(layout);
     if arms.is_empty() && decide.is_none() {
         return lex(layout, half, quote!(end));

@@ -16,6 +16,7 @@ use crate::emit::number;
 use crate::emit::text::data::Data;
 use crate::grammar::{Outcome, Soft};
 use crate::lexer::{DEAD, START};
+use crate::vecs::vec_of;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -84,9 +85,9 @@ impl Code {
 fn softs(scanner: &Scanner) -> TokenStream {
     let dfa = &scanner.dfa;
     let check = |(start, terminal)| {
-        let ascii = Vec::from_iter(('\0'..='\x7f').map(|c| dfa.step(start, c) != DEAD));
+        let ascii = vec_of(('\0'..='\x7f').map(|c| dfa.step(start, c) != DEAD));
         let mut wide = dfa.classes.wide_runs().iter().map(|run| dfa.next[start][run.1]);
-        let mut patterns = Vec::from_iter(ascii.contains(&true).then(|| runs::pattern(&ascii)));
+        let mut patterns = vec_of(ascii.contains(&true).then(|| runs::pattern(&ascii)));
         patterns.extend(wide.any(|next| next != DEAD).then(|| quote!(128..)));
         let own = &scanner.grammar.terminals[terminal];
         let terminal = scanner.layout.terminal(terminal);

@@ -5,7 +5,7 @@
 //! end, the edges that are left hand the token to the table.
 
 use crate::lexer::{DEAD, Dfa, START};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
@@ -28,7 +28,7 @@ pub(super) struct Node {
 impl Node {
     /// For each ASCII byte, whether it leads to `target`.
     pub fn bytes_to(&self, target: usize) -> Vec<bool> {
-        self.ascii.iter().map(|&to| to == target).collect()
+        self.ascii.iter().map(|&to| to == target).into_vec()
     }
 
     /// The target of all characters beyond ASCII, if they have the same.
@@ -44,8 +44,8 @@ impl Node {
         let ascii = self.ascii.iter().copied().filter(|&target| target != own);
         let wide = self.wide.iter().map(|edge| edge.1).filter(|_| self.all_wide() != Some(own));
         [
-            sorted(ascii.filter(|&target| target != DEAD)).dedup().collect_vec(),
-            sorted(wide.filter(|&target| target != DEAD)).dedup().collect_vec(),
+            sorted_set(ascii.filter(|&target| target != DEAD)),
+            sorted_set(wide.filter(|&target| target != DEAD)),
         ]
     }
 
@@ -67,20 +67,21 @@ pub(super) struct Flow {
 impl Flow {
     pub fn new(dfa: &Dfa) -> Self {
         let runs = dfa.classes.wide_runs().iter().filter(|run| char::from_u32(run.0).is_some());
-        let wide = sorted(runs.map(|run| run.1)).dedup().collect_vec();
-        let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).collect();
+        let wide = sorted_set(runs.map(|run| run.1));
+        let ascii: Vec<usize> = ('\0'..='\x7f').map(|c| dfa.classes.of(c)).into_vec();
         let node = |state: usize| {
             let vetoes = &dfa.vetoes[state];
             let is_vetoed = |&class: &usize| vetoes.iter().any(|veto| veto.class == class);
             Node {
                 accept: dfa.accepts[state],
-                vetoed: (!vetoes.is_empty()).then(|| ascii.iter().map(is_vetoed).collect()),
-                ascii: ascii.iter().map(|&class| dfa.next[state][class]).collect(),
-                wide: wide.iter().map(|&class| (class, dfa.next[state][class])).collect(),
+                vetoed: (!vetoes.is_empty()).then(|| ascii.iter().map(is_vetoed).into_vec()),
+                ascii: ascii.iter().map(|&class| dfa.next[state][class]).into_vec(),
+                wide: wide.iter().map(|&class| (class, dfa.next[state][class])).into_vec(),
             }
         };
-        let mut nodes = Vec::from_iter((0..dfa.next.len()).map(node));
-        let mut jumps: Vec<Vec<usize>> = (0..nodes.len()).map(|own| targets(&nodes, own)).collect();
+        let mut nodes = vec_of((0..dfa.next.len()).map(node));
+        let mut jumps: Vec<Vec<usize>> =
+            (0..nodes.len()).map(|own| targets(&nodes, own)).into_vec();
         loop {
             let edges = match Self::arrange(&jumps) {
                 Ok(flow) => return Self { nodes, ..flow },
@@ -112,9 +113,9 @@ impl Flow {
     /// By node: whether it leads to the match of a pattern that is `wanted`, or is one.
     pub fn leading_to(&self, wanted: impl Fn(usize) -> bool) -> Vec<bool> {
         let count = self.nodes.len();
-        let graph = graph(&Vec::from_iter((0..count).map(|own| targets(&self.nodes, own))));
+        let graph = graph(&vec_of((0..count).map(|own| targets(&self.nodes, own))));
         let ends = (0..count).filter(|&node| self.nodes[node].accept.is_some_and(&wanted));
-        let search = Dfs { stack: ends.map(NodeIndex::new).collect(), ..Dfs::empty(&graph) };
+        let search = Dfs { stack: ends.map(NodeIndex::new).into_vec(), ..Dfs::empty(&graph) };
         let mut leading = vec![false; count];
         search.iter(Reversed(&graph)).for_each(|node| leading[node.index()] = true);
         leading
@@ -131,7 +132,7 @@ impl Flow {
             all.into_iter().flatten().any(|node| node.index() == one)
         };
         let postorder = DfsPostOrder::new(&graph, start).iter(&graph);
-        let mut sorted = Vec::from_iter(postorder.map(NodeIndex::index));
+        let mut sorted = vec_of(postorder.map(NodeIndex::index));
         sorted.reverse();
         let mut order = vec![0; count];
         sorted.iter().enumerate().for_each(|(position, &node)| order[node] = position);
@@ -165,7 +166,7 @@ impl Flow {
 
 fn graph(jumps: &[Vec<usize>]) -> DiGraph<(), ()> {
     let mut graph = DiGraph::new();
-    let nodes = Vec::from_iter(jumps.iter().map(|_| graph.add_node(())));
+    let nodes = vec_of(jumps.iter().map(|_| graph.add_node(())));
     for (from, targets) in jumps.iter().enumerate() {
         targets.iter().for_each(|&to| _ = graph.add_edge(nodes[from], nodes[to], ()));
     }
@@ -173,5 +174,5 @@ fn graph(jumps: &[Vec<usize>]) -> DiGraph<(), ()> {
 }
 
 fn targets(nodes: &[Node], own: usize) -> Vec<usize> {
-    nodes[own].jumps(own).into_iter().flatten().filter(|&target| target != BY_TABLE).collect()
+    nodes[own].jumps(own).into_iter().flatten().filter(|&target| target != BY_TABLE).into_vec()
 }

@@ -9,6 +9,7 @@ use crate::emit::text::commented;
 use crate::emit::text::data::{Data, Row};
 use crate::ids::TerminalId;
 use crate::lexer::Keyword;
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -78,9 +79,8 @@ pub(super) fn function(
     keywords: &[&Keyword],
     data: &mut Data,
 ) -> TokenStream {
-    let short = Vec::from_iter(keywords.iter().filter_map(|keyword| Short::new(keyword)));
-    let long =
-        Vec::from_iter(keywords.iter().copied().filter(|keyword| Short::new(keyword).is_none()));
+    let short = vec_of(keywords.iter().filter_map(|keyword| Short::new(keyword)));
+    let long = vec_of(keywords.iter().copied().filter(|keyword| Short::new(keyword).is_none()));
     let name = name(pattern);
     let fallback = layout.terminal(otherwise);
     let body = match PerfectHash::find(&short) {
@@ -99,7 +99,7 @@ pub(super) fn function(
             });
             let entries = [Row::plain([format!("(0, 0, {fallback})")])].into_iter().chain(entries);
             let doc = "Each keyword as a word, the bits of its letter case, and its terminal.";
-            data.rows(&entries_name.to_string(), doc, "(u64, u64, usize)", entries.collect());
+            data.rows(&entries_name.to_string(), doc, "(u64, u64, usize)", entries.into_vec());
             let matched = matched(layout, &long, fallback);
             let long = (!long.is_empty()).then(|| quote!(if end - start > 8 { return #matched; }));
             quote! {

@@ -23,8 +23,8 @@ use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;
 use crate::lexer::{Contest, Dfa, Keyword, Lexer, split_keywords};
 use crate::syntax::Extent;
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use code::Code;
-use itertools::{Itertools, sorted};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -42,7 +42,7 @@ struct Scanner<'a> {
 
 pub(super) fn lexer(layout: &Layout, lexer: &Lexer, data: &mut Data) -> Fallible<TokenStream> {
     let (mut dfa, all_keywords) = split_keywords(layout.grammar, lexer)?;
-    let keywords = all_keywords.iter().filter(|keyword| !keyword.stays).collect();
+    let keywords = all_keywords.iter().filter(|keyword| !keyword.stays).into_vec();
     let as_code = dfa.next.len() <= MOST_STATES_AS_CODE;
     if as_code {
         dfa.minimize();
@@ -117,9 +117,8 @@ impl Scanner<'_> {
         let asks = self.layout.lexes_in_context();
         let parameter = asks.then(|| quote!(stands: __rt::Stands<'_>));
         let stands = if asks { quote!(stands) } else { quote!(&mut |_| false) };
-        let winners = sorted((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)))
-            .dedup()
-            .collect_vec();
+        let winners =
+            sorted_set((0..self.dfa.next.len()).flat_map(|state| self.dfa.winners(state)));
         let arms = winners.into_iter().map(|pattern| {
             let code = self.matched(pattern, quote!());
             let pattern = number(pattern + 1);
@@ -234,13 +233,12 @@ impl Scanner<'_> {
     }
 
     fn keyword_functions(&self, data: &mut Data) -> TokenStream {
-        let patterns =
-            sorted(self.keywords.iter().map(|keyword| keyword.scanned_as)).dedup().collect_vec();
+        let patterns = sorted_set(self.keywords.iter().map(|keyword| keyword.scanned_as));
         let function = |pattern: usize| {
             let Outcome::Terminal(otherwise) = self.grammar.patterns[pattern].outcome else {
                 return None;
             };
-            let own = Vec::from_iter(
+            let own = vec_of(
                 self.keywords.iter().copied().filter(|keyword| keyword.scanned_as == pattern),
             );
             Some(keywords::function(self.layout, pattern, otherwise, &own, data))
@@ -282,7 +280,7 @@ static __LEXICON: __rt::Lexicon<'static> = __rt::Lexicon {{ dfa: &__DFA, vetoes:
             "__NEXT",
             "The automaton: a row for each state, with the next for each class.",
             "u16",
-            rows.collect(),
+            rows.into_vec(),
         );
         data.array("__ACCEPTS", "What has matched in each state.", "u16", flat.accepts);
         let vetoes = flat.vetoes.iter().map(|veto| format!("{veto:?}"));

@@ -5,6 +5,7 @@
 //! any other run by the runtime's `Lanes` of sixteen.
 
 use crate::emit::text::data::Data;
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -51,7 +52,7 @@ fn folded_ranges(set: &[bool]) -> Vec<Range> {
 }
 
 fn complement(set: &[bool]) -> Vec<bool> {
-    set.iter().map(|member| !member).collect()
+    set.iter().map(|member| !member).into_vec()
 }
 
 /// Whether a set can be tested by its ranges, or by those of the other bytes.
@@ -76,7 +77,7 @@ pub(super) fn lanes(set: &[bool], wide: bool) -> TokenStream {
             let case = range.has_both_cases.then(|| quote!(.lower_case()));
             quote!(lanes #case.within(#first, #last))
         });
-        let tests = Vec::from_iter(tests.chain(wide.then(|| quote!(lanes))));
+        let tests = vec_of(tests.chain(wide.then(|| quote!(lanes))));
         if tests.is_empty() { quote!(!(lanes | !lanes)) } else { quote!(#(#tests)|*) }
     };
     let [members, others] = [set, &complement(set)].map(folded_ranges);

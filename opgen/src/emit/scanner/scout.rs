@@ -7,7 +7,7 @@
 use super::flow::Flow;
 use super::{Scanner, runs, space};
 use crate::lexer::{DEAD, START};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sort_by_key, sorted_set, vec_of};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cmp::Reverse;
@@ -24,7 +24,7 @@ pub(super) struct Classes {
 
 /// No class has the byte 0, with which the runtime fills up a short text.
 fn set(is_member: impl Fn(u8) -> bool) -> Vec<bool> {
-    (0..128).map(|byte| byte != 0 && is_member(byte)).collect()
+    (0..128).map(|byte| byte != 0 && is_member(byte)).into_vec()
 }
 
 fn overlap(one: &[bool], other: &[bool]) -> bool {
@@ -73,9 +73,11 @@ impl Classes {
                 && node.bytes_to(own) == *class
                 && node.all_wide() != Some(own)
         };
-        let mut nodes = sorted(start.ascii.iter().copied()).dedup().collect_vec();
+        let mut nodes = sorted_set(start.ascii.iter().copied());
         nodes.retain(is_word);
-        nodes.sort_by_key(|node| Reverse(start.ascii.iter().filter(|&to| to == node).count()));
+        sort_by_key(&mut nodes, |node| {
+            Reverse(start.ascii.iter().filter(|&to| to == node).count())
+        });
         nodes.truncate(MOST_WORD_NODES);
         nodes
     }
@@ -98,7 +100,7 @@ impl Classes {
 /// The run after the first byte of a name: that of the node which most letters lead to.
 fn name_run(flow: &Flow) -> Option<Vec<bool>> {
     let letters = (0..128_u8).filter(u8::is_ascii_alphabetic);
-    let nodes = Vec::from_iter(letters.map(|letter| flow.nodes[START].ascii[usize::from(letter)]));
+    let nodes = vec_of(letters.map(|letter| flow.nodes[START].ascii[usize::from(letter)]));
     let has_run = |&own: &usize| {
         own != DEAD && flow.nodes.get(own).is_some_and(|node| node.ascii.contains(&own))
     };

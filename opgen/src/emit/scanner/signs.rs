@@ -11,6 +11,7 @@ use crate::emit::text::data::{Data, Pool, Row};
 use crate::grammar::PatternSource;
 use crate::ids::{Id, TerminalId};
 use crate::lexer::{DEAD, START};
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -67,9 +68,9 @@ impl Signs {
                 }
                 _ => Sign::Unknown,
             };
-            literals(scanner, flow, node).into_iter().enumerate().map(sign).collect()
+            literals(scanner, flow, node).into_iter().enumerate().map(sign).into_vec()
         };
-        Self { rows: (0..BYTES).map(row).collect(), words }
+        Self { rows: (0..BYTES).map(row).into_vec(), words }
     }
 
     /// The entry and the node of each word.
@@ -103,20 +104,20 @@ impl Signs {
     /// whose address then takes one register.
     fn by_two_bytes(&self, data: &mut Data) -> TokenStream {
         let mut rows = Pool::new();
-        let firsts = Vec::from_iter(self.rows.iter().map(|row| rows.number(row)));
+        let firsts = vec_of(self.rows.iter().map(|row| rows.number(row)));
         let mut columns = Pool::new();
-        let column = |second: usize| Vec::from_iter(rows.values.iter().map(|row| row[second]));
-        let seconds = Vec::from_iter((0..BYTES).map(|second| columns.number(column(second))));
+        let column = |second: usize| vec_of(rows.values.iter().map(|row| row[second]));
+        let seconds = vec_of((0..BYTES).map(|second| columns.number(column(second))));
         let width = columns.values.len();
 
-        let row_starts = firsts.iter().map(|row| row * width).collect();
+        let row_starts = firsts.iter().map(|row| row * width).into_vec();
         let mut table = vec![
             Row { comment: "Where the row of each first byte begins".into(), entries: row_starts },
             Row { comment: "The column of each second byte".into(), entries: seconds },
         ];
         table.extend((0..rows.values.len()).map(|row| {
             let first = firsts.iter().position(|&other| other == row).unwrap_or_default();
-            let entries = columns.values.iter().map(|column| column[row].encode()).collect();
+            let entries = columns.values.iter().map(|column| column[row].encode()).into_vec();
             Row { comment: format!("The row of '{}'", (first as u8).escape_ascii()), entries }
         }));
         // A length that is a power of two lets a mask stand in for the check of the index.
@@ -154,5 +155,5 @@ fn literals(
         Some(&next) => terminal(next).filter(|_| is_last(next)).map(|terminal| (terminal, 2)),
         None => alone.filter(|_| second == NO_BYTE || node.all_wide() == Some(DEAD)),
     };
-    (0..BYTES).map(literal).collect()
+    (0..BYTES).map(literal).into_vec()
 }

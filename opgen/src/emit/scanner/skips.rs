@@ -4,6 +4,7 @@ use super::Scanner;
 use crate::emit::number;
 use crate::grammar::Outcome;
 use crate::lexer::START;
+use crate::vecs::vec_of;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
@@ -11,7 +12,7 @@ use std::collections::HashSet;
 /// `__lex_gap`, if the grammar has such skips.
 pub(super) fn gap_lexer(scanner: &Scanner) -> Option<TokenStream> {
     let Scanner { layout, grammar, .. } = *scanner;
-    let noted = Vec::from_iter(grammar.noted_skips().map(|(pattern, _)| pattern));
+    let noted = vec_of(grammar.noted_skips().map(|(pattern, _)| pattern));
     if noted.is_empty() {
         return None;
     }
@@ -48,7 +49,7 @@ pub(super) fn gap_lexer(scanner: &Scanner) -> Option<TokenStream> {
 
 fn space_has_action(Scanner { grammar, dfa, .. }: &Scanner) -> bool {
     let spaces = ('\0'..=' ').filter(char::is_ascii_whitespace);
-    let mut work = Vec::from_iter(spaces.map(|c| dfa.step(START, c)));
+    let mut work = vec_of(spaces.map(|c| dfa.step(START, c)));
     let mut reached = HashSet::new();
     while let Some(state) = work.pop() {
         if reached.insert(state) {

@@ -5,6 +5,7 @@ use crate::emit::text::data::Data;
 use crate::grammar::Outcome;
 use crate::lexer::{DEAD, START};
 use crate::syntax::Extent;
+use crate::vecs::vec_of;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -15,7 +16,7 @@ pub(super) fn bytes(scanner: &Scanner) -> Option<Vec<bool>> {
     let pattern = &scanner.grammar.patterns[dfa.accepts[state]?];
     let mut edges = dfa.next[START].iter().zip(&dfa.next[state]);
     let is_run = edges.all(|(&first, &later)| later == if first == state { state } else { DEAD });
-    let set = Vec::from_iter(('\0'..='\x7f').map(|c| dfa.step(START, c) == state));
+    let set = vec_of(('\0'..='\x7f').map(|c| dfa.step(START, c) == state));
     let is_contested = ('\0'..='\x7f').any(|c| set[c as usize] && dfa.begins_soft(c))
         || !dfa.vetoes[state].is_empty();
     let is_skip = pattern.outcome == Outcome::Skip && matches!(pattern.extent, Extent::Pattern);

@@ -3,6 +3,7 @@
 use super::Scanner;
 use crate::emit::text::data::{Data, Row};
 use crate::lexer::forms;
+use crate::vecs::IntoVec;
 use opgen_runtime::__format3::Keyword;
 
 pub(super) fn declare(Scanner { layout, grammar, all_keywords, .. }: &Scanner, data: &mut Data) {
@@ -29,5 +30,5 @@ pub(super) fn declare(Scanner { layout, grammar, all_keywords, .. }: &Scanner, d
         )])
     });
     let doc = "The literals that a pattern matches too.";
-    data.rows("__KEYWORD_TEXTS", doc, "__rt::Keyword<'static>", keywords.collect());
+    data.rows("__KEYWORD_TEXTS", doc, "__rt::Keyword<'static>", keywords.into_vec());
 }

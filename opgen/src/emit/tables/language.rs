@@ -7,6 +7,7 @@ use crate::grammar::{Soft, Terminal};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::hints::{RuleName, is_idle_terminator};
 use crate::table::lines::Lines;
+use crate::vecs::{IntoVec, vec_of};
 use opgen_runtime::__format3::Indentation;
 
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
@@ -35,7 +36,7 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
         "__TERMINALS",
         "How each terminal is spelled.",
         "__rt::Terminal",
-        terminals.collect(),
+        terminals.into_vec(),
     );
     let traits = grammar.terminals.ids().map(|id| traits(layout, id));
     data.array("__TRAITS", "How each terminal is read.", "__rt::Traits", traits);
@@ -105,7 +106,7 @@ fn extras(layout: &Layout, data: &mut Data) {
 
 /// The numbers of those `states` that are ever pushed.
 fn numbers(layout: &Layout, states: &[StateId]) -> Vec<usize> {
-    states.iter().filter_map(|state| layout.states.binary_search(state).ok()).collect()
+    states.iter().filter_map(|state| layout.states.binary_search(state).ok()).into_vec()
 }
 
 fn terminal(layout: &Layout, id: TerminalId) -> String {
@@ -166,7 +167,7 @@ fn rule_name(layout: &Layout, name: &RuleName) -> Option<String> {
     if states.as_ref().is_some_and(Vec::is_empty) {
         return None;
     }
-    let first = Vec::from_iter(name.first.iter().map(|terminal| terminal.index()));
+    let first = vec_of(name.first.iter().map(|terminal| terminal.index()));
     let states = states.unwrap_or_default();
     Some(format!(
         "__rt::RuleName {{ label: {:?}, first: &{first:?}, states: &{states:?} }}",

@@ -8,7 +8,7 @@ use crate::emit::machine::Half;
 use crate::emit::machine::handlers::Handlers;
 use crate::emit::number;
 use crate::ids::TerminalId;
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -55,9 +55,7 @@ fn arm(
     terminal: TerminalId,
     cells: &[usize],
 ) -> Option<TokenStream> {
-    let [handler] =
-        sorted(cells.iter().map(|&cell| handlers.handler_of(cell))).dedup().collect_vec()[..]
-    else {
+    let [handler] = sorted_set(cells.iter().map(|&cell| handlers.handler_of(cell)))[..] else {
         return None;
     };
     if handlers.all[handler - 1].half != Half::OperandDue {

@@ -4,6 +4,7 @@
 
 use super::marks::Mark;
 use crate::emit::Medium;
+use crate::vecs::IntoVec;
 use proc_macro2::{Span, TokenStream};
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
@@ -24,7 +25,7 @@ pub(in crate::emit) struct Row<T> {
 
 impl<T> Row<T> {
     pub fn plain(entries: impl IntoIterator<Item = T>) -> Self {
-        Self { comment: String::new(), entries: entries.into_iter().collect() }
+        Self { comment: String::new(), entries: entries.into_iter().into_vec() }
     }
 }
 

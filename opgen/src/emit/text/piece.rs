@@ -2,6 +2,7 @@
 
 use super::marks::commented;
 use crate::source::Sources;
+use crate::vecs::vec_of;
 use proc_macro2::Span;
 use std::path::Path;
 
@@ -120,7 +121,7 @@ impl<'a> Piece<'a> {
             let ends_in_string =
                 self.lines.get(index + 1).is_some_and(|next| next.begins_in_string);
             if !places.is_empty() && !ends_in_string {
-                out.extend([" // ", &Vec::from_iter(places.iter().map(Place::note)).join(", ")]);
+                out.extend([" // ", &vec_of(places.iter().map(Place::note)).join(", ")]);
             }
             out.push('\n');
         }

@@ -2,11 +2,12 @@
 
 use super::piece::{INDENT, Piece, Place};
 use crate::source::Sources;
+use crate::vecs::vec_of;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 /// `None` if `tokens` do not follow each other in the grammar, for then the generator made them.
 pub(super) fn expression<'a>(tokens: &TokenStream, sources: &'a Sources) -> Option<Piece<'a>> {
-    let spans = Vec::from_iter(tokens.clone().into_iter().map(|token| token.span()));
+    let spans = vec_of(tokens.clone().into_iter().map(|token| token.span()));
     let is_written = spans.iter().all(|&span| sources.origin(span).is_some())
         && spans.windows(2).all(|pair| pair[0].end() <= pair[1].start());
     let margin = indentation(*spans.first().filter(|_| is_written)?, sources);

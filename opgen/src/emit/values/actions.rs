@@ -4,6 +4,7 @@ use crate::emit::layout::Layout;
 use crate::emit::text::commented;
 use crate::grammar::{Action, Context, variables};
 use crate::ids::ActionId;
+use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -51,11 +52,10 @@ fn visible_contexts(layout: &Layout, action: &Action) -> Vec<usize> {
     if layout.grammar.contexts.is_empty() || layout.stands_alone(action) {
         return Vec::new();
     }
-    let bound =
-        Vec::from_iter(action.parameters.iter().flat_map(|(pattern, _)| variables(pattern)));
+    let bound = vec_of(action.parameters.iter().flat_map(|(pattern, _)| variables(pattern)));
     let is_hidden = |name: &Ident| bound.contains(name) || action.span.as_ref() == Some(name);
     let contexts = &layout.grammar.contexts;
-    (0..contexts.len()).filter(|&index| !is_hidden(&contexts[index].name)).collect()
+    (0..contexts.len()).filter(|&index| !is_hidden(&contexts[index].name)).into_vec()
 }
 
 /// `lints` hold for all of them.

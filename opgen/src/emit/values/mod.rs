@@ -11,6 +11,7 @@ use super::number;
 use super::text::commented;
 use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types};
 use crate::ids::RuleId;
+use crate::vecs::{sort_by_key, vec_of};
 use actions::Exit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -142,7 +143,7 @@ impl Site<'_> {
 
     pub fn value(&self, build: &Build) -> TokenStream {
         let grammar = self.layout.grammar;
-        let all = |items: &[Build]| Vec::from_iter(items.iter().map(|item| self.value(item)));
+        let all = |items: &[Build]| vec_of(items.iter().map(|item| self.value(item)));
         match build {
             Build::Unit => quote!(()),
             Build::Part(index) => match self.shape.parts[*index] {
@@ -214,10 +215,9 @@ impl Site<'_> {
             TerminalKind::Literal(literal) => Some(literal),
             _ => None,
         };
-        let literals = Vec::from_iter(self.shape.parts[parts.clone()].iter().filter_map(literal));
+        let literals = vec_of(self.shape.parts[parts.clone()].iter().filter_map(literal));
         if parts.is_empty() || grammar.outside.is_some() {
-            let text =
-                Vec::from_iter(literals.iter().map(|literal| literal.text.as_str())).join(" ");
+            let text = vec_of(literals.iter().map(|literal| literal.text.as_str())).join(" ");
             return quote!(#text);
         }
         let (start, end) = self.bounds(parts);
@@ -320,10 +320,10 @@ fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
 fn by_kind(layout: &Layout, rule: RuleId) -> TokenStream {
     let Layout { grammar, sets, .. } = *layout;
     let is_kind = |kind: &RuleId| layout.kinds.binary_search(kind).is_ok();
-    let mut others = Vec::from_iter(sets.units[rule].iter().filter(is_kind));
+    let mut others = vec_of(sets.units[rule].iter().filter(is_kind));
     let mut arms = Vec::new();
     for &(unit, inner) in &sets.unit_productions[rule] {
-        let kinds = Vec::from_iter(others.extract_if(.., |kind| sets.units[inner].contains(*kind)));
+        let kinds = vec_of(others.extract_if(.., |kind| sets.units[inner].contains(*kind)));
         if !kinds.is_empty() {
             let comment = layout.comment(|| grammar.origin_rule_text(grammar.origin(unit)));
             arms.push((kinds, comment, unit_value(layout, &grammar.productions[unit], inner)));
@@ -333,7 +333,7 @@ fn by_kind(layout: &Layout, rule: RuleId) -> TokenStream {
         let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
         arms.push((others, None, quote!(__rt::Ok(#itself))));
     }
-    arms.sort_by_key(|(kinds, ..)| kinds.len());
+    sort_by_key(&mut arms, |(kinds, ..)| kinds.len());
     let (_, comment, usual) = arms.pop().expect("there is an arm");
     if arms.is_empty() {
         return usual;

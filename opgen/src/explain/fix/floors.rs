@@ -9,6 +9,7 @@ use crate::grammar::{Occurrence, Origin};
 use crate::ids::{AlternativeId, LevelId, RuleId, TerminalId};
 use crate::syntax::{LevelKind, Symbol, SymbolKind, Word};
 use crate::table::{Conflict, tokens_at};
+use crate::vecs::vec_of;
 use std::cmp::Ordering;
 
 /// An infix or postfix operator with a level.
@@ -76,10 +77,8 @@ impl<'a> Fixer<'a> {
             let skipped = usize::from(is_operator(id)).min(symbols.len());
             search.run(&mut symbols[skipped..], &|token| at_ends && token == conflict.terminal);
             if search.changed {
-                written.push(format!(
-                    "`{}`",
-                    Vec::from_iter(symbols.iter().map(Symbol::to_string)).join(" ")
-                ));
+                written
+                    .push(format!("`{}`", vec_of(symbols.iter().map(Symbol::to_string)).join(" ")));
                 rewrite.symbols(at).clone_from_slice(&symbols);
             }
         }

@@ -6,7 +6,7 @@ use crate::diagnostic::listing;
 use crate::explain::causes::Cause;
 use crate::syntax::{Symbol, SymbolKind};
 use crate::table::Conflict;
-use itertools::{Itertools, sorted};
+use crate::vecs::sorted_set;
 
 const MOST_OPTIONALS: usize = 4;
 
@@ -49,9 +49,7 @@ impl<'a> Fixer<'a> {
     pub(super) fn greedy_lists(&self, cause: &Cause) -> Option<Candidate<'a>> {
         let grammar = self.grammar;
         let lists =
-            sorted(self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()))
-                .dedup()
-                .collect_vec();
+            sorted_set(self.conflicts(cause).flat_map(|conflict| conflict.lists.iter().copied()));
         let mut rewrite = Rewrite::new(self.file);
         let mut marked = Vec::new();
         for list in lists {
@@ -62,7 +60,7 @@ impl<'a> Fixer<'a> {
                 }
             });
         }
-        let marked = listing(&sorted(marked).dedup().collect_vec(), "and");
+        let marked = listing(&sorted_set(marked), "and");
         let help = format!(
             "if an item that can go on should go on, mark the repetition as greedy: {marked}"
         );

@@ -11,7 +11,7 @@ use crate::grammar::{Origin, Symbol, identifier};
 use crate::ids::{AlternativeId, IdSet, RuleId, TerminalId};
 use crate::syntax::{Arm, Entry, LevelKind, SymbolKind};
 use crate::table::{Action, Conflict};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_by_key, sorted_set, vec_of};
 use std::cmp::Reverse;
 
 /// More new levels than this are counted, not spelled out.
@@ -39,7 +39,7 @@ impl<'a> Fixer<'a> {
             grammar.productions.len(),
             conflicts.flat_map(|own| involved(self.table, own)),
         );
-        let origins = sorted(productions.iter().map(|id| grammar.origin(id))).dedup().collect_vec();
+        let origins = sorted_set(productions.iter().map(|id| grammar.origin(id)));
         let is_member = |origin: Origin| origins.binary_search(&origin).is_ok();
         let is_edge = |part: Option<&Symbol>| {
             part.and_then(|part| part.rule()).is_some_and(|rule| is_member(Origin::List(rule)))
@@ -63,8 +63,7 @@ impl<'a> Fixer<'a> {
         }
         let members = self.members(self.conflicts(cause));
         let loose = members.iter().copied().filter(|&id| grammar.alternatives[id].level.is_none());
-        let apart =
-            Vec::from_iter(loose.map(|id| Group { kind: self.level_kind(id), members: vec![id] }));
+        let apart = vec_of(loose.map(|id| Group { kind: self.level_kind(id), members: vec![id] }));
         let extends =
             |choice: &Action| choice.relations(grammar, &table.states).contains(Relation::Equal);
         let kin = self.members(self.conflicts(cause).filter(|own| own.choices.iter().any(extends)));
@@ -94,7 +93,7 @@ impl<'a> Fixer<'a> {
     }
 
     fn positions(&self, members: &[AlternativeId]) -> Vec<Position> {
-        members.iter().map(|&id| self.grammar.alternatives[id].arm).collect()
+        members.iter().map(|&id| self.grammar.alternatives[id].arm).into_vec()
     }
 
     /// Alternatives that begin alike share a level: `kin`, as with a dangling `else`, and operators
@@ -113,7 +112,7 @@ impl<'a> Fixer<'a> {
                 .iter()
                 .take(length)
                 .map(ToString::to_string);
-            (is_kin(id) || length == 2).then(|| (self.written_rule(id), Vec::from_iter(start)))
+            (is_kin(id) || length == 2).then(|| (self.written_rule(id), vec_of(start)))
         };
         let mut joined = Vec::<Group>::new();
         let mut keys = Vec::new();
@@ -144,7 +143,7 @@ impl<'a> Fixer<'a> {
     fn in_place(&self, groups: &[Group], kin: &[AlternativeId]) -> Candidate<'a> {
         let mut rewrite = Rewrite::new(self.file);
         let texts = shortened(
-            groups.iter().map(|group| self.write_level(&mut rewrite, group, None)).collect(),
+            groups.iter().map(|group| self.write_level(&mut rewrite, group, None)).into_vec(),
         );
         let help = match groups {
             [only] if kin.contains(&only.members[0]) => {
@@ -200,10 +199,9 @@ impl<'a> Fixer<'a> {
                 .max(Some(rewrite.site(grammar.alternatives[group.members[0]].arm).entry));
         }
         let after = last_level.filter(|_| rank == Rank::Tightest);
-        let others =
-            sorted(members.iter().map(|&id| self.written_rule(id)).filter(|&rule| rule != home))
-                .dedup()
-                .collect_vec();
+        let others = sorted_set(
+            members.iter().map(|&id| self.written_rule(id)).filter(|&rule| rule != home),
+        );
         for &rule in &others {
             // A rule's own order carries its loosest level's rank on to the rest.
             let is_enough = |count: usize| count > 0 && others.len() == 1 && rank == Rank::Tightest;
@@ -247,9 +245,7 @@ impl<'a> Fixer<'a> {
         let rules = edges
             .map(|rule| grammar.base(rule))
             .chain(members.iter().map(|&id| grammar.alternatives[id].rule));
-        let rules = sorted(rules.filter(|&rule| grammar.rules[rule].written.is_some()))
-            .dedup()
-            .collect_vec();
+        let rules = sorted_set(rules.filter(|&rule| grammar.rules[rule].written.is_some()));
         let weight = |&rule: &RuleId| {
             let levelled = members
                 .iter()
@@ -278,16 +274,13 @@ impl<'a> Fixer<'a> {
             .map(|&id| &self.grammar.alternatives[id])
             .filter(|one| one.level.is_some());
         let sites =
-            sorted(levelled.map(|one| rewrite.site(one.arm)).filter(|site| site.rule == rule))
-                .dedup()
-                .collect_vec();
-        let mut levels = Vec::from_iter(
-            sites.into_iter().map(|site| Planned::Written(site, rewrite.entry(site))),
-        );
+            sorted_set(levelled.map(|one| rewrite.site(one.arm)).filter(|site| site.rule == rule));
+        let mut levels =
+            vec_of(sites.into_iter().map(|site| Planned::Written(site, rewrite.entry(site))));
         let order =
             |kind| [LevelKind::Prefix, LevelKind::Postfix].iter().position(|&other| other == kind);
         let after = self.file.rules[rule].entries.iter().rposition(|entry| entry.level.is_some());
-        for group in groups.sorted_by_key(|group| order(group.kind)) {
+        for group in sorted_by_key(groups, |group| order(group.kind)) {
             let arms = rewrite.take(&self.positions(&group.members));
             match levels.last_mut() {
                 Some(Planned::New { kind: LevelKind::Postfix, arms: known, .. }) => {
@@ -364,7 +357,7 @@ impl<'a> Fixer<'a> {
             );
             Some(Candidate { help, rewrite })
         };
-        moves.filter_map(candidate).collect()
+        moves.filter_map(candidate).into_vec()
     }
 }
 
@@ -430,7 +423,7 @@ pub(super) fn level_name(arms: &[Arm]) -> Option<String> {
 }
 
 fn shortened(levels: Vec<String>) -> String {
-    let mut texts = Vec::from_iter(levels.iter().map(|level| match level.char_indices().nth(80) {
+    let mut texts = vec_of(levels.iter().map(|level| match level.char_indices().nth(80) {
         Some((at, _)) => {
             format!("`{} … }}`", level[..at].rsplit_once(',').map_or(&level[..at], |cut| cut.0))
         }

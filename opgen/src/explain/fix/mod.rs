@@ -25,7 +25,7 @@ use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 use rewrite::Rewrite;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -213,8 +213,7 @@ impl<'a> Fixer<'a> {
         let grammar = self.grammar;
         let mut all = IdSet::new(grammar.alternatives.len());
         let mut lists = IdSet::new(grammar.rules.len());
-        let mut work =
-            sorted(productions.into_iter().map(|id| grammar.origin(id))).dedup().collect_vec();
+        let mut work = sorted_set(productions.into_iter().map(|id| grammar.origin(id)));
         while let Some(origin) = work.pop() {
             match origin {
                 Origin::Alternative(id) => _ = all.insert(id),
@@ -228,7 +227,7 @@ impl<'a> Fixer<'a> {
                 _ => {}
             }
         }
-        let mut all = Vec::from_iter(all.iter());
+        let mut all = vec_of(all.iter());
         // The instances of a rule with parameters are written once.
         let mut seen = HashSet::new();
         all.retain(|&id| seen.insert(grammar.alternatives[id].arm));
@@ -243,7 +242,7 @@ impl<'a> Fixer<'a> {
             .filter_map(|choice| choice.wants(self.grammar, &self.table.states));
         let chains = wanted
             .flat_map(|wanted| conflict.kind.map(|kind| self.sets.unit_chain(wanted, kind, false)));
-        involved(self.table, conflict).chain(chains.flatten()).collect()
+        involved(self.table, conflict).chain(chains.flatten()).into_vec()
     }
 
     fn rule_named(&self, name: &str) -> Option<RuleId> {
@@ -299,5 +298,5 @@ fn signatures(grammar: &Grammar, table: &Table) -> Vec<u64> {
         });
         choices.fold(terminals[conflict.terminal], u64::wrapping_add)
     };
-    table.conflicts.iter().map(signature).collect()
+    table.conflicts.iter().map(signature).into_vec()
 }

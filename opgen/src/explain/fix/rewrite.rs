@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Loc;
 use crate::syntax::{Arm, Entry, File, Level, LevelKind, Rule, Symbol, Word};
-use itertools::Itertools;
+use crate::vecs::{IntoVec, sorted_by_key, vec_of};
 
 /// An alternative by its arm and its position there.
 pub(super) type Position = (usize, usize);
@@ -89,14 +89,18 @@ impl<'a> Rewrite<'a> {
             .iter()
             .map(|one| Arm { alternatives: vec![one.clone()], ..arm.clone() });
         let split =
-            || (arm, alone.map(|arm| Some(Entry { level: None, arms: vec![arm] })).collect());
+            || (arm, alone.map(|arm| Some(Entry { level: None, arms: vec![arm] })).into_vec());
         self.arms.resize_with(self.arms.len().max(at.0 + 1), || None);
         &mut self.arms[at.0].get_or_insert_with(split).1[at.1]
     }
 
     /// Takes alternatives out of their places.
     pub fn take(&mut self, members: &[Position]) -> Vec<Arm> {
-        members.iter().filter_map(|&at| self.slot(at).take()).flat_map(|entry| entry.arms).collect()
+        members
+            .iter()
+            .filter_map(|&at| self.slot(at).take())
+            .flat_map(|entry| entry.arms)
+            .into_vec()
     }
 
     /// The symbols of an alternative, to be changed.
@@ -143,7 +147,7 @@ impl<'a> Rewrite<'a> {
             _ => None,
         });
         let rules = self.file.rules.iter().map(|rule| rule.name.to_string());
-        let taken = Vec::from_iter(levels.chain(named).chain(rules).chain(["error".into()]));
+        let taken = vec_of(levels.chain(named).chain(rules).chain(["error".into()]));
         let mut names =
             [wanted.into()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
         names.find(|name| !taken.contains(name)).expect("there are more numbers than names")
@@ -177,13 +181,13 @@ impl<'a> Rewrite<'a> {
     /// What stands in place of the entry `written`.
     fn changed(&self, site: Site, written: Entry) -> Vec<Entry> {
         let replaced = |arm: Arm| match self.arms.get(arm.id).and_then(Option::as_ref) {
-            Some((_, entries)) => entries.iter().flatten().cloned().collect(),
+            Some((_, entries)) => entries.iter().flatten().cloned().into_vec(),
             None => vec![Entry { level: None, arms: vec![arm] }],
         };
         let entries = written.arms.into_iter().flat_map(replaced);
         let mut entries: Vec<Entry> = match written.level {
-            None => entries.collect(),
-            level => vec![Entry { level, arms: entries.flat_map(|entry| entry.arms).collect() }],
+            None => entries.into_vec(),
+            level => vec![Entry { level, arms: entries.flat_map(|entry| entry.arms).into_vec() }],
         };
         for addition in &self.additions {
             match addition {
@@ -204,12 +208,12 @@ impl<'a> Rewrite<'a> {
 
     pub fn replacements(&self) -> Vec<(Loc, String)> {
         let arms = self.arms.iter().flatten().map(|(arm, entries)| {
-            let texts = Vec::from_iter(entries.iter().flatten().map(|entry| format!("{entry:#}")));
+            let texts = vec_of(entries.iter().flatten().map(|entry| format!("{entry:#}")));
             (arm.loc, texts.join(" "))
         });
         joined(
             arms.chain(self.additions.iter().filter_map(|addition| self.spelled(addition)))
-                .collect(),
+                .into_vec(),
         )
     }
 
@@ -248,7 +252,7 @@ impl<'a> Rewrite<'a> {
                 (Loc::of(&quote::quote!(#visibility #name)).before(), "#[inline] ".into())
             }
             Addition::Rule(after, rule) => {
-                let entries = Vec::from_iter(rule.entries.iter().map(Entry::to_string));
+                let entries = vec_of(rule.entries.iter().map(Entry::to_string));
                 (
                     rules[*after].loc.after(),
                     format!("\n{} = {{ {} }}", rule.name, entries.join(", ")),
@@ -268,7 +272,7 @@ fn line_break(open: Loc, entry: Loc) -> String {
 fn joined(all: Vec<(Loc, String)>) -> Vec<(Loc, String)> {
     let key = |loc: Loc| (loc.spans().0.file(), loc.bytes().start, loc.bytes().end);
     let mut joined = Vec::<(Loc, String)>::new();
-    for (loc, text) in all.iter().sorted_by_cached_key(|one| key(one.0)) {
+    for (loc, text) in sorted_by_key(&all, |one| key(one.0)) {
         match joined.last_mut() {
             Some(last)
                 if key(last.0).0 == key(*loc).0 && last.0.bytes().end == loc.bytes().start =>

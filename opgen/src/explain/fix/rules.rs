@@ -10,7 +10,7 @@ use crate::grammar::{Origin, Symbol, Types};
 use crate::ids::{AlternativeId, RuleId};
 use crate::syntax::{self, Arm, Entry, Sequence, SymbolKind};
 use crate::table::{Action, Conflict};
-use itertools::{Itertools, sorted};
+use crate::vecs::{IntoVec, sorted_set, vec_of};
 
 /// So many rules are tried alone, for inlining or for a narrower operand.
 const MOST_RULES: usize = 4;
@@ -31,7 +31,7 @@ impl<'a> Fixer<'a> {
         let pairs = pairs.map(|(a, b)| [*a.min(b), *a.max(b)]);
         let [kept, gone] = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).find(|&[kept, gone]| {
             kept != gone && {
-                let covered = sorted(self.bodies(kept)).dedup().collect_vec();
+                let covered = sorted_set(self.bodies(kept));
                 self.bodies(gone).iter().all(|body| covered.binary_search(body).is_ok())
             }
         })?;
@@ -63,7 +63,7 @@ impl<'a> Fixer<'a> {
             },
             _ => None,
         };
-        chain.filter_map(alternative).collect()
+        chain.filter_map(alternative).into_vec()
     }
 
     /// `X?` matches nothing in two ways if `X` can be empty.
@@ -100,7 +100,7 @@ impl<'a> Fixer<'a> {
         });
         all.filter(|production| production.unit().is_none())
             .map(|production| &production.symbols[..])
-            .collect()
+            .into_vec()
     }
 
     /// An inline rule is written out where it is used, so no decision is needed at its end.
@@ -119,21 +119,20 @@ impl<'a> Fixer<'a> {
         };
         let rules = ended
             .filter_map(|id| grammar.rules[grammar.base(grammar.productions[id].rule)].written);
-        let rules = sorted(rules.filter(can_be_inline)).dedup().collect_vec();
+        let rules = sorted_set(rules.filter(can_be_inline));
         let singly =
             rules.iter().map(std::slice::from_ref).filter(|_| rules.len() > 1).take(MOST_RULES);
         let candidate = |rules: &[usize]| {
             let mut rewrite = Rewrite::new(file);
             rules.iter().for_each(|&rule| rewrite.inline(rule));
-            let names =
-                Vec::from_iter(rules.iter().map(|&rule| format!("`{}`", file.rules[rule].name)));
+            let names = vec_of(rules.iter().map(|&rule| format!("`{}`", file.rules[rule].name)));
             let help = format!(
                 "write `#[inline]` before {}, so that the choice comes later",
                 listing(&names, "and")
             );
             Candidate { help, rewrite }
         };
-        singly.chain([&rules[..]]).filter(|rules| !rules.is_empty()).map(candidate).collect()
+        singly.chain([&rules[..]]).filter(|rules| !rules.is_empty()).map(candidate).into_vec()
     }
 
     /// Applies `change` wherever `list` is written.
@@ -256,7 +255,7 @@ impl<'a> Fixer<'a> {
                 let mut rewrite = Rewrite::new(self.file);
                 let symbols = rewrite.symbols(alternative.arm);
                 symbols[position].kind = SymbolKind::Name(narrower.clone());
-                let text: Vec<String> = symbols.iter().map(ToString::to_string).collect();
+                let text: Vec<String> = symbols.iter().map(ToString::to_string).into_vec();
                 let help =
                     format!("narrow the operand `{name}` to `{narrower}`: `{}`", text.join(" "));
                 candidates.push(Candidate { help, rewrite });

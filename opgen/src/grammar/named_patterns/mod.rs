@@ -6,6 +6,7 @@ use super::Regex;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::limits;
+use crate::vecs::{IntoVec, vec_of};
 use std::collections::HashMap;
 use syn::LitStr;
 
@@ -38,7 +39,7 @@ impl NamedPatterns {
                 scope.duplicate(&what, all[first].name.loc, pattern.name.loc);
             }
         }
-        Self { by_name, progress: all.iter().map(|_| Progress::Waiting).collect(), depth: 0 }
+        Self { by_name, progress: all.iter().map(|_| Progress::Waiting).into_vec(), depth: 0 }
     }
 
     /// `written`, all of whose names have patterns. `None` if a fault in that has been reported.
@@ -111,7 +112,7 @@ impl NamedPatterns {
     pub fn finish(mut self, scope: &mut Scope) {
         let all = scope.file.patterns.iter().zip(&self.progress);
         let unused = all.filter(|(_, progress)| matches!(progress, Progress::Waiting));
-        for name in Vec::from_iter(unused.map(|(pattern, _)| &pattern.name)) {
+        for name in vec_of(unused.map(|(pattern, _)| &pattern.name)) {
             if scope.file.unread.is_none() && scope.file.includes.is_empty() {
                 let message = format!("pattern `{}` is never used", name.text);
                 scope.report(Diagnostic::warning("unused-token", name.loc, message));

@@ -5,6 +5,7 @@
 //! parsed by itself: white space and comments end with it, while other flags reach into its parts.
 
 use crate::grammar::{Grammar, Regex};
+use crate::vecs::vec_of;
 use regex_syntax::ast::{self, Ast, ErrorKind, Flag, Flags, FlagsItem, FlagsItemKind, GroupKind};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -24,7 +25,7 @@ pub(crate) fn references(pattern: &str) -> Vec<(Range<usize>, &str)> {
         let end = rest.find(['(', ')']).filter(|&end| rest[end..].starts_with(')'))?;
         Some((at..at + end + "(?&)".len(), &rest[..end]))
     };
-    let mut found = Vec::from_iter(pattern.match_indices("(?&").filter_map(reference));
+    let mut found = vec_of(pattern.match_indices("(?&").filter_map(reference));
     if !found.is_empty()
         && let Ok(mut tree) = parse(pattern, found.iter().map(|(range, _)| range.start))
     {
@@ -112,7 +113,7 @@ fn graft(
     };
     let span = group.span;
     let any_case = FlagsItem { span, kind: FlagsItemKind::Flag(Flag::CaseInsensitive) };
-    let items = Vec::from_iter(part.any_case.then_some(any_case));
+    let items = vec_of(part.any_case.then_some(any_case));
     group.kind = GroupKind::NonCapturing(Flags { span, items });
     *group.ast = part.tree_at(depth + 1, named).map_err(|(kind, _)| (kind, at))?;
     Ok(())

@@ -11,6 +11,7 @@ use crate::emit::text::data::{Data, Pool, integer};
 use crate::ids::{Id, TerminalId};
 use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};
+use crate::vecs::IntoVec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -48,7 +49,7 @@ fn usual_shifts(layout: &Layout, handlers: &Handlers) -> Vec<usize> {
             shifts[shift_index(terminal, &row)].push(handlers.cell(action));
         }
     }
-    shifts.into_iter().map(most_common).collect()
+    shifts.into_iter().map(most_common).into_vec()
 }
 
 impl Profiler<'_> {

@@ -6,6 +6,7 @@ use super::{Form, Row, describe, rows};
 use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::emit::text::data::{self, Data, Pool};
+use crate::vecs::IntoVec;
 use quote::quote;
 
 /// The bytes of source that a matrix may take beyond an overlay.
@@ -31,7 +32,7 @@ fn matrix(layout: &Layout, by_state: &[Vec<Entry>]) -> Form {
         data::Row { comment: describe(layout, state, None), entries }
     });
     let mut data = Data::default();
-    data.number_rows("__ROWS", "The row of each state and kind.", rows.collect());
+    data.number_rows("__ROWS", "The row of each state and kind.", rows.into_vec());
     let kinds = number(kinds);
     Form { data, code: quote!(let row = __ROWS[state * #kinds + kind] as usize;) }
 }

@@ -17,6 +17,7 @@ use crate::emit::text::data::{self, Data, Pool};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
+use crate::vecs::IntoVec;
 use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -113,7 +114,7 @@ fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
         row
     });
     let doc = "The parse table: a row for each state and kind, with a cell for each terminal.";
-    data.number_rows("__CELLS", doc, filled.collect());
+    data.number_rows("__CELLS", doc, filled.into_vec());
     let [kinds, columns] = [layout.kinds.len() + 1, width].map(number);
     quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)
 }
@@ -145,7 +146,7 @@ fn plain(layout: &Layout, handlers: &Handlers, rows: &[Row]) -> Form {
     data.number_rows(
         "__CELLS",
         "The distinct rows, with a cell for each terminal.",
-        rows.collect(),
+        rows.into_vec(),
     );
     Form { data, code: quote!(__CELLS[row + terminal] as u32) }
 }

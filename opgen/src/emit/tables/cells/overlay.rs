@@ -1,7 +1,7 @@
 //! Sparse rows, laid over each other so that the entries of one fall into the holes of others. Each
 //! slot says whose column it is (R. Tarjan and A. Yao, "Storing a sparse table", 1979).
 
-use itertools::Itertools;
+use crate::vecs::sorted_by_key;
 use std::cmp::Reverse;
 
 /// So many words of 64 places are tried for a row, and after that it goes to the end.
@@ -44,7 +44,7 @@ impl Overlay {
         let mut filled = Places::default();
         let mut begun = Places::default();
         // The fullest rows are the hardest to fit.
-        for (index, row) in rows.iter().enumerate().sorted_by_key(|(_, row)| Reverse(row.len())) {
+        for (index, row) in sorted_by_key(rows.iter().enumerate(), |(_, row)| Reverse(row.len())) {
             let fitting = |word: usize| {
                 let free = row.iter().try_fold(!begun.window(64 * word), |free, entry| {
                     Some(free & !filled.window(64 * word + entry.column)).filter(|&free| free != 0)

@@ -13,6 +13,7 @@ use crate::emit::number;
 use crate::emit::text::data::{Data, Pool, Row};
 use crate::ids::{Id, TerminalId};
 use crate::table::Action;
+use crate::vecs::{IntoVec, vec_of};
 use quote::quote;
 
 /// The terminals in a chunk.
@@ -35,7 +36,7 @@ fn pattern(
         }
         Entry { column: column(&cells[0]), value: chunks.number(chunk) }
     };
-    row.chunk_by(|a, b| column(a) == column(b)).map(entry).collect()
+    row.chunk_by(|a, b| column(a) == column(b)).map(entry).into_vec()
 }
 
 /// A target with no handler, which no cell is.
@@ -47,11 +48,11 @@ fn mark(handlers: &Handlers) -> usize {
 pub(super) fn form(layout: &Layout, handlers: &Handlers, rows: &[Cells]) -> Form {
     let mut chunks = Pool::new();
     let mut patterns = Pool::new();
-    let usual = Vec::from_iter(rows.iter().map(|row| usual_reduction(row, handlers)));
+    let usual = vec_of(rows.iter().map(|row| usual_reduction(row, handlers)));
     let number_pattern = |(row, &usual): (&&[_], &usize)| {
         patterns.number(pattern(row, handlers, usual, &mut chunks))
     };
-    let row_patterns = Vec::from_iter(rows.iter().zip(&usual).map(number_pattern));
+    let row_patterns = vec_of(rows.iter().zip(&usual).map(number_pattern));
     let cells = Overlay::new(&patterns.values, layout.grammar.terminals.len().div_ceil(CHUNK));
 
     let mut data = Data::default();
@@ -71,7 +72,7 @@ pub(super) fn form(layout: &Layout, handlers: &Handlers, rows: &[Cells]) -> Form
     data.number_rows(
         "__CELLS",
         "The distinct chunks.",
-        chunks.values.into_iter().map(Row::plain).collect(),
+        chunks.values.into_iter().map(Row::plain).into_vec(),
     );
     let mark = number(mark(handlers));
     let code = quote! {
