@@ -54,7 +54,7 @@ Examples:
     Parse(Parse),
     /// Write a grammar's parser as Rust
     #[command(after_help = "Example:\n  opgen generate calc.opg -o src/calc.rs")]
-    Generate(Generate),
+    Generate(Translate),
     /// Lay grammars out in place
     #[command(after_help = "Examples:\n  opgen fmt src/*.opg\n  opgen fmt --check src/*.opg")]
     Fmt(Fmt),
@@ -63,7 +63,7 @@ Examples:
     Sample(Sample),
     /// Draw a grammar's rules and levels as one HTML page
     #[command(after_help = "Example:\n  opgen diagram calc.opg -o calc.html")]
-    Diagram(Diagram),
+    Diagram(Translate),
     /// Serve an editor, by the Language Server Protocol on standard input and output
     #[command(after_help = "Example:\n  opgen lsp --features pow")]
     Lsp {
@@ -174,8 +174,9 @@ pub(super) enum ParseFormat {
     Json,
 }
 
+// For the commands that make one file of one grammar.
 #[derive(Args)]
-pub(super) struct Generate {
+pub(super) struct Translate {
     /// The grammar file
     pub grammar: PathBuf,
     /// The file to write [default: standard output]
@@ -206,13 +207,4 @@ pub(super) struct Sample {
     /// The `pub` rule to derive [default: the first]
     #[arg(long)]
     pub rule: Option<String>,
-}
-
-#[derive(Args)]
-pub(super) struct Diagram {
-    /// The grammar file
-    pub grammar: PathBuf,
-    /// The file to write [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
 }

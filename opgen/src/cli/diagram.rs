@@ -1,13 +1,13 @@
 //! `opgen diagram`
 
-use super::arguments::Diagram;
+use super::arguments::Translate;
 use super::files::deliver;
 use super::{Outcome, Status, Streams, load};
 use crate::configuration::Options;
 use crate::report::diagram::page;
 
 /// A grammar with conflicts can still be drawn.
-pub(super) fn diagram(arguments: &Diagram, options: &Options, streams: &mut Streams) -> Outcome {
+pub(super) fn diagram(arguments: &Translate, options: &Options, streams: &mut Streams) -> Outcome {
     let mut run = load(&arguments.grammar, options)?;
     let understood = run.read().and_then(|file| run.understand(file));
     let Some(understood) = understood.filter(|_| !run.has_errors()) else {

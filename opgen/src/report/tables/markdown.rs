@@ -25,18 +25,8 @@ pub(crate) fn markdown(view: &View) -> String {
         view.sets.iter().map(|(name, [left, right])| vec![code(name), set(left), set(right)]),
     );
 
-    let shown = view.shown();
-    let header = [String::new()]
-        .into_iter()
-        .chain(shown.iter().map(|&column| code(view.symbols[column])))
-        .collect();
-    let row = |&row: &usize| {
-        [code(view.symbols[row])]
-            .into_iter()
-            .chain(shown.iter().map(|&column| view.cell(row, column)))
-            .collect()
-    };
-    let relations = table(header, shown.iter().map(row));
+    let mut rows = view.relation_rows(code);
+    let relations = table(rows.remove(0), rows.into_iter());
     let legend: String =
         view.legend().iter().map(|(mark, meaning)| format!("\n- `{mark}`: {meaning}")).collect();
     let legend = if legend.is_empty() { legend } else { legend + "\n" };

@@ -139,6 +139,18 @@ impl<'a> View<'a> {
         shown
     }
 
+    /// The matrix under its header, with the names of the symbols as `spell` gives them.
+    fn relation_rows(&self, spell: fn(&str) -> String) -> Vec<Vec<String>> {
+        let shown = self.shown();
+        let names = shown.iter().map(|&column| spell(self.symbols[column]));
+        let mut rows = vec![Vec::from_iter([String::new()].into_iter().chain(names))];
+        for &row in &shown {
+            let cells = shown.iter().map(|&column| self.cell(row, column));
+            rows.push([spell(self.symbols[row])].into_iter().chain(cells).collect());
+        }
+        rows
+    }
+
     /// `⋗a`
     fn cell(&self, row: usize, column: usize) -> String {
         let signs = |relations: Relations| relations.iter().map(Relation::sign).collect::<String>();

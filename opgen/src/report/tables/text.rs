@@ -63,18 +63,7 @@ pub(crate) fn text(view: &View, page: usize) -> String {
         out += "\n";
     }
 
-    let shown = view.shown();
-    let header = [String::new()]
-        .into_iter()
-        .chain(shown.iter().map(|&column| view.symbols[column].into()))
-        .collect();
-    let row = |&row: &usize| {
-        [view.symbols[row].into()]
-            .into_iter()
-            .chain(shown.iter().map(|&column| view.cell(row, column)))
-            .collect()
-    };
-    let rows: Vec<Vec<String>> = [header].into_iter().chain(shown.iter().map(row)).collect();
+    let rows = view.relation_rows(str::to_string);
     out += &format!("Relations (row, then column)\n{}\n", grid(&rows, page));
     let legend: String =
         view.legend().iter().map(|(mark, meaning)| format!("  {mark}  {meaning}\n")).collect();
