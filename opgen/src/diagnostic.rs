@@ -230,3 +230,8 @@ pub(crate) fn listing(items: &[String], conjunction: &str) -> String {
         _ => items.concat(),
     }
 }
+
+/// `text` with its line breaks as escapes.
+pub(crate) fn one_line(text: &str) -> String {
+    text.replace('\n', "\\n").replace('\r', "\\r")
+}

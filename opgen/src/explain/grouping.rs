@@ -1,6 +1,7 @@
 //! Shows two readings of an example, with brackets only where they differ.
 
 use super::derivation::Tree;
+use crate::diagnostic::one_line;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, IdVec, ProductionId, TerminalId};
 use crate::lexer::Lexer;
@@ -129,10 +130,8 @@ impl<'a> Printer<'a> {
     }
 
     fn show(&self, flat: &Flat, nodes: &[&Node], detail: Detail, with_mark: bool) -> String {
-        let word = |&token: &TerminalId| Word {
-            text: self.samples[token].replace('\n', "\\n"),
-            ..Word::default()
-        };
+        let word =
+            |&token: &TerminalId| Word { text: one_line(&self.samples[token]), ..Word::default() };
         let mut words = vec_of(flat.tokens.iter().map(word));
         for node in nodes.iter().filter(|node| !node.tokens.is_empty()) {
             words[node.tokens.start].before += &match detail {

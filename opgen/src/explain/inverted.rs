@@ -8,7 +8,7 @@ use super::grouping::Printer;
 use super::readings::Readings;
 use super::sentence::Sentences;
 use crate::analysis::sets::Sets;
-use crate::diagnostic::{Diagnostic, Example};
+use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId};
 use crate::table::{Conflict, tokens_at};
@@ -109,8 +109,7 @@ impl Suspect {
         let plain = &grammar.rules[grammar.base(last)].name;
         let message =
             format!("`{floored}` makes this alternative bind more tightly than a later level");
-        let [text, grouping] =
-            [&example.text, &example.groupings[0]].map(|text| text.replace('\n', "\\n"));
+        let [text, grouping] = [&example.text, &example.groupings[0]].map(|text| one_line(text));
         let warning = Diagnostic::warning("inverted-level", grammar.origin_loc(own), message)
             .label(grammar.origin_loc(operator), "this is declared tighter, but ends that operand")
             .note(format!("`{text}` is read with `{grouping}`"))

@@ -9,7 +9,7 @@ use super::loss::Comparison;
 use super::recognizer::Recognizer;
 use super::sentence::Sentences;
 use super::variations::{self, Sentence};
-use crate::diagnostic::{Diagnostic, Example};
+use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::grammar::{Occurrence, Origin, Soft, Symbol};
 use crate::ids::TerminalId;
 use crate::syntax::LevelKind;
@@ -136,7 +136,7 @@ fn warning(
     let message = format!("this alternative takes {token} as its tail, so an input is lost");
     let warning = Diagnostic::warning("tail-takes-operator", grammar.origin_loc(origin), message)
         .here(format!("it never ends before {token}"))
-        .note(format!("`{}` does not parse", text.replace('\n', "\\n")))
+        .note(format!("`{}` does not parse", one_line(&text)))
         .help(format!(
             "to leave {token} to what follows, take the tail out or begin it with another token; to keep it, write `#[allow(opgen::tail_takes_operator)]`"
         ));

@@ -92,8 +92,7 @@ pub(super) fn literal(scope: &mut Scope, literal: &Literal, loc: Loc) -> Termina
     }
     let label = match literal.text.as_str() {
         "\n" => "a line break".into(),
-        text if text.contains(syntax::is_unprintable) => format!("`{}`", text.escape_debug()),
-        text => format!("`{text}`"),
+        text => syntax::quoted(text),
     };
     let terminal =
         add(scope, literal.spelling(), label, TerminalKind::Literal(literal.clone()), loc);

@@ -5,38 +5,25 @@
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
-use crate::table::hints::Hints;
+use crate::table::hints::{Hints, RuleName};
 use crate::table::lines::Lines;
 use crate::table::{Action, Table};
-use opgen_runtime::__format3::{self as runtime, Elsewhere, Parentheses, Role, Step, Traits};
+use opgen_runtime::__format3::{self as runtime, Elsewhere, Role, Step, Traits};
 use opgen_runtime::__parser;
 
-/// The [`Hints`] in the runtime's numbers.
+/// The table and its [`Hints`] in the runtime's numbers.
 pub(super) struct Numbers<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     pub lines: Option<Lines>,
-    roles: Vec<Role>,
+    hints: Hints,
     traits: Vec<Traits>,
-    operator_states: Vec<u16>,
-    unchained: Vec<(u16, u16)>,
-    names: Vec<Name>,
-    parentheses: Vec<(Parentheses, u16, u16)>,
-}
-
-struct Name {
-    label: String,
-    first: Vec<u16>,
-    states: Vec<u16>,
-}
-
-fn narrow<I: Id>(ids: &[I]) -> Vec<u16> {
-    ids.iter().map(|id| id.index() as u16).collect()
 }
 
 impl<'a> Numbers<'a> {
     pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table) -> Self {
-        let hints = Hints::new(grammar, sets, table);
+        let hints =
+            Hints::new(grammar, sets, table, &|id| Some(id.index()), &|id| Some(id.index() + 1));
         let traits = |id| Traits {
             elsewhere: match grammar.terminals[id].soft {
                 None => Elsewhere::Error,
@@ -48,31 +35,8 @@ impl<'a> Numbers<'a> {
             immediate: grammar.terminals[id].is_immediate,
             ..Traits::PLAIN
         };
-        let used = hints
-            .names
-            .iter()
-            .filter(|name| name.states.as_ref().is_none_or(|states| !states.is_empty()));
-        let names = used.map(|name| Name {
-            label: name.label.clone(),
-            first: narrow(&name.first),
-            states: narrow(name.states.as_deref().unwrap_or_default()),
-        });
-        Self {
-            grammar,
-            table,
-            lines: Lines::new(grammar),
-            roles: hints.roles.iter().copied().collect(),
-            traits: grammar.terminals.ids().map(traits).collect(),
-            operator_states: narrow(&hints.operator_states),
-            unchained: table
-                .unchained
-                .iter()
-                .map(|(state, terminal)| (state.0 as u16, terminal.0 as u16))
-                .collect(),
-            names: names.collect(),
-            parentheses: table
-                .parentheses(|state| Some(state.index()), |kind| Some(kind.index() + 1)),
-        }
+        let traits = grammar.terminals.ids().map(traits).collect();
+        Self { grammar, table, lines: Lines::new(grammar), hints, traits }
     }
 
     /// What a cell holds.
@@ -108,18 +72,15 @@ impl<'a> Numbers<'a> {
 
     /// What `ask` makes of the table.
     pub fn with_automaton<T>(&self, ask: impl FnOnce(Automaton) -> T) -> T {
-        let names = self.names.iter().map(|Name { label, first, states }| runtime::RuleName {
+        let Hints { operator_states, unchained, parentheses, names, .. } = &self.hints;
+        let names = names.iter().map(|RuleName { label, first, states }| runtime::RuleName {
             label,
             first,
             states,
         });
-        let hints = runtime::Hints {
-            terminals: &self.traits,
-            operator_states: &self.operator_states,
-            unchained: &self.unchained,
-            names: &Vec::from_iter(names),
-        };
-        let extras = runtime::Extras { parentheses: &self.parentheses, lexer: None };
+        let names = &Vec::from_iter(names);
+        let hints = runtime::Hints { terminals: &self.traits, operator_states, unchained, names };
+        let extras = runtime::Extras { parentheses, lexer: None };
         ask(Automaton { numbers: self, hints: &hints, extras: &extras })
     }
 }
@@ -133,7 +94,7 @@ pub(super) struct Automaton<'a> {
 
 impl __parser::Automaton for Automaton<'_> {
     fn terminal_count(&self) -> usize {
-        self.numbers.roles.len()
+        self.numbers.traits.len()
     }
 
     fn label(&self, terminal: usize) -> &str {
@@ -141,7 +102,7 @@ impl __parser::Automaton for Automaton<'_> {
     }
 
     fn role_of(&self, terminal: usize) -> Role {
-        self.numbers.roles[terminal]
+        self.numbers.hints.roles[TerminalId::new(terminal)]
     }
 
     fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {

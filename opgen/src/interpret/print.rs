@@ -1,6 +1,7 @@
 //! A tree in each format of `opgen parse`. One loop walks it, so its depth does not matter.
 
 use super::tree::{NodeKind, Tree};
+use crate::diagnostic::one_line;
 use crate::grammar::{Grammar, TerminalKind};
 use crate::syntax::LevelKind;
 use std::io::{self, Write};
@@ -40,10 +41,6 @@ fn separated(
     separator: &'static str,
 ) -> impl Iterator<Item = Piece> {
     nodes.iter().flat_map(move |&node| [Piece::Fixed(separator), Piece::Node(node, depth)]).skip(1)
-}
-
-fn one_line(text: &str) -> String {
-    text.replace('\n', "\\n").replace('\r', "\\r")
 }
 
 impl Printer<'_> {

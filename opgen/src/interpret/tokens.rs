@@ -5,9 +5,7 @@ use crate::grammar::{Grammar, Outcome};
 use crate::ids::{Id, TerminalId};
 use crate::lexer::{Contest, FlatDfa, Lexer};
 use crate::syntax::Extent;
-use opgen_runtime::__format3::{
-    self as runtime, Dfa, Lexicon, Nested, Overruns, Stands, character_end,
-};
+use opgen_runtime::__format3::{self as runtime, Nested, Overruns, Stands, character_end};
 use opgen_runtime::__parser::{Found, Source};
 use std::ops::Range;
 
@@ -41,19 +39,12 @@ pub(crate) struct Tokens<'a> {
     grammar: &'a Grammar,
     pub(super) lexer: &'a Lexer,
     flat: FlatDfa,
-    classes: usize,
     contest: Contest,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        Self {
-            grammar,
-            lexer,
-            flat: lexer.dfa.flatten(),
-            classes: lexer.dfa.classes.count,
-            contest: Contest::new(grammar),
-        }
+        Self { grammar, lexer, flat: lexer.dfa.flatten(), contest: Contest::new(grammar) }
     }
 
     /// The token at or after `start`, where those of `soft X;` count that pass `stands`.
@@ -64,14 +55,13 @@ impl<'a> Tokens<'a> {
         overruns: &mut Overruns,
         stands: Stands,
     ) -> Result<Token, Fault> {
-        let FlatDfa { ascii, run_starts, run_classes, next, accepts, vetoes, softs } = &self.flat;
-        let dfa = &Dfa { ascii, run_starts, run_classes, classes: self.classes, next, accepts };
         let Contest { immediate, hard, skips } = &self.contest;
-        let lexicon = &Lexicon { dfa, vetoes, softs };
-        let contest = runtime::Contest { lexicon, immediate, hard, skips };
         let first = start;
         loop {
-            let (number, mut end) = contest.winner(text, start, start == first, overruns, stands);
+            let (number, mut end) = self.flat.with_lexicon(|lexicon| {
+                let contest = runtime::Contest { lexicon, immediate, hard, skips };
+                contest.winner(text, start, start == first, overruns, stands)
+            });
             let Some(pattern) = number.checked_sub(1).map(|index| &self.grammar.patterns[index])
             else {
                 let terminal =

@@ -5,6 +5,7 @@
 use super::classes::Classes;
 use crate::ids::{Id, TerminalId};
 use crate::vecs::{IntoVec, vec_of};
+use opgen_runtime::__format3 as runtime;
 use std::collections::{HashMap, VecDeque};
 
 pub(crate) const DEAD: usize = 0;
@@ -131,6 +132,7 @@ impl Dfa {
             ascii: ('\0'..='\x7f').map(|c| self.classes.of(c) as u16).into_vec(),
             run_starts: runs.iter().map(|run| run.0).into_vec(),
             run_classes: runs.iter().map(|run| run.1 as u16).into_vec(),
+            classes: self.classes.count,
             next: self.next.iter().flatten().map(|&state| state as u16).into_vec(),
             accepts: self.accepts.iter().map(|&accept| code(accept) as u16).into_vec(),
             vetoes: vetoes.into_vec(),
@@ -149,8 +151,19 @@ pub(crate) struct FlatDfa {
     pub ascii: Vec<u16>,
     pub run_starts: Vec<u32>,
     pub run_classes: Vec<u16>,
+    pub classes: usize,
     pub next: Vec<u16>,
     pub accepts: Vec<u16>,
     pub vetoes: Vec<(u16, u16, u16)>,
     pub softs: Vec<u16>,
+}
+
+impl FlatDfa {
+    /// What `ask` makes of it.
+    pub fn with_lexicon<T>(&self, ask: impl FnOnce(&runtime::Lexicon) -> T) -> T {
+        let Self { ascii, run_starts, run_classes, classes, next, accepts, vetoes, softs } = self;
+        let dfa =
+            &runtime::Dfa { ascii, run_starts, run_classes, classes: *classes, next, accepts };
+        ask(&runtime::Lexicon { dfa, vetoes, softs })
+    }
 }

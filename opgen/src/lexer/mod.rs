@@ -30,7 +30,6 @@ pub(crate) use dfa::FlatDfa;
 pub(crate) use dfa::{DEAD, Dfa, START};
 pub(crate) use keywords::{Keyword, split_keywords};
 pub(crate) use spelling::forms;
-pub(crate) use warnings::quoted;
 
 pub(crate) struct Lexer {
     /// One for each of the grammar's patterns.

@@ -5,7 +5,7 @@ use super::search::BackUp;
 use super::subsets::{BranchFate, Fates};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
-use crate::syntax::{Literal, is_unprintable};
+use crate::syntax::{Literal, quoted};
 use crate::vecs::vec_of;
 
 pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<Diagnostic> {
@@ -103,12 +103,4 @@ fn spaced_literal(grammar: &Grammar, lexer: &Lexer, pattern: &Pattern) -> Option
         .here(format!("this does not match {wider}, nor with a line break or a comment there"))
         .help(format!("write `{}`", vec_of(words.iter().map(spelling)).join(" ")));
     Some(warning)
-}
-
-/// A text of the input, as a message shows it.
-pub(crate) fn quoted(text: impl AsRef<str>) -> String {
-    match text.as_ref() {
-        text if text.contains(is_unprintable) => format!("`{}`", text.escape_debug()),
-        text => format!("`{text}`"),
-    }
 }

@@ -2,6 +2,7 @@
 
 use super::names::{Name, Space};
 use crate::analysis::sets::Side;
+use crate::diagnostic::{listing, one_line};
 use crate::grammar::{Grammar, TerminalKind};
 use crate::ids::{IdSet, LevelId, RuleId, TerminalId};
 use crate::outline::{NodeKind, Outline, Role};
@@ -31,7 +32,7 @@ pub(super) enum Markup {
 impl Markup {
     /// Any text as code within a line.
     fn code(self, text: &str) -> String {
-        let text = text.replace('\n', "\\n");
+        let text = one_line(text);
         match self {
             Self::Plain => text,
             Self::Markdown if text.contains('`') => format!("``` {text} ```"),
@@ -76,8 +77,7 @@ fn level_text(grammar: &Grammar, id: LevelId, markup: Markup) -> String {
     let apart = level.apart.iter().filter_map(|&other| grammar.levels[other].name.as_ref());
     let apart = Vec::from_iter(apart.map(|name| markup.code(name)));
     if !apart.is_empty() {
-        text +=
-            &format!("; needs parentheses beside {}", crate::diagnostic::listing(&apart, "and"));
+        text += &format!("; needs parentheses beside {}", listing(&apart, "and"));
     }
     text
 }

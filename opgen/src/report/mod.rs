@@ -14,7 +14,7 @@ pub(crate) use compiler::for_compiler;
 pub(crate) use terminal::columns;
 pub(crate) use terminal::for_terminal;
 
-use crate::diagnostic::{Diagnostic, Example};
+use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::source::Sources;
 use crate::vecs::{IntoVec, sorted_by_key};
 
@@ -67,8 +67,4 @@ pub(crate) fn remarks(diagnostic: &Diagnostic) -> Vec<(Remark, String)> {
         "conflict" => example.chain(help).chain(loss).chain(notes).into_vec(),
         _ => notes.chain(help).into_vec(),
     }
-}
-
-fn one_line(text: &str) -> String {
-    text.replace('\n', "\\n")
 }

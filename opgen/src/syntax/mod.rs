@@ -451,3 +451,11 @@ pub(crate) fn name_of(ident: &Ident) -> String {
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
+
+/// A text of the input, as a message shows it.
+pub(crate) fn quoted(text: impl AsRef<str>) -> String {
+    match text.as_ref() {
+        text if text.contains(is_unprintable) => format!("`{}`", text.escape_debug()),
+        text => format!("`{text}`"),
+    }
+}

@@ -2,34 +2,48 @@
 //! `opgen parse` alike.
 
 use super::brackets::brackets;
-use super::{Table, next_item_of, tokens_at};
+use super::{State, Table, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
-use crate::grammar::{Build, Grammar, Occurrence, Shape, Symbol, TerminalKind};
-use crate::ids::{IdSet, IdVec, RuleId, StateId, TerminalId};
-use crate::vecs::{IntoVec, sorted_by_key};
-use opgen_runtime::__format3::Role;
+use crate::grammar::{Build, Grammar, Occurrence, Rule, Shape, Symbol, TerminalKind};
+use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
+use crate::vecs::{IntoVec, sorted_by_key, sorted_set};
+use opgen_runtime::__format3::{Parentheses, Role};
 use std::cmp::Reverse;
 
+/// Its lists are in the runtime's numbers.
 pub(crate) struct Hints {
     pub roles: IdVec<TerminalId, Role>,
     /// The terminals that are the sign of some operator.
     pub operators: IdSet<TerminalId>,
     /// The states of nothing but such signs.
-    pub operator_states: Vec<StateId>,
+    pub operator_states: Vec<u16>,
+    /// The states and terminals where `nonassoc` refuses.
+    pub unchained: Vec<(u16, u16)>,
+    /// Where `apart` and `strict` refuse.
+    pub parentheses: Vec<(Parentheses, u16, u16)>,
     /// The widest first.
     pub names: Vec<RuleName>,
 }
 
+/// The number that a parser has for a state or a kind, if it has one.
+type Number<'a, I> = &'a dyn Fn(I) -> Option<usize>;
+
 /// A rule with a readable name.
 pub(crate) struct RuleName {
     pub label: String,
-    pub first: Vec<TerminalId>,
-    /// Where it can begin; `None` for an inline rule, which no state knows of.
-    pub states: Option<Vec<StateId>>,
+    pub first: Vec<u16>,
+    /// Where it can begin. An inline rule has none, for no state knows of it.
+    pub states: Vec<u16>,
 }
 
 impl Hints {
-    pub fn new(grammar: &Grammar, sets: &Sets, table: &Table) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        sets: &Sets,
+        table: &Table,
+        state: Number<StateId>,
+        kind: Number<RuleId>,
+    ) -> Self {
         let roles = roles(grammar, sets);
         let mut operators = IdSet::new(grammar.terminals.len());
         let mut signs = IdSet::new(grammar.productions.len());
@@ -42,13 +56,19 @@ impl Hints {
             }
         }
         let is_sign = |at: &Occurrence| at.index == 1 && signs.contains(at.production);
-        let states =
-            table.reachable.iter().filter(|&id| table.states[id].occurrences.iter().all(is_sign));
+        let operator_states =
+            states_where(table, state, &|own| own.occurrences.iter().all(is_sign));
+        let unchained = table
+            .unchained
+            .iter()
+            .filter_map(|&(id, terminal)| Some((state(id)? as u16, terminal.index() as u16)));
         Self {
             roles,
             operators,
-            operator_states: states.into_vec(),
-            names: names(grammar, sets, table),
+            operator_states,
+            unchained: unchained.into_vec(),
+            parentheses: parentheses(table, state, kind),
+            names: names(grammar, sets, table, state),
         }
     }
 
@@ -105,23 +125,42 @@ fn operator_tokens(
     tokens
 }
 
-fn names(grammar: &Grammar, sets: &Sets, table: &Table) -> Vec<RuleName> {
+fn states_where(table: &Table, number: Number<StateId>, test: &dyn Fn(&State) -> bool) -> Vec<u16> {
+    let states = table.reachable.iter().filter(|&id| test(&table.states[id]));
+    states.filter_map(|id| Some(number(id)? as u16)).into_vec()
+}
+
+fn parentheses(
+    table: &Table,
+    state: Number<StateId>,
+    kind: Number<RuleId>,
+) -> Vec<(Parentheses, u16, u16)> {
+    let entries = table.refusals.iter().filter_map(|refusal| {
+        let key = match refusal.why {
+            Parentheses::Operand => kind(refusal.kind?),
+            _ => state(refusal.state),
+        };
+        Some((refusal.why, key? as u16, refusal.terminal.index() as u16))
+    });
+    sorted_set(entries)
+}
+
+fn names(grammar: &Grammar, sets: &Sets, table: &Table, number: Number<StateId>) -> Vec<RuleName> {
     let labelled =
         grammar.rules.entries().filter_map(|(id, rule)| Some((id, rule.label.as_ref()?)));
     // A rule that can begin with another has all of that one's corners.
     let width = |rule: RuleId| Reverse(sets.left_corners[rule].iter().count());
     let name = |(rule, label): (RuleId, &String)| {
-        let parts = &grammar.rules[rule].parts;
-        let can_begin = |&state: &StateId| {
-            let expects = &table.states[state].expects;
+        let Rule { parts, inline, .. } = &grammar.rules[rule];
+        let can_begin = |State { expects, .. }: &State| {
             expects.contains(rule) || parts.iter().any(|&part| expects.contains(part))
         };
-        let states = (!grammar.rules[rule].inline)
-            .then(|| table.reachable.iter().filter(can_begin).into_vec());
+        let states = if *inline { Vec::new() } else { states_where(table, number, &can_begin) };
         let first = sets.first[rule].iter().filter(|&first| Some(first) != grammar.recovery());
-        RuleName { label: label.clone(), first: first.into_vec(), states }
+        let first = first.map(|terminal| terminal.index() as u16).into_vec();
+        (*inline || !states.is_empty()).then(|| RuleName { label: label.clone(), first, states })
     };
-    sorted_by_key(labelled, |&(rule, _)| width(rule)).into_iter().map(name).into_vec()
+    sorted_by_key(labelled, |&(rule, _)| width(rule)).into_iter().filter_map(name).into_vec()
 }
 
 /// The terminal of a shape that ends in `@error terminal`.

@@ -24,7 +24,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
-use crate::vecs::{IntoVec, sorted_set};
+use crate::vecs::IntoVec;
 use opgen_runtime::__format3::Parentheses;
 use tails::Tails;
 
@@ -195,22 +195,6 @@ impl Table {
         let rows = &self.states[state].rows;
         let row = &rows[rows.binary_search_by_key(&kind, |row| row.0).ok()?].1;
         Some(row[row.binary_search_by_key(&terminal, |cell| cell.0).ok()?].1)
-    }
-
-    /// The refusals as the runtime wants them, by the numbers of those states and kinds that have one.
-    pub fn parentheses(
-        &self,
-        state: impl Fn(StateId) -> Option<usize>,
-        kind: impl Fn(RuleId) -> Option<usize>,
-    ) -> Vec<(Parentheses, u16, u16)> {
-        let entries = self.refusals.iter().filter_map(|refusal| {
-            let key = match refusal.why {
-                Parentheses::Operand => kind(refusal.kind?),
-                _ => state(refusal.state),
-            };
-            Some((refusal.why, key? as u16, refusal.terminal.index() as u16))
-        });
-        sorted_set(entries)
     }
 
     /// The conflict in a cell. The row then holds its first choice.

@@ -56,7 +56,9 @@ impl<'a> Layout<'a> {
                 || given.contains(&rule)
         };
         let kinds = vec_of(used.iter().filter(is_pending));
-        let hints = Hints::new(grammar, sets, table);
+        let state_number = |state| states.binary_search(&state).ok();
+        let kind_number = |kind| Some(1 + kinds.binary_search(&kind).ok()?);
+        let hints = Hints::new(grammar, sets, table, &state_number, &kind_number);
         let runtime = format_ident!("{}", parts.crates.runtime);
         let mut layout = Self {
             gathered: TokenStream::new(),

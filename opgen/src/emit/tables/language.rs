@@ -4,14 +4,14 @@ use crate::emit::layout::Layout;
 use crate::emit::machine::handlers::{Handler, Handlers};
 use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Soft, Terminal};
-use crate::ids::{Id, StateId, TerminalId};
+use crate::ids::{Id, TerminalId};
 use crate::table::hints::{RuleName, is_idle_terminator};
 use crate::table::lines::Lines;
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::IntoVec;
 use opgen_runtime::__format3::Indentation;
 
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
-    let Layout { grammar, table, hints, .. } = layout;
+    let Layout { grammar, hints, .. } = layout;
     data.line(format_args!(
         "const __LANGUAGE: __rt::Language = __rt::Language {{ tables: &__TABLES, hints: &__HINTS, extras: &__EXTRAS }};
 static __TABLES: __rt::Tables = __rt::Tables {{
@@ -46,18 +46,13 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
     let effects = ["__rt::Effect::Error".into()].into_iter().chain(handlers.all.iter().map(effect));
     data.array("__EFFECTS", "What each arm of the loop does.", "__rt::Effect", effects);
 
-    let operator_states = numbers(layout, &hints.operator_states);
-    data.array("__OPERATOR_STATES", "The states after an operator.", "u16", operator_states);
-    let unchained = table.unchained.iter().filter_map(|&(state, terminal)| {
-        Some(format!("({}, {})", layout.states.binary_search(&state).ok()?, terminal.index()))
+    data.array("__OPERATOR_STATES", "The states after an operator.", "u16", &hints.operator_states);
+    let unchained = hints.unchained.iter().map(|cell| format!("{cell:?}"));
+    let doc = "The states and terminals where `nonassoc` refuses.";
+    data.array("__UNCHAINED", doc, "(u16, u16)", unchained);
+    let names = hints.names.iter().map(|RuleName { label, first, states }| {
+        format!("__rt::RuleName {{ label: {label:?}, first: &{first:?}, states: &{states:?} }}")
     });
-    data.array(
-        "__UNCHAINED",
-        "The states and terminals where `nonassoc` refuses.",
-        "(u16, u16)",
-        unchained,
-    );
-    let names = hints.names.iter().filter_map(|name| rule_name(layout, name));
     data.array("__RULE_NAMES", "The rules with readable names.", "__rt::RuleName<'static>", names);
     extras(layout, data);
     indentation(layout, data);
@@ -84,10 +79,7 @@ fn indentation(layout: &Layout, data: &mut Data) {
 
 fn extras(layout: &Layout, data: &mut Data) {
     let mut fields = String::new();
-    let parentheses = layout.table.parentheses(
-        |state| layout.states.binary_search(&state).ok(),
-        |kind| Some(1 + layout.kinds.binary_search(&kind).ok()?),
-    );
+    let parentheses = &layout.hints.parentheses;
     if !parentheses.is_empty() {
         let entries = parentheses
             .iter()
@@ -102,11 +94,6 @@ fn extras(layout: &Layout, data: &mut Data) {
     data.line(format_args!(
         "static __EXTRAS: __rt::Extras<'static> = __rt::Extras {{ {fields}..__rt::Extras::NONE }};"
     ));
-}
-
-/// The numbers of those `states` that are ever pushed.
-fn numbers(layout: &Layout, states: &[StateId]) -> Vec<usize> {
-    states.iter().filter_map(|state| layout.states.binary_search(state).ok()).into_vec()
 }
 
 fn terminal(layout: &Layout, id: TerminalId) -> String {
@@ -160,17 +147,4 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
         "__rt::Traits::PLAIN"
     };
     if fields.is_empty() { base.into() } else { format!("__rt::Traits {{ {fields}..{base} }}") }
-}
-
-fn rule_name(layout: &Layout, name: &RuleName) -> Option<String> {
-    let states = name.states.as_ref().map(|states| numbers(layout, states));
-    if states.as_ref().is_some_and(Vec::is_empty) {
-        return None;
-    }
-    let first = vec_of(name.first.iter().map(|terminal| terminal.index()));
-    let states = states.unwrap_or_default();
-    Some(format!(
-        "__rt::RuleName {{ label: {:?}, first: &{first:?}, states: &{states:?} }}",
-        name.label
-    ))
 }
