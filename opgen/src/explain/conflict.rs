@@ -72,9 +72,7 @@ fn keeping_apart(grammar: &Grammar, table: &Table, witness: &Witness) -> Option<
     };
     grammar.operand_before(begun).and(grammar.productions[ended].last_operand())?;
     let [one, other] = [ended, begun.production].map(|id| grammar.shape(id).level);
-    let (one, other) = one.zip(other).filter(|&(one, other)| {
-        grammar.rank(one, other).is_none() && !grammar.are_apart(one, other)
-    })?;
+    let (one, other) = one.zip(other).filter(|&(one, other)| !grammar.are_related(one, other))?;
     let way = match [one.min(other), one.max(other)].map(|level| &grammar.levels[level].name) {
         [Some(one), Some(other)] => format!("write `apart {one}, {other};`"),
         _ => "give both levels a name, as in `left a { … }`, and write `apart a, b;`".into(),

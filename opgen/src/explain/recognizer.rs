@@ -60,17 +60,16 @@ impl<'a> Recognizer<'a> {
 
     /// The terminals that the tops of `stacks` have a step for.
     pub fn terminals(&self, stacks: &[Stack]) -> Vec<TerminalId> {
-        let rows = stacks
-            .iter()
-            .filter_map(|&stack| self.table.states[self.tops[stack].state].rows.first());
-        sorted_set(rows.filter(|row| row.0.is_none()).flat_map(|row| &row.1).map(|cell| cell.0))
+        let cells =
+            stacks.iter().flat_map(|&stack| self.table.states[self.tops[stack].state].row(None));
+        sorted_set(cells.map(|cell| cell.0))
     }
 
     /// Whether `nonassoc` is what refuses `token`: the earlier operator has all its operands.
     fn is_unchained(&self, state: StateId, kind: Kind, token: TerminalId) -> bool {
-        let row = self.table.states[state].rows.iter().filter(|row| row.0 == kind);
+        let row = self.table.states[state].row(kind);
         self.table.unchained.binary_search(&(state, token)).is_ok()
-            && row.flat_map(|row| &row.1).any(|cell| matches!(cell.1, Action::Reduce(_)))
+            && row.iter().any(|cell| matches!(cell.1, Action::Reduce(_)))
     }
 
     fn push(&mut self, beneath: Stack, state: StateId) -> Stack {

@@ -7,7 +7,7 @@ use super::grouping::{Flat, Printer};
 use super::sentence::Sentences;
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, listing};
-use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Soft};
+use crate::grammar::{Grammar, Pattern, Soft};
 use crate::ids::{Id, StateId, TerminalId};
 use crate::lexer::{DEAD, Lexer};
 use crate::syntax::quoted;
@@ -47,12 +47,12 @@ pub(super) fn warnings(
         let is_text = ['a', 'A'].iter().any(|&letter| lexer.dfa.step(start, letter) != DEAD);
         let loss = |(index, text): (usize, String)| {
             let winner = &grammar.patterns[index];
-            let Outcome::Terminal(terminal) = winner.outcome else { return None };
-            let is_sign = is_literal(winner) && !text.contains(char::is_alphanumeric);
+            let terminal = winner.terminal()?;
+            let is_sign = winner.literal().is_some() && !text.contains(char::is_alphanumeric);
             let readings = match grammar.terminals[terminal].soft {
                 _ if is_sign && is_text => return None,
                 // It stands for names, among which keywords are reserved.
-                _ if grammar.declines(soft) && is_literal(winner) => return None,
+                _ if grammar.declines(soft) && winner.literal().is_some() => return None,
                 Some(Soft::Skipped) => return None,
                 Some(Soft::As(fallback)) => vec![terminal, fallback],
                 _ => vec![terminal],
@@ -66,10 +66,6 @@ pub(super) fn warnings(
         warnings.extend(warning(grammar, lexer, soft, &losses));
     }
     warnings
-}
-
-fn is_literal(pattern: &Pattern) -> bool {
-    matches!(pattern.source, PatternSource::Literal(_))
 }
 
 /// The cells that shift `soft`, in rows that have nothing for the `others`.
@@ -134,7 +130,7 @@ fn warning(
     losses: &[Loss],
 ) -> Option<Diagnostic> {
     let (shown, others) = losses.split_last()?;
-    let pattern = grammar.patterns.iter().find(|one| one.outcome == Outcome::Terminal(soft))?;
+    let pattern = grammar.patterns.iter().find(|one| one.terminal() == Some(soft))?;
     let name = |terminal: TerminalId| &grammar.terminals[terminal].name;
     let [loser, winner] = [soft, shown.terminal].map(name);
     let place = match &shown.before[..] {
@@ -142,7 +138,7 @@ fn warning(
         before => format!("after {}", quoted(Printer::new(grammar, Some(lexer)).text(before))),
     };
     let help = match grammar.terminals[shown.terminal].soft {
-        _ if !is_literal(shown.winner) => format!("declare `{loser}` before `{winner}`"),
+        _ if shown.winner.literal().is_none() => format!("declare `{loser}` before `{winner}`"),
         None => format!("write `soft {winner};`, so that it is read only where it can stand"),
         Some(_) => format!("allow both there: `({loser} | {winner})`"),
     };

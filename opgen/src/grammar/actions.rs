@@ -1,6 +1,7 @@
 //! The user's Rust code, and what it needs of the parser.
 
 use crate::ids::TypeId;
+use crate::syntax::is_sign;
 use crate::vecs::IntoVec;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -89,8 +90,7 @@ pub(crate) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
     let mut dots = 0;
     code.clone().into_iter().find_map(|token| {
         let is_field = dots == 1;
-        dots =
-            if matches!(&token, TokenTree::Punct(p) if p.as_char() == '.') { dots + 1 } else { 0 };
+        dots = if is_sign(&token, '.') { dots + 1 } else { 0 };
         match token {
             TokenTree::Ident(ident) if ident == name && !is_field => Some(ident),
             TokenTree::Group(group) => mention(&group.stream(), name),
@@ -105,7 +105,6 @@ pub(crate) fn mention(code: &TokenStream, name: &str) -> Option<Ident> {
 /// The macro `name` as `code` spells it, if it calls that with no path and no arguments.
 pub(super) fn bare_call(code: &TokenStream, name: &str) -> Option<Ident> {
     let tokens: Vec<TokenTree> = code.clone().into_iter().into_vec();
-    let is_sign = |token: &_, sign| matches!(token, TokenTree::Punct(own) if own.as_char() == sign);
     (0..tokens.len()).find_map(|index| match tokens.split_at(index) {
         ([.., first, second], _) if is_sign(first, ':') && is_sign(second, ':') => None,
         (_, [TokenTree::Ident(own), bang, TokenTree::Group(arguments), ..])

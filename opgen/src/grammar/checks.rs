@@ -1,8 +1,8 @@
 //! Mistakes that show in the rules alone, before any table is made.
 
 use super::fertility::fertile;
-use super::{Grammar, Origin, Soft, TerminalKind};
-use crate::diagnostic::Diagnostic;
+use super::{Grammar, Origin, Rule, Soft, TerminalKind};
+use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
 use crate::syntax::{File, name_of};
 use crate::vecs::{IntoVec, vec_of};
@@ -57,11 +57,20 @@ pub(super) fn all_rules_derive(
             Some(_) => "add an alternative that ends the recursion",
             None => "add an alternative",
         };
-        let message = format!("`{}` derives nothing: no finite input matches it", rule.name);
-        let error = Diagnostic::error("derives-nothing", rule.loc, message).help(help);
+        let error = derives_nothing(rule).help(help);
         diagnostics.push(error.within(grammar.instance(first)));
     }
     causes.is_empty()
+}
+
+pub(super) fn derives_nothing(rule: &Rule) -> Diagnostic {
+    let message = format!("`{}` derives nothing: no finite input matches it", rule.name);
+    Diagnostic::error("derives-nothing", rule.loc, message)
+}
+
+pub(super) fn empty_item(list: Loc) -> Diagnostic {
+    Diagnostic::error("empty-item", list, "the item of this repetition can be empty")
+        .help("make the item match at least one token")
 }
 
 /// One error for each knot of rules that derive themselves with no terminal.
@@ -75,12 +84,7 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
         let origins: Vec<Origin> = cycle.iter().map(|&step| grammar.origin(step)).into_vec();
         let loc = grammar.origin_loc(origins[0]);
         if let [Origin::List(_)] = origins[..] {
-            return Diagnostic::error(
-                "empty-item",
-                loc,
-                "the item of this repetition can be empty",
-            )
-            .help("make the item match at least one token");
+            return empty_item(loc);
         }
         let rules = cycle.iter().chain(&cycle[..1]).map(|&step| grammar.productions[step].rule);
         let path: Vec<&str> = rules.map(|rule| grammar.rules[rule].name.as_str()).into_vec();
@@ -130,7 +134,7 @@ fn unit_cycle(grammar: &Grammar, start: RuleId) -> Option<Vec<ProductionId>> {
 pub(crate) fn unused(
     grammar: &Grammar,
     file: &File,
-    is_shared: impl Fn(crate::diagnostic::Loc) -> bool,
+    is_shared: impl Fn(Loc) -> bool,
 ) -> Vec<Diagnostic> {
     let mut by_name = HashMap::new();
     for (index, rule) in file.rules.iter().enumerate() {

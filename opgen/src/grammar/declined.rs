@@ -3,7 +3,7 @@
 //! With `"a" "b"?! C`, the production `"a" C` gets a `C` that does not begin with `"b"`. If the
 //! optional is at the end, the production is not reduced before `"b"`.
 
-use super::{Absent, Declined, Grammar, Production, Restriction, Shape, Symbol, first};
+use super::{Absent, Declined, Grammar, Restriction, Shape, Symbol, first};
 use crate::ids::{IdSet, ProductionId, RuleId, TerminalId};
 use crate::vecs::{IntoVec, vec_of};
 use std::collections::HashMap;
@@ -86,8 +86,7 @@ impl Pass<'_> {
                     *self.restricted.entry((whole, banned)).or_insert_with_key(|key| {
                         let restricted =
                             grammar.restricted(whole, Restriction::NotFirst(key.1.clone()));
-                        let shape = grammar.shapes.push(Shape::passing(restricted, whole));
-                        grammar.add_production(Production::passing(restricted, shape, whole));
+                        grammar.add_passing(restricted, whole);
                         restricted
                     });
                 grammar.productions[id].symbols[index] = Symbol::Rule(restricted);

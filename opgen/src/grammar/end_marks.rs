@@ -7,7 +7,7 @@
 use super::fertility::fertile;
 use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
+use crate::ids::{Id, ProductionId, RuleId, graph_of};
 use crate::vecs::vec_of;
 use petgraph::algo::kosaraju_scc;
 
@@ -37,12 +37,7 @@ pub(super) fn check(grammar: &Grammar) -> Fallible<()> {
 /// Those in the rules that a `pub` rule leads to.
 fn corners(grammar: &Grammar) -> Vec<Corner> {
     let Some(mark) = grammar.end_mark() else { return Vec::new() };
-    let rules_in = |rule| {
-        let symbols = grammar.productions_of(rule).flat_map(|(_, own)| &own.symbols);
-        vec_of(symbols.filter_map(|symbol| symbol.rule()))
-    };
-    let entries = grammar.entries.iter().map(|entry| entry.rule);
-    let used = IdSet::reachable(grammar.rules.len(), entries, rules_in);
+    let used = grammar.rules_within(grammar.entries.iter().map(|entry| entry.rule));
     let productions = vec_of(used.iter().flat_map(|rule| grammar.productions_of(rule)));
 
     let has_no_width = |terminal| terminal == mark || terminal == grammar.gap();

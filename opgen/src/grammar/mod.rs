@@ -158,6 +158,17 @@ pub(crate) struct Pattern {
     pub loc: Loc,
 }
 
+impl Pattern {
+    /// `None` for a skip.
+    pub fn terminal(&self) -> Option<TerminalId> {
+        if let Outcome::Terminal(terminal) = self.outcome { Some(terminal) } else { None }
+    }
+
+    pub fn literal(&self) -> Option<&Literal> {
+        if let PatternSource::Literal(literal) = &self.source { Some(literal) } else { None }
+    }
+}
+
 /// A skip with a name, an action or both.
 pub(crate) struct NotedSkip {
     pub name: Option<String>,
@@ -312,12 +323,6 @@ pub(crate) struct Production {
 }
 
 impl Production {
-    /// The production of [`Shape::passing`].
-    fn passing(rule: RuleId, shape: ShapeId, inner: RuleId) -> Self {
-        let symbols = vec![Symbol::Rule(inner)];
-        Self { rule, shape, symbols, places: vec![Some(0)], not_before: Vec::new() }
-    }
-
     /// `B`, if this is `A → B`.
     pub fn unit(&self) -> Option<RuleId> {
         if let [Symbol::Rule(rule)] = self.symbols[..] { Some(rule) } else { None }
@@ -365,6 +370,13 @@ impl Grammar {
             rule.can_have_text = self.rules[whole].can_have_text;
         }
         self.rules.push(Rule { restriction: Some(restriction), ..rule })
+    }
+
+    /// Adds `rule → inner`, which the user did not write.
+    fn add_passing(&mut self, rule: RuleId, inner: RuleId) {
+        let shape = self.shapes.push(Shape::passing(rule, inner));
+        let (symbols, places) = (vec![Symbol::Rule(inner)], vec![Some(0)]);
+        self.add_production(Production { rule, shape, symbols, places, not_before: Vec::new() });
     }
 
     fn add_production(&mut self, production: Production) {

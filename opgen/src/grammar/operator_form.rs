@@ -3,6 +3,7 @@
 //! With `A → "a" | ()`, the shape `A B` gives `B` and `A ∘ B`. The production keeps which parts it
 //! left out, so that their values can still be made.
 
+use super::checks::empty_item;
 use super::shapes::admit_symbols;
 use super::{Build, Grammar, Origin, Portion, Production, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
@@ -41,9 +42,7 @@ fn find_empty_derivations(grammar: &mut Grammar) -> Fallible<()> {
         let name = &grammar.rules[shape.rule].name;
         let loc = grammar.origin_loc(shape.origin);
         let error = if grammar.rules[shape.rule].list.is_some() {
-            Diagnostic::error("empty-item", loc, "the item of this repetition can be empty")
-                .note("so any number of items could stand between two tokens")
-                .help("make the item match at least one token")
+            empty_item(loc).note("so any number of items could stand between two tokens")
         } else {
             let error =
                 Diagnostic::error("conflict", loc, format!("`{name}` can be empty in two ways"))

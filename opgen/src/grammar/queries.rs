@@ -49,6 +49,14 @@ impl Grammar {
         all.flatten().map(|&id| (id, &self.productions[id]))
     }
 
+    /// The rules that can be part of `roots`, and those.
+    pub fn rules_within(&self, roots: impl IntoIterator<Item = RuleId>) -> IdSet<RuleId> {
+        IdSet::reachable(self.rules.len(), roots, |rule| {
+            let symbols = self.productions_of(rule).flat_map(|(_, own)| &own.symbols);
+            symbols.filter_map(|symbol| symbol.rule())
+        })
+    }
+
     pub fn alternatives_of(&self, rule: RuleId) -> impl Iterator<Item = AlternativeId> + use<> {
         let start = self.alternatives.partition_point(|other| other.rule < rule);
         (start..self.alternatives.partition_point(|other| other.rule <= rule))
@@ -126,6 +134,11 @@ impl Grammar {
 
     pub fn are_apart(&self, level: LevelId, other: LevelId) -> bool {
         self.levels[level].apart.binary_search(&other).is_ok()
+    }
+
+    /// Whether the grammar says how two levels meet: they have an order, or are apart.
+    pub fn are_related(&self, level: LevelId, other: LevelId) -> bool {
+        self.rank(level, other).is_some() || self.are_apart(level, other)
     }
 
     /// Whether a production is an operator that is looser than `floor`.

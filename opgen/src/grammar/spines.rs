@@ -13,8 +13,9 @@
 //! Every tree is in exactly one part. So the parser knows from the kind of an operand which
 //! restrictions it meets, and one state can want a rule at several levels.
 
+use super::checks::derives_nothing;
 use super::fertility::fertile;
-use super::{Grammar, Production, Restriction, Rule, Shape, Symbol};
+use super::{Grammar, Production, Restriction, Rule, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{IdSet, IdVec, ProductionId, RuleId};
 use crate::limits;
@@ -37,8 +38,7 @@ pub(super) fn split(grammar: &mut Grammar) -> Fallible<()> {
         let productions = std::mem::take(&mut grammar.rules[rule].productions);
         productions.into_iter().for_each(|id| spines.distribute(grammar, id, &parts));
         for &part in parts[rule].iter().filter(|&&part| part != rule) {
-            let shape = grammar.shapes.push(Shape::passing(rule, part));
-            grammar.add_production(Production::passing(rule, shape, part));
+            grammar.add_passing(rule, part);
         }
     }
     prune(grammar)
@@ -223,8 +223,7 @@ fn prune(grammar: &mut Grammar) -> Fallible<()> {
         let is_entry = grammar.entries.iter().any(|entry| entry.rule == id);
         let is_floor = matches!(rule.restriction, Some(Restriction::Floor(_)));
         if (is_floor || is_entry) && rule.productions.is_empty() && rule.empty.is_none() {
-            let message = format!("`{}` derives nothing: no finite input matches it", rule.name);
-            let error = Diagnostic::error("derives-nothing", rule.loc, message)
+            let error = derives_nothing(rule)
                 .note("levels after `@` and greedy optionals rule out all its alternatives");
             return Err(error.into());
         }

@@ -8,7 +8,7 @@
 //! No production wants `E′`, so there are no more states. But with it pending, the table can refuse
 //! the tighter `"+"`.
 
-use super::{Grammar, Origin, Production, Rule, Shape};
+use super::{Grammar, Origin, Rule};
 use std::collections::HashMap;
 
 pub(super) fn give_kinds(grammar: &mut Grammar) {
@@ -28,8 +28,7 @@ pub(super) fn give_kinds(grammar: &mut Grammar) {
                     let plain = Rule::new(rule, name.clone(), *loc, *ty);
                     let kind = Rule { used_at: *used_at, strict_level: Some(level), ..plain };
                     let kind = grammar.rules.push(kind);
-                    let shape = grammar.shapes.push(Shape::passing(rule, kind));
-                    grammar.add_production(Production::passing(rule, shape, kind));
+                    grammar.add_passing(rule, kind);
                     kind
                 })
             });

@@ -45,7 +45,7 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
 /// The gap also stands for what is no token. Where the default skip has been replaced, its label is
 /// the declaration that the runtime advises for white space.
 fn invalid_label(scope: &Scope) -> &'static str {
-    let has_skip = scope.file.lexemes.iter().any(|lexeme| matches!(lexeme.name, LexemeName::Skip));
+    let has_skip = scope.file.skips().next().is_some();
     let has_line_break =
         scope.literals.keys().any(|literal| literal.text.contains('\n')) || has_indentation(scope);
     match (has_skip && scope.grammar.outside.is_none(), has_line_break) {
@@ -216,8 +216,7 @@ fn only_variable(scope: &mut Scope, pattern: &syn::Pat, token: &Lexeme) -> Token
 }
 
 fn default_skip(scope: &mut Scope) {
-    let skip = scope.file.lexemes.iter().find(|lexeme| matches!(lexeme.name, LexemeName::Skip));
-    match (skip, scope.file.skip_none) {
+    match (scope.file.skips().next(), scope.file.skip_none) {
         (Some(skip), Some(none)) => {
             let message = "`skip none` contradicts another `skip`";
             scope.report(Diagnostic::error("duplicate", none, message).label(skip.loc, "here"));
@@ -239,7 +238,7 @@ fn check_outside_tokens(scope: &mut Scope) {
         let help = format!("add `{} = pattern,` there", terminal.name);
         scope.diagnostics.push(Diagnostic::error("extern", terminal.loc, message).help(help));
     }
-    for skip in scope.file.lexemes.iter().filter(|l| matches!(l.name, LexemeName::Skip)) {
+    for skip in scope.file.skips() {
         let message = "`skip` has no effect on tokens from outside";
         scope.report(Diagnostic::error("extern", skip.loc, message));
     }
@@ -277,18 +276,12 @@ pub(super) fn soften(scope: &mut Scope) {
     }
     let terminals = &scope.grammar.terminals;
     for terminal in terminals.iter() {
-        if let Some(Soft::As(fallback)) = terminal.soft
-            && let Terminal { soft: Some(Soft::As(_) | Soft::Unread), name, loc, .. } =
-                &terminals[fallback]
-        {
-            let message = format!("`{}` falls back on `{name}`, which is soft too", terminal.name);
-            scope.diagnostics.push(Diagnostic::error("soft", *loc, message));
-        }
-        if let Some(Soft::As(fallback)) = terminal.soft
-            && scope.grammar.declines(fallback)
-        {
-            let Terminal { name, loc, .. } = &terminals[fallback];
-            let message = format!("`{}` falls back on `{name}`, which may decline", terminal.name);
+        let Some(Soft::As(fallback)) = terminal.soft else { continue };
+        let Terminal { name, loc, soft, .. } = &terminals[fallback];
+        let is_soft = matches!(soft, Some(Soft::As(_) | Soft::Unread));
+        let faults = [(is_soft, "is soft too"), (scope.grammar.declines(fallback), "may decline")];
+        for (_, why) in faults.into_iter().filter(|fault| fault.0) {
+            let message = format!("`{}` falls back on `{name}`, which {why}", terminal.name);
             scope.diagnostics.push(Diagnostic::error("soft", *loc, message));
         }
     }
@@ -298,12 +291,11 @@ fn soft_terminal(scope: &mut Scope, symbol: &syntax::Symbol) -> Option<TerminalI
     match &symbol.kind {
         SymbolKind::Name(name) => return named_token(scope, name, symbol.loc),
         SymbolKind::Literal(literal) => {
-            let mut disabled = false;
-            for other in &scope.file.disabled {
-                other.walk(&mut |other| {
-                    disabled |= matches!(&other.kind, SymbolKind::Literal(own) if own == literal);
-                });
-            }
+            let is_it = |other: &syntax::Symbol| match &other.kind {
+                SymbolKind::Literal(own) => own == literal,
+                _ => false,
+            };
+            let disabled = scope.file.disabled.iter().any(|other| other.any(&is_it));
             let found = scope.literals.get(&key(literal)).copied();
             if found.is_some() || disabled || !scope.complete {
                 return found;

@@ -139,7 +139,8 @@ impl Valuer<'_, '_> {
         }
         let mut passed = valued(self.sequence);
         if passed.len() > 1 {
-            passed.retain(|&index| has_name(&self.sequence.symbols[index]));
+            let is_name = |symbol: &syntax::Symbol| matches!(symbol.kind, SymbolKind::Name(_));
+            passed.retain(|&index| self.sequence.symbols[index].any(&is_name));
         } else if passed.is_empty() && result == Types::TEXT {
             return Recipe::Text;
         }
@@ -194,10 +195,4 @@ impl Valuer<'_, '_> {
             Types::UNIT
         })
     }
-}
-
-fn has_name(symbol: &syntax::Symbol) -> bool {
-    let mut found = false;
-    symbol.walk(&mut |inner| found |= matches!(inner.kind, SymbolKind::Name(_)));
-    found
 }

@@ -6,7 +6,7 @@
 use super::subsets::determinize;
 use super::{Dfa, Lexer, START};
 use crate::diagnostic::Fallible;
-use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
+use crate::grammar::{Grammar, Pattern};
 use crate::ids::TerminalId;
 use crate::syntax::{Extent, Literal};
 use crate::vecs::{IntoVec, sorted_set, vec_of};
@@ -21,38 +21,27 @@ pub(crate) struct Keyword {
     pub stays: bool,
 }
 
-fn literal(pattern: &Pattern) -> Option<&Literal> {
-    if let PatternSource::Literal(literal) = &pattern.source { Some(literal) } else { None }
-}
-
 /// The automaton without the keywords that can go, and all keywords.
 pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa, Vec<Keyword>)> {
     let patterns = &grammar.patterns;
-    let is_name =
-        |index| literal(&patterns[index]).is_none() || grammar.is_contextual(&patterns[index]);
+    let is_name = |index: usize| {
+        patterns[index].literal().is_none() || grammar.is_contextual(&patterns[index])
+    };
     let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
     let folded = |literal: &Literal| literal.text.to_uppercase().to_lowercase();
     let mut spellings = HashMap::<String, usize>::new();
     patterns
         .iter()
-        .filter_map(literal)
+        .filter_map(Pattern::literal)
         .for_each(|literal| *spellings.entry(folded(literal)).or_default() += 1);
 
     let keyword = |pattern: &Pattern| {
-        let literal = literal(pattern)?;
+        let (literal, terminal) = pattern.literal().zip(pattern.terminal())?;
         let always = scanned_as(&names, literal).filter(|_| spellings[&folded(literal)] == 1);
-        let as_written = literal.text.chars().fold(START, |state, c| names.step(state, c));
-        let scanned_as = always.or(names.accepts[as_written])?;
-        match (pattern.outcome, &patterns[scanned_as]) {
-            (
-                Outcome::Terminal(terminal),
-                Pattern { outcome: Outcome::Terminal(_), extent, .. },
-            ) => {
-                let stays = always.is_none() || !matches!(extent, Extent::Pattern);
-                Some(Keyword { literal: literal.clone(), terminal, scanned_as, stays })
-            }
-            _ => None,
-        }
+        let scanned_as = always.or(names.winner(&literal.text))?;
+        let name = &patterns[scanned_as];
+        let stays = always.is_none() || !matches!(name.extent, Extent::Pattern);
+        name.terminal().map(|_| Keyword { literal: literal.clone(), terminal, scanned_as, stays })
     };
     let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).into_vec();
     let stays = |index: usize| keywords[index].as_ref().is_none_or(|keyword| keyword.stays);
@@ -64,19 +53,19 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
 /// The keywords of tokens that are lists of words, as `r"true|false"` is. They all stay.
 fn declared_as_tokens(grammar: &Grammar, lexer: &Lexer) -> Fallible<Vec<Keyword>> {
     let patterns = &grammar.patterns;
-    let is_token = |index: usize| matches!(patterns[index].outcome, Outcome::Terminal(_));
-    let tokens = (0..patterns.len()).filter(|&at| is_token(at) && literal(&patterns[at]).is_none());
+    let is_token = |index: usize| patterns[index].terminal().is_some();
+    let tokens = (0..patterns.len()).filter(|&at| is_token(at) && patterns[at].literal().is_none());
     let lists = vec_of(tokens.filter_map(|at| Some((at, lexer.parsed[at].words()?))));
     if lists.is_empty() {
         return Ok(Vec::new());
     }
-    let is_name = |index| {
-        literal(&patterns[index]).is_none()
+    let is_name = |index: usize| {
+        patterns[index].literal().is_none()
             && lists.binary_search_by_key(&index, |list| list.0).is_err()
     };
     let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
     let keyword = |index: usize, word: &str| {
-        let Outcome::Terminal(terminal) = patterns[index].outcome else { return None };
+        let terminal = patterns[index].terminal()?;
         let scanned_as = names.winner(word).filter(|&name| is_token(name))?;
         let literal = Literal { text: word.into(), any_case: false };
         let wins = lexer.dfa.winner(word) == Some(index);

@@ -53,9 +53,7 @@ fn spot(outline: &Outline, offset: usize) -> Spot {
             Spot::Other
         }
         _ if word == "@" => Spot::Floor,
-        _ if outline.class(last) == Some(Class::Name)
-            && LevelKind::ALL.iter().any(|kind| kind.keyword() == word) =>
-        {
+        _ if outline.class(last) == Some(Class::Name) && LevelKind::named(word).is_some() => {
             Spot::LevelName
         }
         _ => Spot::Symbol,

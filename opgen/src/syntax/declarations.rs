@@ -136,10 +136,7 @@ fn separated<T>(input: Input, one: fn(Input) -> Read<T>) -> Read<Vec<T>> {
 
 /// `a, b, c` or `a, b from c, d`
 fn apart(input: Input) -> Read<Apart> {
-    let level = |input: Input| match input.peek(Ident::peek_any) {
-        true => Ok(Word::of(&input.name(Role::Floor)?)),
-        false => Err(input.expected("the name of a level").into()),
-    };
+    let level = |input: Input| input.word(Role::Floor, "the name of a level");
     let levels = separated(input, level)?;
     let from = if input.keyword("from") { separated(input, level)? } else { Vec::new() };
     if levels.len() + from.len() < 2 {

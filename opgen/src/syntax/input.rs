@@ -3,6 +3,7 @@
 //! For an editor, each step marks the role of what it takes. There a fault also costs less: the
 //! build drops the construct, so that one mistake gives one error, while an editor reads on in it.
 
+use super::Word;
 use super::marks::{Marks, Role};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -128,6 +129,14 @@ impl<'a> Input<'a> {
         Ok(self.marked(role, |input| input.call(Ident::parse_any))?)
     }
 
+    /// A name, which a fault calls `what`.
+    pub fn word(self, role: Role, what: &str) -> Read<Word> {
+        match self.peek(Ident::peek_any) {
+            true => Ok(Word::of(&self.name(role)?)),
+            false => Err(self.expected(what).into()),
+        }
+    }
+
     pub fn string(self, role: Role, what: &str) -> Read<LitStr> {
         match self.peek(LitStr) {
             true => Ok(self.marked(role, |input| input.parse())?),
@@ -210,6 +219,6 @@ impl<'a> Input<'a> {
     }
 }
 
-pub(super) fn is_sign(token: &TokenTree, sign: char) -> bool {
+pub(crate) fn is_sign(token: &TokenTree, sign: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign)
 }

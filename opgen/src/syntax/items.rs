@@ -7,7 +7,7 @@ use super::marks::{Marks, Role};
 use super::reader::Reader;
 use super::symbols::directive;
 use super::tokenize::tokenize;
-use super::{File, Lints, commas, habits, name_of, nesting, rules};
+use super::{File, Lints, Rule, commas, habits, name_of, nesting, rules};
 use crate::configuration::Configuration;
 use crate::diagnostic::Diagnostic;
 use crate::ids::FileId;
@@ -253,8 +253,8 @@ impl Reader<'_> {
         };
         if let Some(kept) = kept {
             let dropped = std::mem::replace(&mut self.file, kept);
-            let arms = dropped.rules.iter().flat_map(|rule| rule.arms());
-            let symbols = arms.flat_map(|arm| &arm.alternatives).flat_map(|one| &one.symbols);
+            let symbols =
+                dropped.rules.iter().flat_map(Rule::alternatives).flat_map(|one| &one.symbols);
             self.file.disabled.extend(symbols.chain(&dropped.disabled).cloned());
         }
         outcome

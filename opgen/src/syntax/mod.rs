@@ -28,6 +28,7 @@ use crate::vecs::{IntoVec, vec_of};
 use proc_macro2::TokenStream;
 use syn::{Attribute, Ident, ItemUse, LitStr, Pat, Path, Type, TypeParam, Visibility};
 
+pub(crate) use input::is_sign;
 pub(crate) use items::read;
 pub(crate) use lints::Lints;
 pub(crate) use tokenize::tokenize;
@@ -65,6 +66,10 @@ pub(crate) struct File {
 }
 
 impl File {
+    pub fn skips(&self) -> impl Iterator<Item = &Lexeme> {
+        self.lexemes.iter().filter(|lexeme| matches!(lexeme.name, LexemeName::Skip))
+    }
+
     /// Whether `name` may be declared by something that could not be read.
     pub fn may_declare(&self, name: &str) -> bool {
         self.lacks_a_file || self.unread.iter().flatten().any(|unread| unread == name)
@@ -243,10 +248,13 @@ impl Rule {
         self.entries.iter().flat_map(|entry| &entry.arms)
     }
 
+    pub fn alternatives(&self) -> impl Iterator<Item = &Sequence> {
+        self.arms().flat_map(|arm| &arm.alternatives)
+    }
+
     /// Calls `visit` on every symbol in the rule, in the order of the text.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
-        let alternatives = self.arms().flat_map(|arm| &arm.alternatives);
-        alternatives.flat_map(|one| &one.symbols).for_each(|symbol| symbol.walk(visit));
+        self.alternatives().flat_map(|one| &one.symbols).for_each(|symbol| symbol.walk(visit));
     }
 
     /// The symbols of its alternatives, without those within them.
@@ -288,6 +296,10 @@ pub(crate) enum LevelKind {
 impl LevelKind {
     pub const ALL: [Self; 5] =
         [Self::Left, Self::Right, Self::NonAssoc, Self::Prefix, Self::Postfix];
+
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.keyword() == word)
+    }
 
     /// For the readers of a language's manual.
     pub fn meaning(self) -> &'static str {
@@ -419,6 +431,11 @@ impl Symbol {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
         visit(self);
         self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
+    /// Whether `test` holds of this symbol, or of one within it.
+    pub fn any(&self, test: &dyn Fn(&Symbol) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
     }
 
     /// Like [`walk`](Self::walk), innermost first, so that `visit` may replace what it sees.

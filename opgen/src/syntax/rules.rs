@@ -6,7 +6,7 @@ use super::habits;
 use super::input::{Input, Read, all_of};
 use super::marks::{Role, Sort};
 use super::reader::Reader;
-use super::symbols::{at_level, at_strict, choice, choices};
+use super::symbols::{at_level, at_strict, choice, choices, level_kind};
 use super::{Arm, Entry, File, Level, LevelKind, Lexeme, LexemeName, Rule, Symbol, SymbolKind};
 use super::{Word, name_of};
 use crate::diagnostic::Diagnostic;
@@ -63,7 +63,7 @@ impl Reader<'_> {
         }
         let start = input.span();
         let is_strict = at_strict(input) && input.keyword("strict");
-        let kind = LevelKind::ALL.into_iter().find(|kind| input.at_keyword(kind.keyword()));
+        let kind = level_kind(input.cursor());
         let keyword = input.name(if kind.is_some() { Role::Keyword } else { Role::Symbol })?;
         let name = input.name(Role::Defines(Sort::Level)).ok();
         let body = input.group(Delimiter::Brace).ok_or_else(|| input.expected("`{`"))?;
@@ -172,10 +172,7 @@ pub(super) fn unknown_level(file: &File, word: &Ident, body: &Group) -> Diagnost
 
 /// `<X, Y>`
 fn parameters(input: Input) -> Read<Vec<Word>> {
-    let name = |input: Input| match input.peek(Ident::peek_any) {
-        true => Ok(Word::of(&input.name(Role::Defines(Sort::Parameter))?)),
-        false => Err(input.expected("the name of a parameter").into()),
-    };
+    let name = |input: Input| input.word(Role::Defines(Sort::Parameter), "the name of a parameter");
     let help = "a parameter stands for a symbol; a type's is declared by `generic T: Trait;`";
     if input.sign::<Token![<]>() { input.angled(1, help, name) } else { Ok(Vec::new()) }
 }

@@ -7,6 +7,7 @@ use super::{habits, name_of};
 use crate::diagnostic::{Diagnostic, Loc};
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::{Ident, LitChar, LitStr, Pat, Token, token};
 
@@ -16,7 +17,7 @@ const SYMBOL: &str = "a name, a literal in double quotes, or `(`";
 pub(super) fn at_level(input: Input) -> bool {
     let named = input.peek2(Ident::peek_any) && input.peek3(token::Brace);
     input.peek(Ident::peek_any) && input.peek2(token::Brace)
-        || named && at_level_keyword(input)
+        || named && level_kind(input.cursor()).is_some()
         || at_strict(input)
 }
 
@@ -27,12 +28,12 @@ pub(super) fn at_strict(input: Input) -> bool {
     };
     let Some((kind, rest)) = rest.ident() else { return false };
     let after_name = rest.ident().map_or(rest, |(_, rest)| rest);
-    LevelKind::ALL.iter().any(|own| kind == own.keyword())
-        && after_name.group(Delimiter::Brace).is_some()
+    LevelKind::named(&kind.to_string()).is_some() && after_name.group(Delimiter::Brace).is_some()
 }
 
-fn at_level_keyword(input: Input) -> bool {
-    LevelKind::ALL.iter().any(|kind| input.at_keyword(kind.keyword()))
+/// The kind of level whose keyword is at `cursor`.
+pub(super) fn level_kind(cursor: Cursor) -> Option<LevelKind> {
+    LevelKind::named(&cursor.ident()?.0.to_string())
 }
 
 pub(super) fn choice(input: Input) -> Read<Vec<Sequence>> {
@@ -48,7 +49,7 @@ fn sequence(input: Input) -> Read<Sequence> {
     let mut symbols = Vec::new();
     let ends = |i: Input| i.peek(Token![,]) || i.peek(Token![|]) || i.peek(Token![=>]);
     while !input.is_empty() && !ends(input) && !input.peek(Token![;]) {
-        if at_level_keyword(input) && at_level(input) || at_strict(input) {
+        if level_kind(input.cursor()).is_some() && at_level(input) || at_strict(input) {
             return Err(input.expected("`,`").note("a level cannot stand inside another").into());
         }
         if at_guard(input) {

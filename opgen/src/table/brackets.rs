@@ -6,7 +6,7 @@
 //! `"do" Block "end"` can. The INDENT and DEDENT of `indentation` are treated as a usual pair.
 
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
-use crate::ids::{IdSet, IdVec, TerminalId};
+use crate::ids::{IdVec, TerminalId};
 use crate::vecs::{IntoVec, sort_by_key, sorted_set, vec_of};
 use opgen_runtime::__format3::Role;
 use std::cmp::Reverse;
@@ -206,11 +206,8 @@ impl Finder<'_> {
                 .take_while(|&&part| part != Symbol::Terminal(closer))
                 .filter_map(|part| part.rule())
         });
-        let parts = |rule| {
-            grammar.productions_of(rule).flat_map(|(_, p)| &p.symbols).filter_map(|s| s.rule())
-        };
         ends_some && {
-            let within = IdSet::reachable(grammar.rules.len(), enclosed, parts);
+            let within = grammar.rules_within(enclosed);
             self.shapes_of(closer).any(|shape| within.contains(shape.rule))
         }
     }

@@ -192,8 +192,7 @@ fn spend(work: &mut usize, amount: usize) -> Fallible<()> {
 
 impl Table {
     pub fn action(&self, state: StateId, kind: Kind, terminal: TerminalId) -> Option<Action> {
-        let rows = &self.states[state].rows;
-        let row = &rows[rows.binary_search_by_key(&kind, |row| row.0).ok()?].1;
+        let row = self.states[state].row(kind);
         Some(row[row.binary_search_by_key(&terminal, |cell| cell.0).ok()?].1)
     }
 
@@ -212,6 +211,11 @@ impl State {
             [only] if grammar.after(only).is_empty() => Some(only.production),
             _ => None,
         }
+    }
+
+    /// The cells for a pending operand of `kind`, without the errors.
+    pub fn row(&self, kind: Kind) -> &[(TerminalId, Action)] {
+        self.rows.binary_search_by_key(&kind, |row| row.0).map_or(&[], |found| &self.rows[found].1)
     }
 
     /// Its rows, but for those that only finish an alternative whose suffix is pending.

@@ -204,14 +204,7 @@ impl<'a> Settler<'a> {
             Action::Reduce(_) => choice.only_for_lists.clone(),
         };
         let mut goes_on = |list: RuleId| {
-            let inside = self.inside.entry(list).or_insert_with(|| {
-                IdSet::reachable(grammar.rules.len(), [list], |rule| {
-                    grammar
-                        .productions_of(rule)
-                        .flat_map(|(_, p)| &p.symbols)
-                        .filter_map(|s| s.rule())
-                })
-            });
+            let inside = self.inside.entry(list).or_insert_with(|| grammar.rules_within([list]));
             all.iter().any(|other| match (other.action, choice.action) {
                 (Action::Reduce(production), _) => {
                     let rule = grammar.owner(production);
@@ -319,11 +312,7 @@ pub(super) fn all_ranked(
     let levels: Option<Vec<LevelId>> = productions.map(|id| grammar.shape(id).level).collect();
     levels.is_some_and(|levels| {
         let levels = sorted_set(levels);
-        levels.iter().all(|&level| {
-            levels.iter().all(|&other| {
-                grammar.rank(level, other).is_some() || grammar.are_apart(level, other)
-            })
-        })
+        levels.iter().all(|&level| levels.iter().all(|&other| grammar.are_related(level, other)))
     })
 }
 

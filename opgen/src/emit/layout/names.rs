@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, TerminalKind, Types};
 use crate::ids::{IdSet, IdVec, RuleId, TerminalId, TypeId};
+use crate::syntax;
 use crate::vecs::vec_of;
 use heck::ToUpperCamelCase;
 use itertools::Itertools;
@@ -98,7 +99,8 @@ pub(super) fn variants(grammar: &Grammar, used: &IdSet<RuleId>) -> IdVec<TypeId,
 /// The names in a type, without its lifetimes and the modules in its paths.
 fn type_words(ty: TokenStream) -> String {
     let tokens = vec_of(ty);
-    let is_sign = |index: usize, sign| matches!(tokens.get(index), Some(TokenTree::Punct(found)) if found.as_char() == sign);
+    let is_sign =
+        |index: usize, sign| tokens.get(index).is_some_and(|token| syntax::is_sign(token, sign));
     let word = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Group(group) => Some(match group.delimiter() {
             Delimiter::Parenthesis if group.stream().is_empty() => "Unit".into(),
@@ -108,7 +110,7 @@ fn type_words(ty: TokenStream) -> String {
         TokenTree::Ident(_) if is_sign(index.wrapping_sub(1), '\'') || is_sign(index + 1, ':') => {
             None
         }
-        TokenTree::Ident(name) => Some(crate::syntax::name_of(name)),
+        TokenTree::Ident(name) => Some(syntax::name_of(name)),
         _ => None,
     };
     tokens.iter().enumerate().filter_map(word).join(" ")

@@ -62,8 +62,7 @@ fn spanned(grammar: &Grammar, shape: &Shape) -> Vec<Range<usize>> {
 /// Recovery drops what came after that, and must know where it ended.
 fn ended_before_error(grammar: &Grammar, state: &State) -> Option<Occurrence> {
     let recovery = grammar.recovery()?;
-    let (_, row) = state.rows.iter().find(|(kind, _)| kind.is_none())?;
-    let &(_, action) = row.iter().find(|&&(terminal, _)| terminal == recovery)?;
+    let &(_, action) = state.row(None).iter().find(|&&(terminal, _)| terminal == recovery)?;
     let Action::Reduce(production) = action else { return None };
     Some(Occurrence { production, index: grammar.productions[production].symbols.len() - 1 })
 }

@@ -103,13 +103,9 @@ impl Scanner<'_> {
 
     /// The terminal that a match of `pattern` is, with nothing more to do.
     fn plain_terminal(&self, pattern: usize) -> Option<TerminalId> {
-        match &self.grammar.patterns[pattern] {
-            Pattern { extent: Extent::Scan(_) | Extent::Nested { .. }, .. }
-            | Pattern { outcome: Outcome::Skip, .. } => None,
-            Pattern { outcome: Outcome::Terminal(terminal), .. } => {
-                Some(*terminal).filter(|_| !self.has_keywords(pattern))
-            }
-        }
+        let own = &self.grammar.patterns[pattern];
+        let is_scanned = matches!(own.extent, Extent::Scan(_) | Extent::Nested { .. });
+        own.terminal().filter(|_| !is_scanned && !self.has_keywords(pattern))
     }
 
     fn by_table(&self, is_rare: bool) -> TokenStream {
@@ -235,9 +231,7 @@ impl Scanner<'_> {
     fn keyword_functions(&self, data: &mut Data) -> TokenStream {
         let patterns = sorted_set(self.keywords.iter().map(|keyword| keyword.scanned_as));
         let function = |pattern: usize| {
-            let Outcome::Terminal(otherwise) = self.grammar.patterns[pattern].outcome else {
-                return None;
-            };
+            let otherwise = self.grammar.patterns[pattern].terminal()?;
             let own = vec_of(
                 self.keywords.iter().copied().filter(|keyword| keyword.scanned_as == pattern),
             );
@@ -248,7 +242,7 @@ impl Scanner<'_> {
 
     fn tables(&self, data: &mut Data) {
         let flat = self.dfa.flatten();
-        let classes = self.dfa.classes.count;
+        let classes = flat.classes;
         data.line(format_args!(
             "static __DFA: __rt::Dfa<'static> = __rt::Dfa {{
     ascii: &__ASCII,

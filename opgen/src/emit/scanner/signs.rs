@@ -8,7 +8,6 @@ use super::flow::{BY_TABLE, Flow};
 use super::scout::Classes;
 use crate::emit::number;
 use crate::emit::text::data::{Data, Pool, Row};
-use crate::grammar::PatternSource;
 use crate::ids::{Id, TerminalId};
 use crate::lexer::{DEAD, START};
 use crate::vecs::{IntoVec, vec_of};
@@ -142,9 +141,7 @@ fn literals(
 ) -> Vec<Option<(TerminalId, usize)>> {
     let terminal = |node: usize| {
         let pattern = flow.nodes.get(node).filter(|node| node.vetoed.is_none())?.accept?;
-        let is_literal =
-            matches!(scanner.grammar.patterns[pattern].source, PatternSource::Literal(_));
-        scanner.plain_terminal(pattern).filter(|_| is_literal)
+        scanner.grammar.patterns[pattern].literal().and(scanner.plain_terminal(pattern))
     };
     let Some(node) = flow.nodes.get(after_first) else { return vec![None; BYTES] };
     let alone = terminal(after_first).map(|terminal| (terminal, 1));

@@ -18,9 +18,9 @@ const MOST_ARMS: usize = 64;
 /// If the table `is_packed`, the look-up is too long to be copied at all.
 pub(super) fn function(layout: &Layout, handlers: &Handlers, is_packed: bool) -> TokenStream {
     let mut columns = layout.grammar.terminals.map(|_| Vec::new());
-    let rows = layout.pushed_states().flat_map(|state| &state.rows);
-    for (_, row) in rows.filter(|(kind, _)| kind.is_none() && !is_packed) {
-        row.iter().for_each(|&(terminal, action)| columns[terminal].push(handlers.cell(action)));
+    let rows = layout.pushed_states().map(|state| state.row(None));
+    for &(terminal, action) in rows.filter(|_| !is_packed).flatten() {
+        columns[terminal].push(handlers.cell(action));
     }
     let arms =
         columns.entries().filter_map(|(terminal, cells)| arm(layout, handlers, terminal, cells));

@@ -16,11 +16,7 @@ pub(super) fn ladders(forms: &Forms) -> String {
         if done.contains(first) {
             continue;
         }
-        let related = |level| {
-            levels.ids().filter(move |&other| {
-                grammar.rank(level, other).is_some() || grammar.are_apart(level, other)
-            })
-        };
+        let related = |level| levels.ids().filter(move |&other| grammar.are_related(level, other));
         let ladder = IdSet::reachable(levels.len(), [first], related);
         done.union_with(&ladder);
         let rungs = ladder.iter().map(|level| (level, forms.of(level)));

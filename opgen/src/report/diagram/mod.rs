@@ -92,9 +92,7 @@ fn passing_rules(file: &File) -> HashSet<String> {
     passing.extend((!has_own_spanned).then(|| "Spanned".to_string()));
     for rule in &file.rules {
         let [parameter] = &rule.parameters[..] else { continue };
-        let bodies = Vec::from_iter(
-            rule.arms().flat_map(|arm| &arm.alternatives).map(|one| &one.symbols[..]),
-        );
+        let bodies = Vec::from_iter(rule.alternatives().map(|one| &one.symbols[..]));
         let [[only]] = bodies[..] else { continue };
         let inner = match &only.kind {
             SymbolKind::Applied(name, arguments) if passing.contains(&name.text) => {

@@ -17,7 +17,7 @@ impl Recovery {
         loop {
             let is_sound = |rule: &&Rule| {
                 this.broken.contains(&name_of(&rule.name))
-                    && alternatives(rule).any(|one| !this.is_needed_by_any(one))
+                    && rule.alternatives().any(|one| !this.is_needed_by_any(one))
             };
             let sound = Vec::from_iter(file.rules.iter().filter(is_sound));
             if sound.is_empty() {
@@ -71,7 +71,7 @@ impl Recovery {
             Vec::from_iter(sound.flat_map(|one| &one.symbols))
         };
         let mut names = Vec::new();
-        let mut work = sound(&mut alternatives(rule));
+        let mut work = sound(&mut rule.alternatives());
         while let Some(symbol) = work.pop() {
             if !self.owns(symbol) {
                 names.extend(symbol.name());
@@ -83,10 +83,6 @@ impl Recovery {
         }
         names
     }
-}
-
-fn alternatives(rule: &Rule) -> impl Iterator<Item = &Sequence> {
-    rule.arms().flat_map(|arm| &arm.alternatives)
 }
 
 /// The rules that the public ones lead to.

@@ -28,7 +28,7 @@ fn row(tracks: Vec<Track>) -> Track {
 impl Tracks<'_> {
     /// An SVG element.
     pub fn draw(&self) -> String {
-        let body = self.choice(self.rule.arms().flat_map(|arm| &arm.alternatives));
+        let body = self.choice(self.rule.alternatives());
         let diagram = Diagram::new(row(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
         diagram.to_string().replacen("<svg", &format!("<svg width=\"{}\"", diagram.width()), 1)
     }

@@ -107,9 +107,8 @@ fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     let width = layout.grammar.terminals.len().next_power_of_two();
     let kinds = [None].into_iter().chain(layout.kinds.iter().copied().map(Some));
     let filled = layout.states.iter().cartesian_product(kinds).map(|(&state, kind)| {
-        let found = layout.table.states[state].rows.iter().find(|row| row.0 == kind);
-        let mut row =
-            dense(layout, handlers, &Row { state, kind, cells: found.map_or(&[], |row| &row.1) });
+        let cells = layout.table.states[state].row(kind);
+        let mut row = dense(layout, handlers, &Row { state, kind, cells });
         row.entries.resize(width, 0);
         row
     });
