@@ -1,8 +1,11 @@
-//! An index type for each kind of thing, with the vectors and sets that they index.
+//! An index type for each kind of thing, with the vectors and sets that they index, and a pool
+//! that gives numbers to values.
 
 use crate::vecs::{IntoVec, vec_of};
 use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
@@ -113,6 +116,12 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct IdSet<I>(FixedBitSet, PhantomData<I>);
 
+impl<I: Id> Default for IdSet<I> {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
 impl<I: Id> IdSet<I> {
     pub fn new(capacity: usize) -> Self {
         Self(FixedBitSet::with_capacity(capacity), PhantomData)
@@ -157,5 +166,25 @@ impl<I: Id> IdSet<I> {
             work.extend(edges(id).into_iter().filter(|&next| seen.insert(next)));
         }
         seen
+    }
+}
+
+/// Stores each distinct value once, and numbers them in the order in which they come.
+#[derive(Default)]
+pub(crate) struct Pool<T> {
+    pub values: Vec<T>,
+    numbers: HashMap<T, usize>,
+}
+
+impl<T: Clone + Eq + Hash> Pool<T> {
+    pub fn new() -> Self {
+        Self { values: Vec::new(), numbers: HashMap::new() }
+    }
+
+    pub fn number(&mut self, value: T) -> usize {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() - 1
+        })
     }
 }

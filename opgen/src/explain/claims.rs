@@ -1,7 +1,6 @@
 //! Says what a conflict is: in words in the headline, and in Floyd's relations in the notes.
 
 use super::causes::{Namesakes, namesakes};
-use super::derivation::Tree;
 use super::witness::Witness;
 use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
@@ -253,19 +252,12 @@ impl Claims<'_> {
         let rule = grammar.productions[reduced].rule;
         let mut candidates = Vec::new();
         for tree in witness.trees.iter().flatten() {
-            tree.walk(&mut |tree| {
-                candidates.extend(if let Tree::Node(id, _) = tree { Some(*id) } else { None })
-            });
+            tree.walk(&mut |tree| candidates.extend(tree.production()));
         }
         let follows = |&at: &Occurrence| {
-            let mut found = false;
-            if grammar
-                .operand_before(at)
-                .is_some_and(|operand| sets.right_corners[operand].contains(rule))
-            {
-                tokens_at(grammar, sets, at, |token| found |= token == witness.conflict.terminal);
-            }
-            found
+            let ends_with_it = |operand| sets.right_corners[operand].contains(rule);
+            grammar.operand_before(at).is_some_and(ends_with_it)
+                && tokens_at(grammar, sets, at).contains(&witness.conflict.terminal)
         };
         candidates.into_iter().chain(grammar.live_productions().map(|(id, _)| id)).find_map(
             |production| {

@@ -14,6 +14,11 @@ pub(super) enum Tree {
 }
 
 impl Tree {
+    /// The production at its root.
+    pub fn production(&self) -> Option<ProductionId> {
+        if let Self::Node(production, _) = self { Some(*production) } else { None }
+    }
+
     /// This operand as a `wanted`, by the first or the `other` chain of unit rules.
     pub fn lift(self, grammar: &Grammar, sets: &Sets, wanted: RuleId, other: bool) -> Self {
         let Self::Node(production, _) = self else { return self };

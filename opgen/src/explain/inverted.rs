@@ -77,11 +77,10 @@ impl Suspect {
         let last_terminal = Occurrence { production: self.floored, index };
         let mut states = table.reachable.iter();
         let state = states.find(|&id| table.states[id].occurrences.contains(&last_terminal))?;
-        let mut terminal = None;
         let at = Occurrence { production: self.operator, index: 1 };
-        tokens_at(grammar, sets, at, |token| _ = terminal.get_or_insert(token));
+        let terminal = *tokens_at(grammar, sets, at).first()?;
         let (choices, lists) = Default::default();
-        let cell = Conflict { state, kind: None, terminal: terminal?, choices, lists };
+        let cell = Conflict { state, kind: None, terminal, choices, lists };
         let is_alike = |one, other| grammar.origin(one) == grammar.origin(other);
         let is_operator = |at: Occurrence| at.index == 1 && is_alike(at.production, self.operator);
         let (sentence, _) = sentences.ending_before(&cell, self.floored, &is_operator)?;
@@ -132,5 +131,5 @@ fn right_edge(tree: &Tree) -> impl Iterator<Item = ProductionId> {
         Tree::Node(_, children) => children.last(),
         _ => None,
     });
-    nodes.filter_map(|node| if let Tree::Node(id, _) = node { Some(*id) } else { None })
+    nodes.filter_map(Tree::production)
 }

@@ -4,7 +4,7 @@ use super::derivation::Tree;
 use crate::analysis::sets::Sets;
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
-use crate::table::{Action, Kind, Table};
+use crate::table::{Action, Table};
 use crate::vecs::IntoVec;
 
 /// How many steps the search may take on one sentence.
@@ -104,7 +104,8 @@ impl Readings<'_> {
                 }
             };
             let state = reading.stack.last()?.0;
-            let kind = self.kind(&reading);
+            let pending = reading.pending.as_ref().and_then(Tree::production);
+            let kind = pending.map(|production| grammar.productions[production].rule);
             let Some(conflict) = table.conflict(state, kind, token) else {
                 open.extend(
                     table
@@ -127,13 +128,6 @@ impl Readings<'_> {
             }
         }
         None
-    }
-
-    fn kind(&self, reading: &Reading) -> Kind {
-        match reading.pending {
-            Some(Tree::Node(production, _)) => Some(self.grammar.productions[production].rule),
-            _ => None,
-        }
     }
 
     fn step(

@@ -126,21 +126,21 @@ impl<'a> Sentences<'a> {
     /// `other_chain` leads to the operand by the second chain of unit rules, if there are two.
     pub fn taking(&self, conflict: &Conflict, choice: Action, other_chain: bool) -> Option<Tree> {
         let symbols = |production| &self.grammar.productions[production].symbols;
-        match choice {
+        let at = match choice {
             Action::Reduce(production) => {
-                self.through(conflict, production, symbols(production).len(), other_chain)
+                Occurrence { production, index: symbols(production).len() }
             }
             Action::Shift(target) => {
                 let occurrences = self.table.states[target].occurrences.iter();
-                let at = occurrences.min_by_key(|at| self.length(symbols(at.production)))?;
-                self.through(conflict, at.production, at.index, other_chain)
+                *occurrences.min_by_key(|at| self.length(symbols(at.production)))?
             }
-        }
+        };
+        Some(self.search(conflict, at.production, at.index, other_chain, &|_| true)?.0)
     }
 
     /// A sentence in which the conflict's terminal is the occurrence `at`.
     pub fn going_on(&self, conflict: &Conflict, at: Occurrence) -> Option<Tree> {
-        self.through(conflict, at.production, at.index, false)
+        Some(self.search(conflict, at.production, at.index, false, &|_| true)?.0)
     }
 
     /// A sentence in which `production` ends at the cell, and the occurrence that takes the cell's
@@ -157,16 +157,6 @@ impl<'a> Sentences<'a> {
     }
 
     /// At the conflict, so many symbols of `production` have been `read`.
-    fn through(
-        &self,
-        conflict: &Conflict,
-        production: ProductionId,
-        read: usize,
-        other_chain: bool,
-    ) -> Option<Tree> {
-        Some(self.search(conflict, production, read, other_chain, &|_| true)?.0)
-    }
-
     fn search(
         &self,
         conflict: &Conflict,

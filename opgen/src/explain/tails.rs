@@ -10,7 +10,7 @@ use super::recognizer::Recognizer;
 use super::sentence::Sentences;
 use super::variations::{self, Sentence};
 use crate::diagnostic::{Diagnostic, Example, one_line};
-use crate::grammar::{Occurrence, Origin, Soft, Symbol};
+use crate::grammar::{Occurrence, Origin, Production, Soft, Symbol};
 use crate::ids::TerminalId;
 use crate::syntax::LevelKind;
 use crate::table::{Action, Conflict, TakenTail, tokens_at};
@@ -51,18 +51,14 @@ pub(super) fn warnings(sentences: &Sentences, printer: &Printer) -> Vec<Diagnost
 fn is_refused_anyway(sentences: &Sentences, tail: &TakenTail) -> bool {
     let Sentences { grammar, sets, .. } = *sentences;
     let level = grammar.shape(tail.ending).level;
-    let mut chains = false;
-    if level.is_some_and(|level| grammar.levels[level].kind == LevelKind::NonAssoc) {
-        for (production, body) in grammar.live_productions() {
-            if grammar.shape(production).level == level
-                && matches!(body.symbols[..], [Symbol::Rule(_), _, ..])
-            {
-                let first = Occurrence { production, index: 1 };
-                tokens_at(grammar, sets, first, |token| chains |= token == tail.terminal);
-            }
-        }
-    }
-    chains
+    let chains = |(production, body): (_, &Production)| {
+        grammar.shape(production).level == level
+            && matches!(body.symbols[..], [Symbol::Rule(_), _, ..])
+            && tokens_at(grammar, sets, Occurrence { production, index: 1 })
+                .contains(&tail.terminal)
+    };
+    level.is_some_and(|level| grammar.levels[level].kind == LevelKind::NonAssoc)
+        && grammar.live_productions().any(chains)
 }
 
 /// The cell of `tail`, with the choice to end the alternative.

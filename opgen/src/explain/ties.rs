@@ -4,11 +4,12 @@
 //! winner. A sentence that leads there is then parsed, so each warning has an input that fails.
 
 use super::grouping::{Flat, Printer};
+use super::recognizer::Recognizer;
 use super::sentence::Sentences;
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, listing};
 use crate::grammar::{Grammar, Pattern, Soft};
-use crate::ids::{Id, StateId, TerminalId};
+use crate::ids::TerminalId;
 use crate::lexer::{DEAD, Lexer};
 use crate::syntax::quoted;
 use crate::table::{Action, Conflict, Table};
@@ -91,35 +92,12 @@ fn leading_to(
     let tree = sentences.taking(cell, cell.choices[0], false)?;
     let Flat { mut tokens, mark, .. } = Flat::new(grammar, &tree);
     tokens.truncate(mark?);
-    let start = vec![StateId::new(tree.entry(grammar)?)];
-    let stack = tokens.iter().try_fold(start, |stack, &next| shift(grammar, table, stack, next))?;
-    let stands = |&terminal: &TerminalId| shift(grammar, table, stack.clone(), terminal).is_some();
+    let mut recognizer = Recognizer::new(grammar, table);
+    let start = vec![tree.entry(grammar)?];
+    let stacks =
+        tokens.iter().fold(start, |stacks, &next| recognizer.advance(&stacks, next).stacks);
+    let mut stands = |&next: &TerminalId| !recognizer.advance(&stacks, next).stacks.is_empty();
     (stands(&cell.terminal) && !others.iter().any(stands)).then_some(tokens)
-}
-
-/// The stack after `terminal`, if that can stand.
-fn shift(
-    grammar: &Grammar,
-    table: &Table,
-    mut stack: Vec<StateId>,
-    terminal: TerminalId,
-) -> Option<Vec<StateId>> {
-    let mut kind = None;
-    loop {
-        match table.action(*stack.last()?, kind.take(), terminal)? {
-            Action::Reduce(production) => {
-                let production = &grammar.productions[production];
-                stack.truncate(stack.len() - production.terminal_count());
-                kind = Some(production.rule);
-            }
-            Action::Shift(target) => {
-                stack.push(target);
-                if table.states[target].terminal != grammar.gap() {
-                    return Some(stack);
-                }
-            }
-        }
-    }
 }
 
 /// It shows the last of the `losses`, which is to a token if any is.

@@ -3,6 +3,7 @@
 //! The sets `[a-z]` and `[x]` give three classes: `x`, the other small letters, and the rest.
 
 use super::nfa::CharSet;
+use crate::ids::Pool;
 use crate::vecs::{IntoVec, sorted_set};
 use std::collections::HashMap;
 
@@ -36,16 +37,16 @@ impl Classes {
                 });
             }
         }
-        let mut numbers = HashMap::new();
+        let mut numbers = Pool::new();
         for class in &mut classes {
-            let next = numbers.len();
-            *class = *numbers.entry(*class).or_insert(next);
+            *class = numbers.number(*class);
         }
 
         let members =
             sets.iter().map(|set| sorted_set(set.iter().flat_map(covered).map(|run| classes[run])));
         let members = members.into_vec();
-        (Self { count: numbers.len(), runs: starts.into_iter().zip(classes).into_vec() }, members)
+        let runs = starts.into_iter().zip(classes).into_vec();
+        (Self { count: numbers.values.len(), runs }, members)
     }
 
     pub fn of(&self, c: char) -> usize {

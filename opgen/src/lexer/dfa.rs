@@ -3,10 +3,9 @@
 //! It has one start for the ordinary patterns, and after that one for each token of `soft X;`.
 
 use super::classes::Classes;
-use crate::ids::{Id, TerminalId};
+use crate::ids::{Id, Pool, TerminalId};
 use crate::vecs::{IntoVec, vec_of};
 use opgen_runtime::__format3 as runtime;
-use std::collections::{HashMap, VecDeque};
 
 pub(crate) const DEAD: usize = 0;
 pub(crate) const START: usize = 1;
@@ -57,41 +56,11 @@ impl Dfa {
         self.accepts[text.chars().fold(START, |state, c| self.step(state, c))]
     }
 
-    /// For each pattern, a shortest text on which it wins.
-    pub(super) fn shortest_wins(&self, patterns: usize) -> Vec<Option<String>> {
-        let examples = self.classes.examples();
-        let last_start = START + self.softs.len();
-        let mut texts = vec![None; patterns];
-        let mut parents = vec![None::<(usize, char)>; self.next.len()];
-        let mut queue = VecDeque::from_iter(START..=last_start);
-        while let Some(state) = queue.pop_front() {
-            for winner in self.winners(state) {
-                texts[winner].get_or_insert_with(|| {
-                    let steps =
-                        std::iter::successors(parents[state], |&(parent, _)| parents[parent]);
-                    vec_of(steps.map(|step| step.1)).iter().rev().collect()
-                });
-            }
-            for &(c, class) in &examples {
-                let next = self.next[state][class];
-                if next > last_start && parents[next].is_none() {
-                    parents[next] = Some((state, c));
-                    queue.push_back(next);
-                }
-            }
-        }
-        texts
-    }
-
     /// Merges the states that no text tells apart (Moore's algorithm). Each start stays on its own.
     pub fn minimize(&mut self) {
         let number = |keys: Vec<Vec<usize>>| {
-            let mut numbers = HashMap::new();
-            let blocks = keys.into_iter().map(|key| {
-                let next = numbers.len();
-                *numbers.entry(key).or_insert(next)
-            });
-            blocks.collect::<Vec<usize>>()
+            let mut blocks = Pool::new();
+            vec_of(keys.into_iter().map(|key| blocks.number(key)))
         };
         let first = |state: usize| {
             let start = if state <= START + self.softs.len() { state } else { DEAD };

@@ -85,12 +85,11 @@ impl Lexer {
             self.dfa.winner(text).is_some_and(|p| grammar.patterns[p].outcome == Outcome::Skip)
         };
         let mut space = is_skipped(" ").then(|| " ".to_string());
-        for (pattern, text) in
-            grammar.patterns.iter().zip(self.dfa.shortest_wins(grammar.patterns.len()))
-        {
+        let mut wins = self.dfa.shortest_wins();
+        for (index, pattern) in grammar.patterns.iter().enumerate() {
             let text = match &pattern.extent {
                 Extent::Nested { opener, closer } => Some(format!("{opener} {closer}")),
-                _ => text,
+                _ => wins.remove(&index),
             };
             match (pattern.outcome, &pattern.source, text) {
                 (Outcome::Terminal(id), PatternSource::Literal(literal), _) => {

@@ -3,10 +3,10 @@
 //! `a+b` becomes: 0 reads `a` and goes to 1; 1 splits to 0 and 2; 2 reads `b`; 3 has matched. The
 //! order of a split's branches is their priority, which only lazy repetitions care about.
 
+use crate::ids::Pool;
 use crate::limits;
 use crate::vecs::IntoVec;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::HashMap;
 
 /// Ranges of code points, both ends included.
 pub(crate) type CharSet = Vec<(u32, u32)>;
@@ -31,8 +31,7 @@ pub(super) struct Nfa {
     /// The branch of each node.
     pub owners: Vec<usize>,
     pub branches: Vec<Branch>,
-    pub sets: Vec<CharSet>,
-    set_numbers: HashMap<CharSet, usize>,
+    pub sets: Pool<CharSet>,
 }
 
 /// The characters that `hir` matches, if it matches single characters only.
@@ -82,13 +81,6 @@ impl Nfa {
         false
     }
 
-    pub fn set_number(&mut self, set: CharSet) -> usize {
-        *self.set_numbers.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() - 1
-        })
-    }
-
     fn node(&mut self, node: Node) -> Option<usize> {
         self.nodes.push(node);
         self.owners.push(self.branches.len() - 1);
@@ -96,7 +88,7 @@ impl Nfa {
     }
 
     fn read(&mut self, set: CharSet, next: usize) -> Option<usize> {
-        let set = self.set_number(set);
+        let set = self.sets.number(set);
         self.node(Node::Read { set, next })
     }
 

@@ -1,4 +1,5 @@
-//! The shortest texts on which the automaton does what a grammar may not mean it to.
+//! The shortest texts on which a pattern wins, or on which the automaton does what a grammar may
+//! not mean it to.
 
 use super::dfa::{DEAD, Dfa, START};
 use crate::limits;
@@ -42,20 +43,20 @@ impl Dfa {
 
     /// For each pattern that is a `goal` of some node, the shortest text that leads to one. A search
     /// is given as much work as the automaton may take to build.
-    fn shortest<N: Copy + Eq + Hash>(
+    fn shortest<N: Copy + Eq + Hash, G: IntoIterator<Item = usize>>(
         &self,
-        start: N,
+        starts: &[N],
         step: impl Fn(N, usize) -> Option<N>,
-        goal: impl Fn(N) -> Option<usize>,
+        goal: impl Fn(N) -> G,
     ) -> BTreeMap<usize, String> {
         let examples = self.classes.examples();
         let mut texts = BTreeMap::new();
-        let mut seen = HashSet::from([start]);
+        let mut seen = HashSet::<N>::from_iter(starts.iter().copied());
         // Each node, with the position of the one before it and the character between.
-        let mut nodes = vec![(start, None::<(usize, char)>)];
+        let mut nodes = vec_of(starts.iter().map(|&start| (start, None::<(usize, char)>)));
         for position in 0..limits::LEXER_WORK / self.classes.count {
             let Some(&(node, way)) = nodes.get(position) else { break };
-            if let Some(pattern) = goal(node) {
+            for pattern in goal(node) {
                 texts.entry(pattern).or_insert_with(|| {
                     let steps = std::iter::successors(way, |&(before, _)| nodes[before].1);
                     vec_of(steps.map(|step| step.1)).iter().rev().collect()
@@ -67,6 +68,13 @@ impl Dfa {
             }
         }
         texts
+    }
+
+    /// By pattern, a shortest text on which it wins.
+    pub(super) fn shortest_wins(&self) -> BTreeMap<usize, String> {
+        let step =
+            |state: usize, class: usize| Some(self.next[state][class]).filter(|&to| to != DEAD);
+        self.shortest(&vec_of(START..=START + self.softs.len()), step, |state| self.winners(state))
     }
 
     /// By pattern, among those that are `guarded` by `unless`.
@@ -90,7 +98,7 @@ impl Dfa {
             return all;
         }
         for start in START..=START + self.softs.len() {
-            for (pattern, text) in self.shortest((start, None), step, goal) {
+            for (pattern, text) in self.shortest(&[(start, None)], step, goal) {
                 let end = self.match_length(start, &text);
                 // An ordinary token can take the text from a soft one.
                 if self.match_length(START, &text) <= end {
@@ -110,6 +118,6 @@ impl Dfa {
             let soft = self.accepts[soft]?;
             self.accepts[ordinary].filter(|&winner| winner < soft)
         };
-        self.shortest([START, start], step, goal)
+        self.shortest(&[[START, start]], step, goal)
     }
 }

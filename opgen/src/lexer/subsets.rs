@@ -102,9 +102,9 @@ pub(super) fn determinize(
         let what = "characters and operators in patterns, with repetitions written out";
         let added = own.branches.iter().try_for_each(|branch| nfa.add(pattern, &branch.hir));
         added.ok_or_else(|| too_many(grammar, pattern, what, limits::PATTERN_NODES))?;
-        unless[pattern] = own.unless.clone().map(|set| nfa.set_number(set));
+        unless[pattern] = own.unless.clone().map(|set| nfa.sets.number(set));
     }
-    let (classes, members) = Classes::new(&nfa.sets);
+    let (classes, members) = Classes::new(&nfa.sets.values);
     let visited = vec![0; nfa.nodes.len()];
     let mut subsets =
         Subsets { nfa: &nfa, sets: Vec::new(), numbers: HashMap::new(), visited, work: 0 };

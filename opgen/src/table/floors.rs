@@ -26,9 +26,7 @@ fn operators(
             .rule()
             .is_some_and(|rule| sets.units[rule].intersects(&sets.units[kind]));
         if takes_it && body.unit().is_none() && wanted(production) {
-            tokens_at(grammar, sets, Occurrence { production, index: 1 }, |token| {
-                tokens.push(token)
-            });
+            tokens.extend(tokens_at(grammar, sets, Occurrence { production, index: 1 }));
         }
     }
     sorted_set(tokens)

@@ -115,7 +115,7 @@ fn operator_tokens(
     if (sets.units[own].contains(operand) || sets.units[operand].contains(own))
         && !(in_list && is_gap)
     {
-        tokens_at(grammar, sets, at, |token| tokens.push(token));
+        tokens = tokens_at(grammar, sets, at);
     }
     tokens.retain(|&token| match &grammar.terminals[token].kind {
         _ if is_gap && sets.first[operand].contains(token) => false,

@@ -41,7 +41,9 @@ impl Lookaheads {
 
 fn columns_at(grammar: &Grammar, sets: &Sets, at: Occurrence, mut visit: impl FnMut(Column)) {
     let list = next_item_of(grammar, at);
-    tokens_at(grammar, sets, at, |token| visit((token, list)));
+    for token in tokens_at(grammar, sets, at) {
+        visit((token, list));
+    }
 }
 
 pub(super) fn compute(

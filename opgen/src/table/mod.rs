@@ -35,6 +35,7 @@ pub(crate) use strict::Doubt;
 /// The rule of the pending operand, if there is one.
 pub(crate) type Kind = Option<RuleId>;
 
+#[derive(Default)]
 pub(crate) struct Table {
     /// The first are the start states of the entry points, in order.
     pub states: IdVec<StateId, State>,

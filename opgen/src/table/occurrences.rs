@@ -3,6 +3,7 @@
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{RuleId, TerminalId};
+use crate::vecs::IntoVec;
 
 /// The list whose next item begins at `at`.
 pub(crate) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> {
@@ -13,17 +14,12 @@ pub(crate) fn next_item_of(grammar: &Grammar, at: Occurrence) -> Option<RuleId> 
     (continues && grammar.rules[rule].list.is_some()).then_some(rule)
 }
 
-/// Calls `visit` with each token that `at` stands for: its terminal, or what can follow a gap.
-pub(crate) fn tokens_at(
-    grammar: &Grammar,
-    sets: &Sets,
-    at: Occurrence,
-    mut visit: impl FnMut(TerminalId),
-) {
+/// The tokens that `at` stands for: its terminal, or what can follow a gap.
+pub(crate) fn tokens_at(grammar: &Grammar, sets: &Sets, at: Occurrence) -> Vec<TerminalId> {
     match grammar.after(at) {
         &[Symbol::Rule(next), ..] if grammar.terminal_at(at) == grammar.gap() => {
-            sets.first[next].iter().for_each(visit);
+            sets.first[next].iter().into_vec()
         }
-        _ => visit(grammar.written_terminal(at)),
+        _ => vec![grammar.written_terminal(at)],
     }
 }

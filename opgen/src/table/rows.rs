@@ -26,13 +26,9 @@ struct Filler<'a> {
     is_reduced: IdVec<RuleId, bool>,
     /// Whether a greedy optional keeps some unit production from ending before a token.
     has_bans: bool,
-    settled: IdVec<TerminalId, IdVec<TerminalId, Settled>>,
-    conflicts: Vec<Conflict>,
-    unchained: Vec<(StateId, TerminalId)>,
-    refusals: Vec<Refusal>,
     doubts: Vec<(StateId, Doubt)>,
-    taken_tails: Vec<TakenTail>,
-    work: usize,
+    /// What is known of it so far. It gets its states last.
+    table: Table,
 }
 
 pub(super) fn fill(
@@ -52,13 +48,12 @@ pub(super) fn fill(
         is_reduced: grammar.rules.map(|rule| !rule.productions.iter().all(is_unit)),
         has_bans: !sets.has_unit_cycle()
             && grammar.productions.iter().any(|p| p.unit().is_some() && !p.not_before.is_empty()),
-        settled: grammar.terminals.map(|_| IdVec::default()),
-        conflicts: Vec::new(),
-        unchained: Vec::new(),
-        refusals: Vec::new(),
         doubts: Vec::new(),
-        taken_tails: Vec::new(),
-        work,
+        table: Table {
+            settled: grammar.terminals.map(|_| IdVec::default()),
+            work,
+            ..Table::default()
+        },
     };
     let given =
         vec_of(grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)));
@@ -76,7 +71,7 @@ pub(super) fn fill(
                 let takes_it = |same: &&&[usize]| filler.can_become(kind, offers[same[0]].operand);
                 let fitting = sorted(by_operand.iter().filter(takes_it).flat_map(|same| *same));
                 let fitting = fitting.into_iter().map(|&index| &offers[index]).into_vec();
-                spend(&mut filler.work, by_operand.len() + fitting.len())?;
+                spend(&mut filler.table.work, by_operand.len() + fitting.len())?;
                 let row = filler.row(id, state, kind, &fitting)?;
                 rows.extend((!row.is_empty()).then_some((kind, row)));
             }
@@ -84,36 +79,15 @@ pub(super) fn fill(
         all_rows.push(rows);
     }
 
-    let Filler {
-        settler,
-        settled,
-        mut conflicts,
-        unchained,
-        refusals,
-        doubts,
-        taken_tails,
-        work,
-        ..
-    } = filler;
-    let Settler { used_levels, keeps_a_tail, .. } = settler;
+    let Filler { settler: Settler { used_levels, keeps_a_tail, .. }, doubts, mut table, .. } =
+        filler;
     states.ids().zip(all_rows).for_each(|(id, rows)| states[id].rows = rows);
-    let reachable = reachable(grammar, &states, &conflicts);
-    conflicts.retain(|conflict| reachable.contains(conflict.state));
-    let unchained = sorted_set(unchained);
+    let reachable = reachable(grammar, &states, &table.conflicts);
+    table.conflicts.retain(|conflict| reachable.contains(conflict.state));
+    table.unchained = sorted_set(table.unchained);
     let doubts = doubts.into_iter().filter(|doubt| reachable.contains(doubt.0));
-    Ok(Table {
-        doubts: sorted_set(doubts.map(|doubt| doubt.1)),
-        refusals,
-        states,
-        reachable,
-        conflicts,
-        unchained,
-        used_levels,
-        settled,
-        taken_tails,
-        keeps_a_tail,
-        work,
-    })
+    table.doubts = sorted_set(doubts.map(|doubt| doubt.1));
+    Ok(Table { states, reachable, used_levels, keeps_a_tail, ..table })
 }
 
 impl Filler<'_> {
@@ -133,7 +107,7 @@ impl Filler<'_> {
     }
 
     fn refuse(&mut self, why: Parentheses, state: StateId, kind: Kind, terminal: TerminalId) {
-        self.refusals.push(Refusal { why, state, kind, terminal });
+        self.table.refusals.push(Refusal { why, state, kind, terminal });
     }
 
     /// Notes that `terminal` cannot follow an operand of the strict `kind`.
@@ -143,7 +117,7 @@ impl Filler<'_> {
             self.settler.use_levels([id]);
             if let Some(last) = production.symbols.iter().rev().find_map(|symbol| symbol.terminal())
             {
-                marks(&mut self.settled, last, terminal).by_strict = true;
+                marks(&mut self.table.settled, last, terminal).by_strict = true;
             }
         }
     }
@@ -189,7 +163,7 @@ impl Filler<'_> {
         let starts = first.into_iter().flat_map(|rule| sets.first[rule].iter());
         let mut cells = vec_of(starts.map(|token| (None, token)));
         let at = Occurrence { production, index: body.first_terminal() };
-        tokens_at(grammar, sets, at, |token| cells.push((first, token)));
+        cells.extend(tokens_at(grammar, sets, at).into_iter().map(|token| (first, token)));
         self.settler.use_levels([production]);
         for (operand, token) in cells {
             let is_offered =
@@ -197,7 +171,7 @@ impl Filler<'_> {
             if !offers.iter().any(is_offered) {
                 let why = operand.map_or(Parentheses::Prefix, |_| Parentheses::Juxtaposed);
                 self.refuse(why, id, None, token);
-                marks(&mut self.settled, states[id].terminal, token).by_strict = true;
+                marks(&mut self.table.settled, states[id].terminal, token).by_strict = true;
             }
         }
     }
@@ -217,14 +191,14 @@ impl Filler<'_> {
             choices.clear();
             choices.extend(offered.iter().copied().filter(|choice| !self.is_banned(choice, kind)));
             if choices.len() > 1 || choices.first().is_some_and(|only| only.clash.is_some()) {
-                let marks = marks(&mut self.settled, state.terminal, terminal);
+                let marks = marks(&mut self.table.settled, state.terminal, terminal);
                 let Outcome { ending, clash } = self.settler.settle(&mut choices, marks);
                 if let (Some(ending), [only]) = (ending, &choices[..]) {
                     let shifted = self.settler.shifted(only).iter().copied();
                     let occurrences =
                         shifted.filter(|&at| is_tail(self.grammar, ending, at)).into_vec();
                     let shift = only.action;
-                    self.taken_tails.push(TakenTail {
+                    self.table.taken_tails.push(TakenTail {
                         state: id,
                         kind,
                         terminal,
@@ -234,7 +208,7 @@ impl Filler<'_> {
                     });
                 }
                 match clash {
-                    Some(Clash::NonAssoc) => self.unchained.push((id, terminal)),
+                    Some(Clash::NonAssoc) => self.table.unchained.push((id, terminal)),
                     Some(Clash::Apart) => self.refuse(Parentheses::Apart, id, kind, terminal),
                     None => {}
                 }
@@ -253,10 +227,10 @@ impl Filler<'_> {
             let two_chains = (first.operand.zip(kind))
                 .is_some_and(|(wanted, operand)| self.sets.twice[wanted].contains(operand));
             if (choices.len() > 1 || two_chains) && kind.is_none_or(|rule| self.is_reduced[rule]) {
-                spend(&mut self.work, 8 * choices.len())?;
+                spend(&mut self.table.work, 8 * choices.len())?;
                 let lists = self.settler.lists_that_would_settle(&choices);
                 let choices = choices.iter().map(|choice| choice.action).into_vec();
-                self.conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
+                self.table.conflicts.push(Conflict { state: id, kind, terminal, choices, lists });
             }
         }
         // An alternative that has begun to be reduced is finished, whatever comes next.

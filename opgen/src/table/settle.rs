@@ -322,14 +322,8 @@ fn always_continues(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: Term
         .iter()
         .flat_map(|corner| grammar.productions_of(corner));
     productions.any(|(production, body)| {
-        let mut found = false;
-        if let [Symbol::Rule(operand), _, ..] = body.symbols[..]
-            && sets.units[operand].contains(rule)
-        {
-            tokens_at(grammar, sets, Occurrence { production, index: 1 }, |token| {
-                found |= token == terminal
-            });
-        }
-        found
+        let [Symbol::Rule(operand), _, ..] = body.symbols[..] else { return false };
+        let at = Occurrence { production, index: 1 };
+        sets.units[operand].contains(rule) && tokens_at(grammar, sets, at).contains(&terminal)
     })
 }

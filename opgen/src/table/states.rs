@@ -247,10 +247,11 @@ impl Collector<'_> {
         let mut steps = Vec::new();
         for at in occurrences {
             let before_rule = grammar.is_gap_before_rule(at);
+            let tokens = tokens_at(grammar, sets, at);
             let mut add = |operand| {
-                tokens_at(grammar, sets, at, |token| {
-                    steps.push((Key { operand, token, before_rule }, at))
-                });
+                for &token in &tokens {
+                    steps.push((Key { operand, token, before_rule }, at));
+                }
             };
             let wanted = grammar.operand_before(at);
             // Productions that want a rule under different restrictions share the shift of each

@@ -194,15 +194,20 @@ pub(super) fn read(layout: &Layout, half: Half) -> TokenStream {
     }
 }
 
+/// Stops a worker, which cannot make the step that follows.
+pub(super) fn leave_to_leader(layout: &Layout) -> Option<TokenStream> {
+    layout.grammar.parallel.map(|_| {
+        quote!(if PIECE && is_worker {
+            break 'run __rt::Stop::Blocked;
+        })
+    })
+}
+
 /// Turns the end of the input into the end mark, where it counts as that.
 fn mark_end(layout: &Layout) -> Option<TokenStream> {
     let grammar = layout.grammar;
     let end = grammar.end_mark().map(|_| layout.terminal(grammar.end()))?;
-    let leave_to_leader = grammar.parallel.map(|_| {
-        quote!(if PIECE && is_worker {
-            break 'run __rt::Stop::Blocked;
-        })
-    });
+    let leave_to_leader = leave_to_leader(layout);
     // A scout has passed the end, which has no width.
     let go_back = quote!(guide.go_back_to(input.as_bytes(), token.end););
     let go_back = grammar.outside.is_none().then_some(go_back);
@@ -318,11 +323,7 @@ fn soft_arm(layout: &Layout, id: TerminalId, soft: Soft) -> Option<TokenStream> 
     };
     let terminal = layout.terminal(id);
     let stands = stands(quote!(#terminal));
-    let leave_to_leader = grammar.parallel.map(|_| {
-        quote!(if PIECE && is_worker {
-            break 'run __rt::Stop::Blocked;
-        })
-    });
+    let leave_to_leader = leave_to_leader(layout);
     Some(quote!(#terminal => { #leave_to_leader if !#stands { #otherwise } }))
 }
 

@@ -1,6 +1,6 @@
 //! The arm of the loop that reduces one production.
 
-use super::read::{consume, consume_into, consume_terminator};
+use super::read::{consume, consume_into, consume_terminator, leave_to_leader};
 use crate::emit::frames::{clear_marks, lists};
 use crate::emit::layout::Layout;
 use crate::emit::number;
@@ -64,7 +64,7 @@ impl<'a> Reduction<'a> {
     /// run before anything else is used up, for only the operand is lost if one of them fails.
     pub fn code(&self) -> TokenStream {
         let mut code = TokenStream::new();
-        code.extend(self.leave_to_leader());
+        code.extend(leave_to_leader(self.layout).filter(|_| self.accepts));
         code.extend(self.remember_place());
         code.extend(self.bind_frames());
         code.extend(self.take_in_hand());
@@ -91,15 +91,6 @@ impl<'a> Reduction<'a> {
     fn present(&self) -> impl Iterator<Item = (Ident, usize)> {
         let places = self.production.places.iter().enumerate();
         places.filter_map(|(index, place)| Some((part(index), (*place)?)))
-    }
-
-    fn leave_to_leader(&self) -> Option<TokenStream> {
-        let ends_input = self.accepts && self.layout.grammar.parallel.is_some();
-        ends_input.then(|| {
-            quote!(if PIECE && is_worker {
-                break 'run __rt::Stop::Blocked;
-            })
-        })
     }
 
     /// The first reduction after a shift may not come by way of reading a token, which does this.

@@ -6,9 +6,7 @@ use super::marks::Mark;
 use crate::emit::Medium;
 use crate::vecs::IntoVec;
 use proc_macro2::{Span, TokenStream};
-use std::collections::HashMap;
 use std::fmt::{Display, Write};
-use std::hash::Hash;
 
 const LINE_WIDTH: usize = 88;
 
@@ -91,24 +89,5 @@ impl Data {
             Medium::Tokens => self.text.parse().expect("the data is valid Rust"),
             Medium::Text => Mark::Data.on(Span::call_site(), &TokenStream::new()),
         }
-    }
-}
-
-/// Stores each distinct value once.
-pub(in crate::emit) struct Pool<T> {
-    pub values: Vec<T>,
-    numbers: HashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Pool<T> {
-    pub fn new() -> Self {
-        Self { values: Vec::new(), numbers: HashMap::new() }
-    }
-
-    pub fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
     }
 }

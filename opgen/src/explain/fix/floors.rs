@@ -45,8 +45,9 @@ impl<'a> Fixer<'a> {
                 (body.symbols[0].rule(), shape.level, shape.origin)
             {
                 let rule = grammar.base(rule);
-                let add = |token| all.push(Operator { token, rule, level, alternative });
-                tokens_at(grammar, self.sets, Occurrence { production, index: 1 }, add);
+                for token in tokens_at(grammar, self.sets, Occurrence { production, index: 1 }) {
+                    all.push(Operator { token, rule, level, alternative });
+                }
             }
         }
         all

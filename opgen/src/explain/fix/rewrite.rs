@@ -227,25 +227,13 @@ impl<'a> Rewrite<'a> {
                 (self.entry(*site).level.as_ref()?.open.after(), format!(" {arms:#}"))
             }
             Addition::After(site, entry) => {
-                let written = self.entry(*site);
-                let loc = written
-                    .level
-                    .as_ref()
-                    .map(|level| level.whole)
-                    .or(written.arms.last().map(|arm| arm.loc))?;
+                let loc = extent(self.entry(*site))?;
                 (loc.after(), format!("{}{entry:#}", line_break(rules[site.rule].open, loc)))
             }
             Addition::First(rule, entry) => {
-                let first = rules[*rule].entries.first()?;
-                let loc = first
-                    .level
-                    .as_ref()
-                    .map(|level| level.whole)
-                    .or(first.arms.first().map(|arm| arm.loc))?;
-                (
-                    rules[*rule].open.after(),
-                    format!("{}{entry:#}", line_break(rules[*rule].open, loc)),
-                )
+                let open = rules[*rule].open;
+                let first = extent(rules[*rule].entries.first()?)?;
+                (open.after(), format!("{}{entry:#}", line_break(open, first)))
             }
             Addition::Inline(rule) => {
                 let Rule { visibility, name, .. } = &rules[*rule];
@@ -260,6 +248,11 @@ impl<'a> Rewrite<'a> {
             }
         })
     }
+}
+
+/// Where `entry` is written: all of its level, or its one arm.
+fn extent(entry: &Entry) -> Option<Loc> {
+    entry.level.as_ref().map(|level| level.whole).or(entry.arms.first().map(|arm| arm.loc))
 }
 
 /// What puts a new entry beside `entry`, in the body that begins at `open`.

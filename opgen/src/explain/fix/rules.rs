@@ -56,11 +56,8 @@ impl<'a> Fixer<'a> {
             }
             _ => None,
         });
-        let alternative = |tree: &Tree| match tree {
-            Tree::Node(id, _) => match self.grammar.origin(*id) {
-                Origin::Alternative(id) => Some(id),
-                _ => None,
-            },
+        let alternative = |tree: &Tree| match self.grammar.origin(tree.production()?) {
+            Origin::Alternative(id) => Some(id),
             _ => None,
         };
         chain.filter_map(alternative).into_vec()

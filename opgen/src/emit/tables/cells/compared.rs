@@ -7,8 +7,8 @@
 use super::{Row, index, most_common, rows, usual_reduction};
 use crate::emit::layout::Layout;
 use crate::emit::machine::handlers::Handlers;
-use crate::emit::text::data::{Data, Pool, integer};
-use crate::ids::{Id, TerminalId};
+use crate::emit::text::data::{Data, integer};
+use crate::ids::{Id, Pool, TerminalId};
 use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};
 use crate::vecs::IntoVec;

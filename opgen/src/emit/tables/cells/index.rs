@@ -5,7 +5,8 @@ use super::overlay::{Entry, Overlay};
 use super::{Form, Row, describe, rows};
 use crate::emit::layout::Layout;
 use crate::emit::number;
-use crate::emit::text::data::{self, Data, Pool};
+use crate::emit::text::data::{self, Data};
+use crate::ids::Pool;
 use crate::vecs::IntoVec;
 use quote::quote;
 
