@@ -20,6 +20,7 @@ pub mod operators;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod parser;
+mod rare;
 mod snippet;
 mod steps;
 mod token;

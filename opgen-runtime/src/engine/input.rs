@@ -3,6 +3,7 @@
 use super::reader::{AnyLexer, Lexer, Reader, SoftLexer};
 use crate::lex::lines::Lines;
 use crate::message::Found;
+use crate::rare::Rare;
 use crate::steps;
 use crate::token::{Stands, Token};
 use alloc::{boxed::Box, collections::VecDeque};
@@ -73,7 +74,7 @@ pub trait Input<E> {
 pub struct Text<'a> {
     /// All of the input.
     pub text: &'a str,
-    reader: Option<Box<Reader>>,
+    reader: Rare<Reader>,
     /// The last token passed over. Like one from outside, it is not read again.
     skipped: Option<Token>,
     /// The last token that was [settled](Input::settle).
@@ -86,17 +87,20 @@ impl<'a> Text<'a> {
     /// A source for drivers that never read a token themselves.
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self { text, reader: None, skipped: None, settled: None, immediate: &[] }
+        Self { text, reader: Rare(None), skipped: None, settled: None, immediate: &[] }
     }
 
     /// A source for drivers that do.
     pub fn with_lexer(text: &'a str, lexer: Lexer) -> Self {
-        Self { reader: Some(Box::new(Reader::new(AnyLexer::Plain(lexer)))), ..Self::new(text) }
+        Self {
+            reader: Rare(Some(Box::new(Reader::new(AnyLexer::Plain(lexer))))),
+            ..Self::new(text)
+        }
     }
 
     /// Like [`with_lexer`](Self::with_lexer), for a grammar with `soft X;`.
     pub fn with_soft_lexer(text: &'a str, lexer: SoftLexer) -> Self {
-        Self { reader: Some(Box::new(Reader::new(AnyLexer::Soft(lexer)))), ..Self::new(text) }
+        Self { reader: Rare(Some(Box::new(Reader::new(AnyLexer::Soft(lexer))))), ..Self::new(text) }
     }
 
     /// Names the terminals of `immediate X;`.

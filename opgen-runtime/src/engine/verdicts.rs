@@ -3,8 +3,8 @@
 use super::skips::Skips;
 use crate::parser::reductions::{Beneath, Column, Ends, settled};
 use crate::parser::tables::{Place, Step};
+use crate::rare::Rare;
 use crate::token::Token;
-use alloc::boxed::Box;
 
 #[derive(Debug, Default)]
 struct Known {
@@ -26,13 +26,13 @@ pub(super) struct Measured {
 
 /// What is known of soft terminals. It is one empty word until something is to be kept.
 #[derive(Debug, Default)]
-pub struct Verdicts(Option<Box<Known>>);
+pub struct Verdicts(Rare<Known>);
 
 impl Verdicts {
     /// None yet.
     #[inline]
     pub const fn new() -> Self {
-        Self(None)
+        Self(Rare(None))
     }
 
     /// Whether a sentence can go on with `terminal` from `at`.
@@ -61,7 +61,7 @@ impl Verdicts {
     /// Tells recovery, if it listens, of a soft `take` token that was passed over.
     #[inline]
     pub fn note_passed(&mut self, token: Token) {
-        if let Some(known) = &mut self.0 {
+        if let Some(known) = self.0.as_mut() {
             known.measured.passed = Some(token);
         }
     }
@@ -69,7 +69,7 @@ impl Verdicts {
     /// Tells recovery, if it listens, what a soft `take` token has become.
     #[inline]
     pub fn note_softened(&mut self, token: Token) {
-        if let Some(known) = &mut self.0 {
+        if let Some(known) = self.0.as_mut() {
             known.measured.softened = Some(token);
         }
     }

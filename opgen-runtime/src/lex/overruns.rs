@@ -12,8 +12,9 @@
 //! A shorter one costs a constant, and so is simply made again.
 
 use super::notes::Notes;
+use crate::rare::Rare;
 use crate::token::Token;
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 
 /// Backing up by fewer bytes than this is not worth remembering.
 pub(crate) const SHORT_OVERRUN: usize = 32;
@@ -34,7 +35,7 @@ pub struct Overruns {
     horizon: usize,
     /// The furthest end of a long match.
     matched: usize,
-    memory: Option<Box<Memory>>,
+    memory: Rare<Memory>,
 }
 
 #[derive(Debug, Default)]
@@ -56,7 +57,7 @@ impl Overruns {
     /// None yet.
     #[inline]
     pub const fn new() -> Self {
-        Self { horizon: 0, matched: 0, memory: None }
+        Self { horizon: 0, matched: 0, memory: Rare(None) }
     }
 
     /// Whether a scan at `at` must go through the table to stay linear.
@@ -103,7 +104,7 @@ impl Overruns {
     }
 
     pub(super) fn restore_declined(&mut self, declined: Declined) {
-        if let Some(memory) = &mut self.memory {
+        if let Some(memory) = self.memory.as_mut() {
             memory.declined = declined;
         }
     }
