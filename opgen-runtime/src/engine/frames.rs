@@ -122,9 +122,8 @@ impl<F: Frame> Stack<F> {
         let factor = if self.heap.is_empty() { 4 } else { 2 };
         let wanted = size.saturating_mul(factor).min(self.limit);
         self.heap.reserve_exact(wanted - self.heap.len());
-        if self.heap.is_empty() {
-            self.heap.extend(self.inline.iter_mut().map(take));
-        }
+        let moved = if self.heap.is_empty() { size } else { 0 };
+        self.heap.extend(self.inline[..moved].iter_mut().map(take));
         self.heap.resize_with(wanted, || F::EMPTY);
         true
     }
