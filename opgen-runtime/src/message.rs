@@ -35,21 +35,27 @@ impl Found<'_> {
             Self::Text(text) | Self::Keyword(text) => quote(text, out),
             Self::Unclosed(text) => {
                 quote(text, out);
-                *out += ", which is not closed";
+                append(out, &[", which is not closed"]);
             }
             Self::Flawed { text, fault } => {
                 quote(text, out);
-                *out += ", which goes wrong at ";
+                append(out, &[", which goes wrong at "]);
                 quote(fault, out);
             }
-            Self::Label(label) => *out += label,
+            Self::Label(label) => append(out, &[label]),
             Self::Invalid(text) => {
                 quote(text, out);
-                *out += ", which begins no valid token";
+                append(out, &[", which begins no valid token"]);
             }
-            Self::End => *out += "end of input",
+            Self::End => append(out, &["end of input"]),
         }
     }
+}
+
+/// Adds `parts` to `out`. A call takes less room in a program than the code that grows a string.
+#[inline(never)]
+pub(crate) fn append(out: &mut String, parts: &[&str]) {
+    parts.iter().for_each(|part| *out += part);
 }
 
 /// Writes `text` in backticks, on one line and cut to a readable length.
@@ -64,7 +70,7 @@ fn quote(text: &str, out: &mut String) {
         }
     }
     if characters.next().is_some() {
-        out.push('…');
+        append(out, &["…"]);
     }
     out.push('`');
 }
@@ -88,16 +94,16 @@ pub fn syntax_message(expected: &[&str], found: Found<'_>) -> String {
     }
     found.write(&mut out);
     if matches!(found, Found::Keyword(_)) {
-        out += ", which is a keyword";
+        append(&mut out, &[", which is a keyword"]);
     }
     out
 }
 
 /// Adds that the token at fault would lie in this `skip`, if that had an end.
 pub(crate) fn note_open_skip(skip: &str, out: &mut String) {
-    *out += "; ";
+    append(out, &["; "]);
     quote(skip, out);
-    *out += " is not closed";
+    append(out, &[" is not closed"]);
 }
 
 /// Adds what to do about white space that is no token. `label` is that of the invalid terminal: in
@@ -106,8 +112,8 @@ pub(crate) fn explain_space(found: Found<'_>, label: &str, out: &mut String) {
     let is_space =
         matches!(found, Found::Invalid(text) if text.starts_with([' ', '\t', '\r', '\n']));
     if is_space && label.starts_with("`skip ") {
-        *out += "; the grammar's own `skip` replaces the default, so to skip white space add ";
-        *out += label;
+        let advice = "; the grammar's own `skip` replaces the default, so to skip white space add ";
+        append(out, &[advice, label]);
     }
 }
 

@@ -17,7 +17,8 @@ use crate::lex::scan::character_end;
 use crate::lex::spelling::{Form, Halt, Runs, Spelling, may_reach_end};
 use crate::message::{Found, note_open_skip};
 use crate::token::Token;
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
+use core::ops::Range;
 
 /// Where a parse began.
 #[derive(Clone, Copy, Debug)]
@@ -187,7 +188,8 @@ impl<'t> Inquest<'_, 't> {
     /// Whether more text can make a skip of all from `start` on.
     fn may_be_skip(&mut self, parser: &mut dyn Standpoint, start: usize) -> bool {
         let Spelling { lexicon, patterns, .. } = self.spelling;
-        self.halts(parser, start).any(|Halt { at, state }| {
+        self.starts().any(|first| {
+            let Some(Halt { at, state }) = self.halt(parser, start, first) else { return false };
             let matched = usize::from(lexicon.dfa.accepts[usize::from(state)]).checked_sub(1);
             let mut prospects = self.runs.prospects(lexicon, state).iter();
             matched.is_some_and(|pattern| patterns[pattern] == (Form::Opener, None))
@@ -208,20 +210,17 @@ impl<'t> Inquest<'_, 't> {
         Some((patterns[number.checked_sub(1)?], end))
     }
 
-    /// Where the scans from `start` halt: the ordinary one, and those for soft tokens that can stand.
-    fn halts(
-        &mut self,
-        parser: &mut dyn Standpoint,
-        start: usize,
-    ) -> impl Iterator<Item = Halt> + use<> {
+    /// The states in which scans begin: the ordinary one, and one for each soft token.
+    fn starts(&self) -> Range<u16> {
+        START..START + 1 + self.spelling.lexicon.softs.len() as u16
+    }
+
+    /// Where the scan from `start` halts that begins in `state`, unless its soft token is not read.
+    fn halt(&mut self, parser: &mut dyn Standpoint, start: usize, state: u16) -> Option<Halt> {
         let lexicon = self.spelling.lexicon;
-        let mut softs = Vec::new();
-        for (&soft, state) in lexicon.softs.iter().zip(START + 1..) {
-            if self.counts(parser, soft.into(), start) {
-                softs.push(self.runs.halt(lexicon, self.text, start, state));
-            }
-        }
-        core::iter::once(self.runs.halt(lexicon, self.text, start, START)).chain(softs)
+        let soft = state.checked_sub(START + 1).map(|index| lexicon.softs[usize::from(index)]);
+        soft.is_none_or(|soft| self.counts(parser, soft.into(), start))
+            .then(|| self.runs.halt(lexicon, self.text, start, state))
     }
 
     /// What is wrong with the invalid `token`, if it begins as some regular expression does.
@@ -236,7 +235,8 @@ impl<'t> Inquest<'_, 't> {
         if has_matched || text[start..].starts_with(char::is_whitespace) {
             return None;
         }
-        let Halt { at, state } = self.halts(parser, start).max_by_key(|halt| halt.at)?;
+        let halts = self.starts().filter_map(|first| self.halt(parser, start, first));
+        let Halt { at, state } = halts.max_by_key(|halt| halt.at)?;
         let is_vetoed = lexicon.dfa.accepts[usize::from(state)] != 0;
         let mut prospects = self.runs.prospects(lexicon, state).iter();
         if at == start || !is_vetoed && prospects.all(|&own| patterns[own].0 != Form::Regex) {
@@ -265,7 +265,9 @@ impl<'t> Inquest<'_, 't> {
     fn sequel(&mut self, parser: &mut dyn Standpoint, start: usize) -> Option<Sequel> {
         let Self { spelling: Spelling { lexicon, patterns, keywords }, text, .. } = *self;
         let mut sequel = None;
-        for halt in self.halts(parser, start).filter(|halt| halt.at == text.len()) {
+        for first in self.starts() {
+            let halt = self.halt(parser, start, first).filter(|halt| halt.at == text.len());
+            let Some(halt) = halt else { continue };
             let begun = keywords.iter().filter(|keyword| keyword.extends(&text[start..]));
             let begun = begun.map(|keyword| Some(keyword.terminal));
             let prospects = self.runs.prospects(lexicon, halt.state).iter();

@@ -60,6 +60,7 @@ impl Automaton for Language {
         self.role(terminal)
     }
 
+    #[inline]
     fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
         self.tables.step(state, kind, terminal)
     }

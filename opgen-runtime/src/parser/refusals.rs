@@ -2,8 +2,8 @@
 
 use super::language::{Automaton, Parentheses};
 use super::tables::{Place, Role, Step};
-use crate::message::Found;
-use alloc::{format, string::String};
+use crate::message::{Found, append};
+use alloc::string::String;
 
 /// The message if `nonassoc`, `apart` or `strict` is what refuses `terminal` at `at`.
 pub(super) fn refusal(
@@ -24,30 +24,30 @@ pub(super) fn refusal(
         let top = automaton.top_terminal(at.state);
         top.filter(|&top| automaton.role_of(top) != Role::Invalid)
     };
-    let token = || {
-        let mut text = String::new();
-        found.write(&mut text);
-        text
+    let around = |before: &[&str], after: &[&str]| {
+        let mut message = String::new();
+        append(&mut message, before);
+        found.write(&mut message);
+        append(&mut message, after);
+        message
     };
     let cell = (at.state as u16, terminal as u16);
     if automaton.hints().unchained.binary_search(&cell).is_ok() && meets() {
         return Some(match earlier().filter(|&earlier| earlier != terminal) {
-            Some(earlier) => {
-                format!("{} does not chain with {}", token(), automaton.label(earlier))
-            }
-            None => format!("{} does not chain", token()),
+            Some(earlier) => around(&[], &[" does not chain with ", automaton.label(earlier)]),
+            None => around(&[], &[" does not chain"]),
         });
     }
     let is_apart = needs(Parentheses::Apart, at.state) && meets();
     let as_prefix = if at.kind == 0 { Parentheses::Prefix } else { Parentheses::Juxtaposed };
     match earlier() {
         Some(earlier) if is_apart => {
-            Some(format!("{} and {} need parentheses", automaton.label(earlier), token()))
+            Some(around(&[automaton.label(earlier), " and "], &[" need parentheses"]))
         }
         _ if !is_apart && needs(as_prefix, at.state) => {
-            Some(format!("{} needs parentheses here", token()))
+            Some(around(&[], &[" needs parentheses here"]))
         }
         _ => (is_apart || needs(Parentheses::Operand, at.kind))
-            .then(|| format!("the operand before {} needs parentheses", token())),
+            .then(|| around(&["the operand before "], &[" needs parentheses"])),
     }
 }
