@@ -45,6 +45,7 @@ mod source;
 mod syntax;
 mod table;
 mod vecs;
+mod visit;
 
 pub use build_script::{Builder, Error, build};
 

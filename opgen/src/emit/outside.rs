@@ -8,9 +8,9 @@ use super::layout::Layout;
 use crate::grammar::Soft;
 use crate::ids::TerminalId;
 use crate::vecs::sorted_set;
+use crate::visit::{Node, Pass};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Pat, parse_quote};
 
 pub(super) fn classifier(layout: &Layout) -> TokenStream {
@@ -59,10 +59,10 @@ fn matcher(layout: &Layout, terminal: TerminalId) -> Option<TokenStream> {
         tests = (*reference.pat).clone();
     }
     let mut variables = tests.clone();
-    Rewrite(without_variable).visit_pat_mut(&mut tests);
+    Rewrite(without_variable).visit(Node::Pat(&mut tests));
     let Some(guard) = guard else { return Some(quote!(#tests)) };
     let guard = layout.code(guard);
-    Rewrite(without_constant).visit_pat_mut(&mut variables);
+    Rewrite(without_constant).visit(Node::Pat(&mut variables));
     if matches!(written, Pat::Reference(_)) {
         variables = written.clone();
     }
@@ -97,15 +97,19 @@ fn without_constant(pattern: &mut Pat) {
 /// Calls its function on all patterns within a pattern, innermost first, and on that itself.
 struct Rewrite(fn(&mut Pat));
 
-impl VisitMut for Rewrite {
-    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-        visit_mut::visit_pat_mut(self, pattern);
-        self.0(pattern);
-    }
-
-    /// `Word { text }` becomes `Word { text: text }`, whose second half can be changed.
-    fn visit_field_pat_mut(&mut self, field: &mut syn::FieldPat) {
-        field.colon_token = Some(Default::default());
-        visit_mut::visit_field_pat_mut(self, field);
+impl Pass for Rewrite {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Pat(pattern) => {
+                Node::Pat(pattern).descend(self);
+                self.0(pattern);
+            }
+            // `Word { text }` becomes `Word { text: text }`, whose second half can be changed.
+            Node::FieldPat(field) => {
+                field.colon_token = Some(Default::default());
+                Node::FieldPat(field).descend(self);
+            }
+            other => other.descend(self),
+        }
     }
 }

@@ -8,10 +8,10 @@ use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, RuleId, TypeId};
 use crate::syntax::{self, name_of};
 use crate::vecs::vec_of;
+use crate::visit::{Node, Pass};
 use heck::ToSnakeCase;
 use quote::ToTokens;
 use std::collections::HashMap;
-use syn::visit_mut::VisitMut;
 
 pub(super) fn settings(scope: &mut Scope) {
     let file = scope.file;
@@ -45,7 +45,7 @@ fn generics(scope: &mut Scope) {
         if let Some(first) = scope.grammar.generics.iter().find(|other| other.ident == *name) {
             scope.duplicate(&format!("`{name}`"), first.ident.span().into(), name.span().into());
         }
-        scope.grammar.types.lifetimes().visit_type_param_mut(&mut parameter.clone());
+        scope.grammar.types.lifetimes().visit(Node::TypeParam(&mut parameter.clone()));
         scope.grammar.generics.push(parameter.clone());
     }
 }
@@ -56,7 +56,7 @@ fn contexts(scope: &mut Scope) {
             scope.duplicate(&format!("`{name}`"), first.name.span().into(), name.span().into());
         }
         let is_reference = matches!(bare(ty), syn::Type::Reference(_));
-        scope.grammar.types.lifetimes().visit_type_mut(&mut ty.clone());
+        scope.grammar.types.lifetimes().visit(Node::Type(&mut ty.clone()));
         let ty = ty.to_token_stream();
         scope.grammar.contexts.push(Context { name: name.clone(), ty, is_reference });
     }

@@ -1,13 +1,13 @@
 //! The Rust types of values. Two types are the same if they are spelled the same.
 
 use crate::ids::{IdVec, TypeId};
+use crate::visit::{Node, Pass};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Lifetime, NamedArg, Path, PathArguments, QSelf, ReturnType, Token};
 use syn::{Type, parse_quote};
 
@@ -44,20 +44,20 @@ impl Types {
     /// The type of a rule or token. `&` with no lifetime, and `'_`, borrow from the input.
     pub(super) fn written(&mut self, ty: &Type) -> TypeId {
         let mut ty = ty.clone();
-        BorrowInput.visit_type_mut(&mut ty);
-        self.lifetimes().visit_type_mut(&mut ty);
+        BorrowInput.visit(Node::Type(&mut ty));
+        self.lifetimes().visit(Node::Type(&mut ty));
         self.intern(ty.into_token_stream())
     }
 
     /// `ty` with the type of an argument for each name of a parameter.
     pub(super) fn substituted(&self, ty: &Type, arguments: &[(&str, TypeId)]) -> Type {
         let mut ty = ty.clone();
-        Substitution { types: self, arguments }.visit_type_mut(&mut ty);
+        Substitution { types: self, arguments }.visit(Node::Type(&mut ty));
         ty
     }
 
-    /// A visitor that adds the lifetimes that it meets, but for those that a `for<…>` binds.
-    pub(super) fn lifetimes(&mut self) -> impl VisitMut {
+    /// A pass that adds the lifetimes that it meets, but for those that a `for<…>` binds.
+    pub(super) fn lifetimes(&mut self) -> impl Pass {
         FreeLifetimes { found: &mut self.lifetimes, bound: Vec::new() }
     }
 }
@@ -74,66 +74,52 @@ impl BorrowInput {
     /// borrows from them.
     fn signature(&mut self, inputs: &mut Punctuated<NamedArg, Token![,]>, output: &mut ReturnType) {
         let mut borrows = Borrows(false);
-        inputs.iter_mut().for_each(|input| borrows.visit_named_arg_mut(input));
+        inputs.iter_mut().for_each(|input| borrows.visit(Node::NamedArg(input)));
         if !borrows.0 {
-            self.visit_return_type_mut(output);
+            self.visit(Node::ReturnType(output));
         }
     }
 }
 
-impl VisitMut for BorrowInput {
-    fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-        reference.lifetime.get_or_insert_with(input_lifetime);
-        visit_mut::visit_type_reference_mut(self, reference);
-    }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        if lifetime.ident == "_" {
-            *lifetime = input_lifetime();
+impl Pass for BorrowInput {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::TypeReference(reference) => {
+                reference.lifetime.get_or_insert_with(input_lifetime);
+                Node::TypeReference(reference).descend(self);
+            }
+            Node::Lifetime(lifetime) if lifetime.ident == "_" => *lifetime = input_lifetime(),
+            // `Cow` is the one type of the standard library whose lifetime people leave out.
+            Node::PathSegment(segment) if segment.ident == "Cow" => {
+                if let PathArguments::AngleBracketed(list) = &mut segment.arguments
+                    && !matches!(list.args.first(), Some(GenericArgument::Lifetime(_)))
+                {
+                    list.args.insert(0, GenericArgument::Lifetime(input_lifetime()));
+                }
+                Node::PathSegment(segment).descend(self);
+            }
+            Node::TypeFnPtr(syn::TypeFnPtr { inputs, output, .. }) => {
+                self.signature(inputs, output)
+            }
+            Node::ParenthesizedGenericArguments(function) => {
+                self.signature(&mut function.inputs, &mut function.output);
+            }
+            Node::Macro(call) => call.tokens = visit_in_macro(self, call.tokens.clone()),
+            other => other.descend(self),
         }
-    }
-
-    /// `Cow` is the one type of the standard library whose lifetime people leave out.
-    fn visit_path_segment_mut(&mut self, segment: &mut syn::PathSegment) {
-        if let PathArguments::AngleBracketed(list) = &mut segment.arguments
-            && segment.ident == "Cow"
-            && !matches!(list.args.first(), Some(GenericArgument::Lifetime(_)))
-        {
-            list.args.insert(0, GenericArgument::Lifetime(input_lifetime()));
-        }
-        visit_mut::visit_path_segment_mut(self, segment);
-    }
-
-    fn visit_type_fn_ptr_mut(&mut self, function: &mut syn::TypeFnPtr) {
-        self.signature(&mut function.inputs, &mut function.output);
-    }
-
-    fn visit_parenthesized_generic_arguments_mut(
-        &mut self,
-        function: &mut syn::ParenthesizedGenericArguments,
-    ) {
-        self.signature(&mut function.inputs, &mut function.output);
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        call.tokens = visit_in_macro(self, call.tokens.clone());
     }
 }
 
 /// Whether a reference or a lifetime has been met.
 struct Borrows(bool);
 
-impl VisitMut for Borrows {
-    fn visit_type_reference_mut(&mut self, _: &mut syn::TypeReference) {
-        self.0 = true;
-    }
-
-    fn visit_lifetime_mut(&mut self, _: &mut Lifetime) {
-        self.0 = true;
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        visit_in_macro(self, call.tokens.clone());
+impl Pass for Borrows {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::TypeReference(_) | Node::Lifetime(_) => self.0 = true,
+            Node::Macro(call) => _ = visit_in_macro(self, call.tokens.clone()),
+            other => other.descend(self),
+        }
     }
 }
 
@@ -142,30 +128,30 @@ struct FreeLifetimes<'a> {
     bound: Vec<Lifetime>,
 }
 
-impl VisitMut for FreeLifetimes<'_> {
-    fn visit_bound_lifetimes_mut(&mut self, binder: &mut syn::BoundLifetimes) {
-        for parameter in &binder.lifetimes {
-            if let syn::GenericParam::Lifetime(parameter) = parameter {
-                self.bound.push(parameter.lifetime.clone());
+impl Pass for FreeLifetimes<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::BoundLifetimes(binder) => {
+                for parameter in &binder.lifetimes {
+                    if let syn::GenericParam::Lifetime(parameter) = parameter {
+                        self.bound.push(parameter.lifetime.clone());
+                    }
+                }
             }
+            Node::Lifetime(lifetime) => {
+                let is_named = lifetime.ident != "static" && lifetime.ident != "_";
+                if is_named && !self.bound.contains(lifetime) && !self.found.contains(lifetime) {
+                    self.found.push(lifetime.clone());
+                }
+            }
+            Node::Type(_) => {
+                let outer = self.bound.len();
+                node.descend(self);
+                self.bound.truncate(outer);
+            }
+            Node::Macro(call) => _ = visit_in_macro(self, call.tokens.clone()),
+            other => other.descend(self),
         }
-    }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        let is_named = lifetime.ident != "static" && lifetime.ident != "_";
-        if is_named && !self.bound.contains(lifetime) && !self.found.contains(lifetime) {
-            self.found.push(lifetime.clone());
-        }
-    }
-
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        let outer = self.bound.len();
-        visit_mut::visit_type_mut(self, ty);
-        self.bound.truncate(outer);
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        visit_in_macro(self, call.tokens.clone());
     }
 }
 
@@ -195,44 +181,45 @@ impl Substitution<'_> {
     }
 }
 
-impl VisitMut for Substitution<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        visit_mut::visit_type_mut(self, ty);
-        if let Type::Path(syn::TypePath { qself, path, .. }) = ty {
-            self.qualify(qself, path);
-            if let Some(argument) = self.argument(qself, path) {
-                *ty = argument;
+impl Pass for Substitution<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Type(ty) => {
+                Node::Type(ty).descend(self);
+                if let Type::Path(syn::TypePath { qself, path, .. }) = ty {
+                    self.qualify(qself, path);
+                    if let Some(argument) = self.argument(qself, path) {
+                        *ty = argument;
+                    }
+                }
             }
+            Node::ExprPath(expression) => {
+                Node::ExprPath(expression).descend(self);
+                self.qualify(&mut expression.qself, &mut expression.path);
+            }
+            Node::Macro(call) => call.tokens = visit_in_macro(self, call.tokens.clone()),
+            other => other.descend(self),
         }
-    }
-
-    fn visit_expr_path_mut(&mut self, expression: &mut syn::ExprPath) {
-        visit_mut::visit_expr_path_mut(self, expression);
-        self.qualify(&mut expression.qself, &mut expression.path);
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        call.tokens = visit_in_macro(self, call.tokens.clone());
     }
 }
 
 /// The arguments of a macro, with each stretch that reads as a type or a lifetime visited.
-fn visit_in_macro(visitor: &mut impl VisitMut, tokens: TokenStream) -> TokenStream {
+fn visit_in_macro(pass: &mut dyn Pass, tokens: TokenStream) -> TokenStream {
     let visit = |input: ParseStream| {
         let mut visited = TokenStream::new();
         while !input.is_empty() {
             let ahead = input.fork();
             if let Ok(mut lifetime) = input.parse::<Lifetime>() {
-                visitor.visit_lifetime_mut(&mut lifetime);
+                pass.visit(Node::Lifetime(&mut lifetime));
                 lifetime.to_tokens(&mut visited);
             } else if let Some(mut ty) = ahead.parse().ok().filter(|_| !opens_group(input)) {
                 input.advance_to(&ahead);
-                visitor.visit_type_mut(&mut ty);
+                pass.visit(Node::Type(&mut ty));
                 ty.to_tokens(&mut visited);
             } else {
                 visited.extend([match input.parse()? {
                     TokenTree::Group(group) => {
-                        let inner = visit_in_macro(visitor, group.stream());
+                        let inner = visit_in_macro(pass, group.stream());
                         let mut copy = Group::new(group.delimiter(), inner);
                         copy.set_span(group.span());
                         copy.into()
