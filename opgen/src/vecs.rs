@@ -90,17 +90,18 @@ fn arrange<T>(items: &mut [T], mut order: Vec<usize>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use itertools::Itertools;
+    use std::collections::BTreeSet;
 
     #[test]
     fn every_short_list_is_sorted_as_the_standard_library_sorts_it() {
         for length in 0..=5 {
-            for keys in itertools::repeat_n(0..5, length).multi_cartesian_product() {
-                let by_key = |&(_, key): &(usize, &i32)| *key;
-                let stable = keys.iter().enumerate().sorted_by_key(by_key).collect_vec();
-                assert_eq!(sorted_by_key(keys.iter().enumerate(), by_key), stable);
-                assert_eq!(sorted(&keys), keys.iter().sorted().collect_vec());
-                assert_eq!(sorted_set(&keys), keys.iter().sorted().dedup().collect_vec());
+            for number in 0..5_u32.pow(length) {
+                let keys = Vec::from_iter((0..length).map(|digit| number / 5_u32.pow(digit) % 5));
+                let mut stable = Vec::from_iter(keys.iter().enumerate());
+                stable.sort_by_key(|one| *one.1);
+                assert_eq!(sorted_by_key(keys.iter().enumerate(), |one| *one.1), stable);
+                assert_eq!(sorted(&keys), Vec::from_iter(stable.iter().map(|one| one.1)));
+                assert_eq!(sorted_set(&keys), Vec::from_iter(BTreeSet::from_iter(&keys)));
             }
         }
     }

@@ -10,7 +10,6 @@ use crate::ids::{ProductionId, RuleId};
 use crate::syntax::is_unprintable;
 use crate::table::{Action, Conflict, Table, tokens_at};
 use crate::vecs::{IntoVec, vec_of};
-use itertools::Itertools;
 
 /// A longer alternative is cut in a note.
 const LONGEST_QUOTE: usize = 48;
@@ -56,7 +55,7 @@ impl Claims<'_> {
         };
         let input = match text.as_str() {
             "" => "the empty input".into(),
-            text => format!("`{}`", text.chars().map(visible).join("")),
+            text => format!("`{}`", text.chars().map(visible).into_vec().concat()),
         };
         match ambiguous {
             true => format!("{input} can be grouped in two ways"),
@@ -164,8 +163,10 @@ impl Claims<'_> {
             .iter()
             .filter_map(|claim| Some(format!("{}: {}", claim.text, claim.reason.as_ref()?)));
         let clash = format!("conflict between {top} and {next}: {}", self.clash(witness, &claims));
-        let notes = [clash].into_iter().chain(reasons).dedup().into_vec();
-        let relations = claims.into_iter().map(|claim| claim.text).dedup().into_vec();
+        let mut notes = [clash].into_iter().chain(reasons).into_vec();
+        notes.dedup();
+        let mut relations = claims.into_iter().map(|claim| claim.text).into_vec();
+        relations.dedup();
         let report = Diagnostic::error("conflict", Loc::START, self.symptom(witness.conflict));
         Diagnostic { labels, notes, relations, ..report }
     }

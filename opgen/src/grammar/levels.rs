@@ -10,7 +10,6 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{IdSet, LevelId, graph_of};
 use crate::syntax::{self, Word};
 use crate::vecs::vec_of;
-use itertools::Itertools;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::HashMap;
@@ -93,7 +92,8 @@ fn set_apart(scope: &mut Scope, declaration: &syntax::Apart) {
         vec_of(names.iter().filter_map(find))
     });
     let right = if declaration.from.is_empty() { &left } else { &right };
-    for (&one, &other) in left.iter().cartesian_product(right).filter(|(one, other)| one != other) {
+    let pairs = left.iter().flat_map(|&one| right.iter().map(move |&other| (one, other)));
+    for (one, other) in pairs.filter(|(one, other)| one != other) {
         for (one, other) in [(one, other), (other, one)] {
             let apart = &mut scope.grammar.levels[one].apart;
             if let Err(position) = apart.binary_search(&other) {

@@ -14,7 +14,6 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::vecs::{IntoVec, sort_by_key, sorted, sorted_by_key, sorted_set, vec_of};
-use itertools::Itertools;
 use opgen_runtime::__format3::Parentheses;
 
 struct Filler<'a> {
@@ -235,7 +234,8 @@ impl Filler<'_> {
         }
         // An alternative that has begun to be reduced is finished, whatever comes next.
         if kind.is_some_and(|kind| self.grammar.suffix(kind).is_some())
-            && let Ok(only) = row.iter().map(|cell| cell.1).all_equal_value()
+            && let Some(&(_, only)) = row.first()
+            && row.iter().all(|cell| cell.1 == only)
         {
             row = self.grammar.terminals.ids().map(|terminal| (terminal, only)).into_vec();
         }

@@ -9,7 +9,7 @@
 use super::{Conflict, State, Table};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::SharedId;
-use itertools::Itertools;
+use crate::vecs::sorted_set;
 
 pub(crate) fn may_differ(grammar: &Grammar, table: &Table) -> bool {
     let is_segment = |id| grammar.shape(id).segment().is_some();
@@ -57,8 +57,9 @@ fn progress(grammar: &Grammar, at: Occurrence) -> Progress {
 fn mixes_beginnings(grammar: &Grammar, state: &State) -> bool {
     let shape = |at: &Occurrence| grammar.shape(at.production);
     let segments = state.occurrences.iter().filter(|at| shape(at).segment().is_some());
-    segments.filter_map(|at| shape(at).level).dedup().any(|level| {
+    sorted_set(segments.filter_map(|at| shape(at).level)).into_iter().any(|level| {
         let own = state.occurrences.iter().filter(|at| shape(at).level == Some(level));
-        !own.map(|&at| progress(grammar, at)).all_equal()
+        let mut all = own.map(|&at| progress(grammar, at));
+        all.next().is_some_and(|first| all.any(|other| other != first))
     })
 }

@@ -11,7 +11,6 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{LevelId, ProductionId, RuleId};
 use crate::vecs::{sorted_by_key, sorted_set};
-use itertools::{Either, Itertools};
 use std::cmp::Ordering;
 
 /// Two productions that have matched alike so far. One takes an operand of a strict level, and the
@@ -32,12 +31,15 @@ pub(super) enum Verdict {
 }
 
 fn verdict(level: LevelId, refuses: impl Iterator<Item = (ProductionId, bool)>) -> Verdict {
-    let (refusing, taking): (Vec<_>, Vec<_>) = refuses
-        .partition_map(|(id, refuses)| if refuses { Either::Left(id) } else { Either::Right(id) });
-    match (refusing.first(), taking.first()) {
+    let (mut refusing, mut taking) = (None, None);
+    for (id, refuses) in refuses {
+        let first = if refuses { &mut refusing } else { &mut taking };
+        first.get_or_insert(id);
+    }
+    match (refusing, taking) {
         (None, _) => Verdict::Taken,
-        (Some(&refusing), None) => Verdict::Refused(refusing),
-        (Some(&refusing), Some(&taking)) => Verdict::InDoubt(Doubt { level, refusing, taking }),
+        (Some(refusing), None) => Verdict::Refused(refusing),
+        (Some(refusing), Some(taking)) => Verdict::InDoubt(Doubt { level, refusing, taking }),
     }
 }
 

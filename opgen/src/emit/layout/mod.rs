@@ -12,8 +12,7 @@ use crate::grammar::{Grammar, Symbol, Types};
 use crate::ids::*;
 use crate::table::hints::Hints;
 use crate::table::{State, Table, given_operand};
-use crate::vecs::vec_of;
-use itertools::Itertools;
+use crate::vecs::{sorted_set, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use spans::Spans;
@@ -210,7 +209,7 @@ fn used_rules(grammar: &Grammar) -> IdSet<RuleId> {
             grammar.rules[rule].empty.into_iter().flat_map(|shape| &grammar.shapes[shape].parts);
         let segments =
             grammar.productions_of(rule).filter_map(|(id, _)| grammar.shape(id).segment());
-        let shared = segments.map(|segment| segment.shared).dedup();
+        let shared = sorted_set(segments.map(|segment| segment.shared)).into_iter();
         let shared = shared.flat_map(|id| &grammar.shared[id].branching.shape.parts);
         let shared = shared.filter(|&&part| grammar.can_be_empty(part));
         bodies.chain(empty).chain(shared).copied().filter_map(Symbol::rule)

@@ -3,9 +3,8 @@
 use crate::grammar::{Grammar, TerminalKind, Types};
 use crate::ids::{IdSet, IdVec, RuleId, TerminalId, TypeId};
 use crate::syntax;
-use crate::vecs::vec_of;
+use crate::vecs::{IntoVec, vec_of};
 use heck::ToUpperCamelCase;
-use itertools::Itertools;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::format_ident;
 use std::collections::HashMap;
@@ -60,7 +59,7 @@ fn words(text: &str) -> String {
 
 /// The words of `text` in one, which begins with a capital. It is `otherwise` if there are none.
 fn camel(text: &str, otherwise: &str) -> String {
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).join(" ");
+    let words = text.replace(|c: char| !c.is_ascii_alphanumeric(), " ");
     let name = words.trim_start_matches(|c: char| !c.is_ascii_alphabetic()).to_upper_camel_case();
     if name.is_empty() { otherwise.into() } else { name.chars().take(40).collect() }
 }
@@ -113,5 +112,5 @@ fn type_words(ty: TokenStream) -> String {
         TokenTree::Ident(name) => Some(syntax::name_of(name)),
         _ => None,
     };
-    tokens.iter().enumerate().filter_map(word).join(" ")
+    tokens.iter().enumerate().filter_map(word).into_vec().join(" ")
 }

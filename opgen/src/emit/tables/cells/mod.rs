@@ -18,7 +18,6 @@ use crate::ids::{Id, Pool, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
 use crate::vecs::IntoVec;
-use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
@@ -106,7 +105,9 @@ pub(super) fn lookup(
 fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     let width = layout.grammar.terminals.len().next_power_of_two();
     let kinds = [None].into_iter().chain(layout.kinds.iter().copied().map(Some));
-    let filled = layout.states.iter().cartesian_product(kinds).map(|(&state, kind)| {
+    let places =
+        layout.states.iter().flat_map(|&state| kinds.clone().map(move |kind| (state, kind)));
+    let filled = places.map(|(state, kind)| {
         let cells = layout.table.states[state].row(kind);
         let mut row = dense(layout, handlers, &Row { state, kind, cells });
         row.entries.resize(width, 0);
