@@ -1,6 +1,6 @@
 //! `decline!()` in the action of a `take` token.
 
-use opgen_runtime::__steps_of as steps_of;
+use crate::steps::assert_linear;
 
 #[derive(Default)]
 pub struct Names {
@@ -137,12 +137,11 @@ fn several_tokens_decline_in_turn_and_a_skip_may_follow() {
 #[test]
 fn long_matches_that_decline_are_linear() {
     for piece in ["-", "%"] {
-        let [small, large] = [2000, 8000].map(|count| {
+        assert_linear(piece, 2000, |count| {
             let text = piece.repeat(count);
             let parser = signs::SignsParser::new();
-            steps_of(|| (parser.parse(&text).unwrap(), parser.tokens(&text).count()))
+            (parser.parse(&text).unwrap(), parser.tokens(&text).count())
         });
-        assert!(large < 6 * small, "{piece:?}: {small} and {large} steps");
     }
 }
 

@@ -1,6 +1,7 @@
 //! `$` as a symbol, in generated parsers.
 
-use opgen_runtime::{__steps_of, ErrorKind};
+use crate::steps::assert_linear;
+use opgen_runtime::ErrorKind;
 
 mod lines {
     opgen_macros::opgen! {
@@ -81,10 +82,9 @@ fn a_parallel_parse_takes_it_once() {
 
 #[test]
 fn many_in_a_row_take_linear_time() {
-    let [small, large] = [500, 2_000].map(|depth| {
-        __steps_of(|| assert_eq!(parse_depth(&("(".repeat(depth) + "1")).unwrap(), depth))
+    assert_linear("(", 500, |depth| {
+        assert_eq!(parse_depth(&("(".repeat(depth) + "1")).unwrap(), depth)
     });
-    assert!(small >= 500 && large < 5 * small, "{small} steps, then {large}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What an error says of a token that is cut off or goes wrong, and whether it is incomplete.
 
-use opgen_runtime::{__steps_of, ErrorKind};
+use crate::steps::assert_linear;
+use opgen_runtime::ErrorKind;
 use opgen_tests::command::on_grammar;
 
 /// Declares a parser, and its grammar as text.
@@ -105,13 +106,10 @@ fn a_scan_that_finds_no_end_is_not_closed() {
 #[test]
 fn many_errors_take_linear_time() {
     for piece in ["< ;", "let /* ;", "let a := b /* c d ;", "let let ;", "\"\\q ;"] {
-        let [small, large] = [300, 1_200].map(|count| {
+        assert_linear(piece, 300, |count| {
             let input = piece.repeat(count);
-            __steps_of(|| {
-                assert_eq!(FileParser::new().parse_recovering(&input).errors.len(), count)
-            })
+            assert_eq!(FileParser::new().parse_recovering(&input).errors.len(), count)
         });
-        assert!(small >= 300 && large < 5 * small, "{piece}: {small} steps, then {large}");
     }
 }
 

@@ -3,7 +3,8 @@
 mod recovery;
 mod reference;
 
-use opgen_runtime::{__steps_of, ErrorKind};
+use crate::steps::assert_linear;
+use opgen_runtime::ErrorKind;
 
 /// Each statement as its text, with blocks in braces. A bad one is `?`.
 macro_rules! statements {
@@ -243,15 +244,11 @@ fn time_is_linear() {
         &|n| " ".repeat(n) + "\n" + &"a a\n".repeat(n),
     ];
     for (index, shape) in shapes.iter().enumerate() {
-        let steps = |n| {
+        assert_linear(&format!("shape {index}"), 1000, |n| {
             let text = shape(n);
-            __steps_of(|| {
-                _ = hard::FileParser::new().parse_recovering(&text);
-                _ = soft::FileParser::new().parse_recovering(&text);
-                hard::FileParser::new().tokens(&text).count()
-            })
-        };
-        let (short, long) = (steps(1000), steps(4000));
-        assert!(long < 5 * short, "shape {index}: {short} steps, then {long}");
+            _ = hard::FileParser::new().parse_recovering(&text);
+            _ = soft::FileParser::new().parse_recovering(&text);
+            hard::FileParser::new().tokens(&text).count()
+        });
     }
 }

@@ -24,4 +24,5 @@ mod recovery_combined;
 mod rules;
 mod rust;
 mod skips;
+mod steps;
 mod values;

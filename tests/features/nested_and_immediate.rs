@@ -1,7 +1,7 @@
 //! `nested` and `immediate`, against plain references.
 
+use crate::steps::assert_linear;
 use opgen_runtime::__format3::{Nested, Overruns};
-use opgen_runtime::__steps_of as steps_of;
 
 /// What is left after the brackets that `text` begins with.
 fn after_brackets<'a>(text: &'a str, opener: &str, closer: &str) -> Option<&'a str> {
@@ -41,13 +41,12 @@ fn any_brackets_balance_from_any_opener_in_any_order() {
 #[test]
 fn asking_at_every_opener_is_linear() {
     for closers in [0, 1] {
-        let [small, large] = [2000, 8000].map(|count| {
+        assert_linear(&format!("{closers} closers"), 2000, |count| {
             let text = "(".repeat(count) + &")".repeat(count * closers);
             let nested = Nested { pattern: 0, opener: "(", closer: ")" };
             let overruns = &mut Overruns::new();
-            steps_of(|| (0..count).filter_map(|start| nested.end(&text, start, overruns)).count())
+            (0..count).filter_map(|start| nested.end(&text, start, overruns)).count()
         });
-        assert!(large < 6 * small, "{small} and {large} steps");
     }
 }
 
@@ -118,9 +117,7 @@ fn the_loop_its_pieces_and_the_tables_read_what_the_reference_does() {
 
 #[test]
 fn a_long_skip_that_loses_to_an_immediate_token_is_not_scanned_again() {
-    let [small, large] =
-        [2000, 8000].map(|count| steps_of(|| any::parse_all(&"/".repeat(count)).unwrap()));
-    assert!(large < 6 * small, "{small} and {large} steps");
+    assert_linear("/", 2000, |count| any::parse_all(&"/".repeat(count)).unwrap());
 }
 
 mod calls {
@@ -153,11 +150,10 @@ fn an_immediate_token_works_with_recovery_prefixes_and_completion() {
 #[test]
 fn recovery_among_openers_that_never_close_is_linear() {
     for piece in ["<", "= < ;", "( = < ", "[ = < ;", "do = < ;"] {
-        let [small, large] = [5000, 20_000].map(|count| {
+        assert_linear(piece, 5000, |count| {
             let text = piece.repeat(count);
-            steps_of(|| calls::LinesParser::new().max_depth(usize::MAX).parse_recovering(&text))
+            calls::LinesParser::new().max_depth(usize::MAX).parse_recovering(&text)
         });
-        assert!(large < 6 * small, "{piece:?}: {small} and {large} steps");
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod linear;
 
-use linear::assert_linear;
+use crate::steps::assert_linear;
 use opgen_tests::seeds;
 
 opgen_macros::opgen! {
@@ -91,7 +91,7 @@ fn garbage_takes_linear_time() {
         ("if 1 { a = (1; ", "}"),
         ("a = [[(", "] ) @"),
     ] {
-        assert_linear(garbage, |size| {
+        assert_linear(garbage, 300, |size| {
             let input = head.repeat(size) + &garbage.repeat(size);
             assert!(!parser.parse_recovering(&input).errors.is_empty());
         });

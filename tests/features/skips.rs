@@ -1,6 +1,6 @@
 //! Skips with a name or an action.
 
-use opgen_runtime::__steps_of as steps_of;
+use crate::steps::assert_linear;
 
 mod block {
     opgen_macros::opgen! {
@@ -103,14 +103,11 @@ fn recovery_runs_each_action_once_whatever_it_throws_away() {
 #[test]
 fn finding_the_skips_is_linear() {
     for piece in ["/**/", "/* ", "1 /*a*/ (#b\n", "+ /*a*/;"] {
-        let [small, large] = [2000, 8000].map(|count| {
+        assert_linear(piece, 2000, |count| {
             let text = piece.repeat(count);
             let parser = block::BlockParser::new().max_depth(usize::MAX);
-            steps_of(|| {
-                (parser.parse_recovering(&text, &mut Vec::new()), parser.tokens(&text).count())
-            })
+            (parser.parse_recovering(&text, &mut Vec::new()), parser.tokens(&text).count())
         });
-        assert!(large < 6 * small, "{piece:?}: {small} and {large} steps");
     }
 }
 

@@ -1,12 +1,6 @@
 //! Recovery does linear work on inputs that are made to have it read or search the same again.
 
-use opgen_runtime::__steps_of;
-
-/// Asserts that `work` on four times the size takes about four times the steps.
-pub fn assert_linear(case: &str, work: impl Fn(usize)) {
-    let [small, large] = [300, 1_200].map(|size| __steps_of(|| work(size)));
-    assert!(small >= 300 && large < 5 * small, "{case:?}: {small} steps, then {large}");
-}
+use crate::steps::assert_linear;
 
 #[test]
 fn open_brackets_before_much_to_skip() {
@@ -23,7 +17,7 @@ fn open_brackets_before_much_to_skip() {
     let parser = ExprParser::new();
     for filler in ["#\n", " ", "\n", "#\n\n"] {
         for last in ["", "]"] {
-            assert_linear(filler, |size| {
+            assert_linear(filler, 300, |size| {
                 let input = format!("[{}{}{last}", "(".repeat(size), filler.repeat(size));
                 assert_eq!(parser.parse_recovering(&input).errors.len(), 1);
             });
@@ -43,7 +37,7 @@ fn actions_that_fail_at_each_depth_before_a_long_token() {
     }
     let parser = LineParser::new();
     for (before, filler) in [("", "a"), ("", " "), ("", "\n"), ("+ a", " ")] {
-        assert_linear(filler, |size| {
+        assert_linear(filler, 300, |size| {
             let input = format!("{}1{before}{}a\n", "-".repeat(size), filler.repeat(size));
             assert!(parser.parse_recovering(&input).value.is_some());
         });
@@ -61,17 +55,17 @@ fn a_word_that_could_resume_far_below_after_each_error() {
     }
     let parser = ProgramParser::new();
     for mistake in ["? let a a a ", "fn a a a "] {
-        assert_linear(mistake, |size| {
+        assert_linear(mistake, 300, |size| {
             let input =
                 ["let", &"(".repeat(size), &mistake.repeat(size), &")".repeat(size)].concat();
             assert_eq!(parser.parse_recovering(&input).errors.len(), size);
         });
     }
-    assert_linear("a bracket for each error", |size| {
+    assert_linear("a bracket for each error", 300, |size| {
         let input = ["let", &"( fn a a a ".repeat(size), &")".repeat(size)].concat();
         assert_eq!(parser.parse_recovering(&input).errors.len(), size);
     });
-    assert_linear("no bracket is closed", |size| {
+    assert_linear("no bracket is closed", 300, |size| {
         assert!(parser.parse_recovering(&"let ( fn ".repeat(size)).errors.len() >= size);
     });
 }
