@@ -1,6 +1,7 @@
 //! A fault in a grammar, as data. It is made where it is found, and rendered in `report`.
 
 use crate::ids::FileId;
+use crate::vecs::vec_of;
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::ops::Range;
@@ -186,7 +187,7 @@ impl Diagnostic {
 
     /// Suggests the one of `names` that `name` is likely a slip for.
     pub fn suggest<'a>(self, name: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
-        match nearest(name, names) {
+        match nearest(name, &vec_of(names)) {
             Some(other) => self.help(format!("did you mean `{other}`?")),
             None => self,
         }
@@ -208,11 +209,11 @@ impl From<syn::Error> for Diagnostic {
 }
 
 /// The one of `names` that `name` is likely a slip for.
-pub(crate) fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(name: &str, names: &[&'a str]) -> Option<&'a str> {
     let lower = name.to_lowercase();
     let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
     let reach = (name.chars().count() / 3).max(1);
-    let near = names.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * reach);
+    let near = names.iter().copied().filter(|other| other.len().abs_diff(name.len()) <= 4 * reach);
     let short = near.filter(|other| other.len() <= 100);
     let best = short.map(|other| (distance(other), other)).min_by_key(|found| found.0);
     best.filter(|found| found.0 <= reach).map(|found| found.1)

@@ -1,7 +1,7 @@
 //! An index type for each kind of thing, with the vectors and sets that they index, and a pool
 //! that gives numbers to values.
 
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::vec_of;
 use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::HashMap;
@@ -40,7 +40,9 @@ pub(crate) fn graph_of<I: Id, E>(
     edges: impl IntoIterator<Item = (I, I, E)>,
 ) -> DiGraph<I, E> {
     let mut graph = DiGraph::new();
-    ids.for_each(|id| _ = graph.add_node(id));
+    for id in ids {
+        graph.add_node(id);
+    }
     for (from, to, weight) in edges {
         graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), weight);
     }
@@ -75,7 +77,7 @@ impl<I: Id, T> IdVec<I, T> {
 
     /// A vector with an entry for each of this one's.
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        self.0.iter().map(f).collect()
+        IdVec(vec_of(self.0.iter().map(f)), PhantomData)
     }
 }
 
@@ -129,7 +131,9 @@ impl<I: Id> IdSet<I> {
 
     pub fn of(capacity: usize, ids: impl IntoIterator<Item = I>) -> Self {
         let mut set = Self::new(capacity);
-        ids.into_iter().for_each(|id| _ = set.insert(id));
+        for id in ids {
+            set.insert(id);
+        }
         set
     }
 
@@ -161,9 +165,19 @@ impl<I: Id> IdSet<I> {
         mut edges: impl FnMut(I) -> E,
     ) -> Self {
         let mut seen = Self::new(capacity);
-        let mut work: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).into_vec();
+        let mut work = Vec::new();
+        let mut meet = |id, work: &mut Vec<I>| {
+            if seen.insert(id) {
+                work.push(id);
+            }
+        };
+        for root in roots {
+            meet(root, &mut work);
+        }
         while let Some(id) = work.pop() {
-            work.extend(edges(id).into_iter().filter(|&next| seen.insert(next)));
+            for next in edges(id) {
+                meet(next, &mut work);
+            }
         }
         seen
     }

@@ -7,7 +7,7 @@ use crate::manifest::Crates;
 use crate::pipeline::{Run, on_own_thread};
 use crate::report;
 use crate::source::{Source, Sources};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::path::{Path, PathBuf};
@@ -162,7 +162,7 @@ fn merge(
     }
     for twin in twins.into_iter().filter(|twin| twin.file != FileId::ROOT) {
         let path = includes.iter().find(|(_, file)| *file == twin.file);
-        merged.extend(path.filter(|_| WARNINGS.contains(&twin.code)).map(|path| twin.at(path.0)));
+        merged.push_all(path.filter(|_| WARNINGS.contains(&twin.code)).map(|path| twin.at(path.0)));
     }
     let places;
     (*diagnostics, places) = merged.into_iter().unzip();

@@ -10,6 +10,7 @@ use crate::manifest::Crates;
 use crate::source::Sources;
 use crate::syntax::{self, File, Lints};
 use crate::table::{self, Table, functions, sharing};
+use crate::vecs::PushAll;
 use crate::{emit, explain};
 use proc_macro2::TokenStream;
 use std::sync::Arc;
@@ -130,11 +131,11 @@ impl Run {
         let lexer = if refused { None } else { lexer::build(&grammar, &mut self.diagnostics) };
         if file.unread.is_none() && !grammar.entries.is_empty() && !refused {
             let unused = grammar::unused(&grammar, &file, |loc| self.is_included(&file, loc));
-            self.diagnostics.extend(unused);
+            self.diagnostics.push_all(unused);
         }
         self.lints.apply(&mut self.diagnostics);
         whole.then(|| {
-            self.diagnostics.extend(grammar::unit_cycles(&grammar));
+            self.diagnostics.push_all(grammar::unit_cycles(&grammar));
             Understood { sets: Sets::new(&grammar), file, grammar, lexer }
         })
     }
@@ -154,12 +155,12 @@ impl Run {
         let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
         if table.conflicts.is_empty() {
-            self.diagnostics.extend(explain::doubts(grammar, &table));
-            self.diagnostics.extend(explain::warnings(grammar, sets, &table, lexer.as_ref()));
+            self.diagnostics.push_all(explain::doubts(grammar, &table));
+            self.diagnostics.push_all(explain::warnings(grammar, sets, &table, lexer.as_ref()));
             lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));
         // Conflicts would only repeat that there is a cycle.
         } else if !sets.has_unit_cycle() {
-            self.diagnostics.extend(explain::conflicts(
+            self.diagnostics.push_all(explain::conflicts(
                 file,
                 grammar,
                 sets,
@@ -174,7 +175,7 @@ impl Run {
     /// The precedence functions of a table without conflicts. A cycle is reported.
     pub fn linearize(&mut self, grammar: &Grammar, table: &Table) -> functions::Functions {
         let functions = functions::linearize(grammar, table);
-        self.diagnostics.extend(explain::function_cycle(grammar, &functions));
+        self.diagnostics.push_all(explain::function_cycle(grammar, &functions));
         functions
     }
 
@@ -186,7 +187,7 @@ impl Run {
         emit: impl FnOnce(emit::Parts, &Sources) -> Fallible<T>,
     ) -> Option<T> {
         let mut understood = self.understand(file)?;
-        self.diagnostics.extend(emit::missing_patterns(&understood.grammar));
+        self.diagnostics.push_all(emit::missing_patterns(&understood.grammar));
         let table = &self.tabulate(&mut understood).filter(|_| !self.has_errors())?;
         let Understood { file, grammar, sets, lexer } = &understood;
         let functions = grammar.precedence_functions.map(|_| self.linearize(grammar, table));

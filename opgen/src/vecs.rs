@@ -23,6 +23,19 @@ pub(crate) trait IntoVec: Iterator + Sized {
 
 impl<I: Iterator> IntoVec for I {}
 
+/// In place of `extend`.
+pub(crate) trait PushAll<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>);
+}
+
+impl<T> PushAll<T> for Vec<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
+        for item in items {
+            self.push(item);
+        }
+    }
+}
+
 /// The items in ascending order, each once.
 pub(crate) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut all = sorted(items);

@@ -4,7 +4,7 @@
 //! `test`, nor what the script itself prints as `cargo::rustc-cfg`.
 
 use crate::configuration::{NameValue, Options, options_from_flags};
-use crate::vecs::sorted_set;
+use crate::vecs::{PushAll, sorted_set};
 use std::env;
 
 #[derive(Hash)]
@@ -31,8 +31,8 @@ impl Told {
                 continue;
             }
             let values = values.to_string_lossy();
-            likely.extend(values.is_empty().then(|| (name.clone(), None)));
-            likely.extend(values.split(',').map(|value| (name.clone(), Some(value.into()))));
+            likely.push_all(values.is_empty().then(|| (name.clone(), None)));
+            likely.push_all(values.split(',').map(|value| (name.clone(), Some(value.into()))));
         }
         Self { likely: sorted_set(likely), flagged }
     }
@@ -53,7 +53,7 @@ fn flagged(flags: &str) -> Options {
     let mut options = Vec::new();
     while let Some(flag) = flags.next() {
         let option = if flag == "--cfg" { flags.next() } else { flag.strip_prefix("--cfg=") };
-        options.extend(option.map(String::from));
+        options.push_all(option.map(String::from));
     }
     options_from_flags(&[], &options)
 }

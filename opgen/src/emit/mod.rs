@@ -23,6 +23,7 @@ use crate::source::Sources;
 use crate::syntax::File;
 use crate::table::Table;
 use crate::table::functions::Functions;
+use crate::vecs::vec_of;
 use layout::Layout;
 use machine::handlers::Handlers;
 use proc_macro2::{Literal, TokenStream};
@@ -127,6 +128,11 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
         };
     };
     Ok((code, data))
+}
+
+/// One after the other.
+fn joined(parts: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    TokenStream::from_iter(vec_of(parts))
 }
 
 fn number(value: usize) -> Literal {

@@ -18,7 +18,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Origin};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use crate::vecs::{IntoVec, sorted_by_key, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_by_key, sorted_set, vec_of};
 use std::cmp::{Ordering, Reverse};
 
 pub(super) struct Cause {
@@ -120,14 +120,15 @@ impl<'a> Inquiry<'a> {
             suspects.push(grammar.origin(grammar.rules[kind].productions[0]));
         }
         if suspects.is_empty() {
-            suspects.extend(self.wide_suspects(conflict).into_iter().map(|id| grammar.origin(id)));
+            suspects
+                .push_all(self.wide_suspects(conflict).into_iter().map(|id| grammar.origin(id)));
         }
         for with_levels in [false, true] {
             if suspects.is_empty() {
                 let all = involved(table, conflict)
                     .filter(|&id| with_levels || grammar.shape(id).level.is_none());
                 suspects
-                    .extend(all.filter(|&id| !grammar.is_start(id)).map(|id| grammar.origin(id)));
+                    .push_all(all.filter(|&id| !grammar.is_start(id)).map(|id| grammar.origin(id)));
             }
         }
         sorted_set(suspects)

@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{ProductionId, RuleId};
 use crate::syntax::is_unprintable;
 use crate::table::{Action, Conflict, Table, tokens_at};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 
 /// A longer alternative is cut in a note.
 const LONGEST_QUOTE: usize = 48;
@@ -253,7 +253,7 @@ impl Claims<'_> {
         let rule = grammar.productions[reduced].rule;
         let mut candidates = Vec::new();
         for tree in witness.trees.iter().flatten() {
-            tree.walk(&mut |tree| candidates.extend(tree.production()));
+            tree.walk(&mut |tree| candidates.push_all(tree.production()));
         }
         let follows = |&at: &Occurrence| {
             let ends_with_it = |operand| sets.right_corners[operand].contains(rule);

@@ -13,7 +13,7 @@ use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::File;
 use crate::table::{Action, Table};
-use crate::vecs::sorted_set;
+use crate::vecs::{PushAll, sorted_set};
 use fixedbitset::FixedBitSet;
 
 /// So many causes are explained. Mending them mostly changes the rest.
@@ -44,7 +44,7 @@ pub(crate) fn conflicts(
         let advice = fixer.advise(&cause, &witness, example.as_ref());
         // What goes away with this cause is part of it.
         for other in waiting.extract_if(.., |other| fixer.mends_too(&advice, other)) {
-            cause.conflicts.extend(other.conflicts);
+            cause.conflicts.push_all(other.conflicts);
         }
         let report = Claims { grammar, sets, table, example: example.as_ref() }.report(&witness);
         let report = counted(pointed(report, sentences, &cause, &witness), grammar, table, &cause);

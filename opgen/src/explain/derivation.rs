@@ -43,7 +43,7 @@ impl Tree {
         }
     }
 
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         if let Self::Node(_, children) = self {
             children.iter().for_each(|child| child.walk(visit));

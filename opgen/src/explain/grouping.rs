@@ -5,7 +5,7 @@ use crate::diagnostic::one_line;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, IdVec, ProductionId, TerminalId};
 use crate::lexer::Lexer;
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
@@ -41,7 +41,7 @@ impl Flat {
         let here = self.tokens.len();
         match *tree {
             Tree::Leaf(terminal) => {
-                self.tokens.extend((terminal < grammar.end()).then_some(terminal))
+                self.tokens.push_all((terminal < grammar.end()).then_some(terminal))
             }
             Tree::Mark => self.mark = Some(here),
             Tree::Node(production, ref children) => {
@@ -49,7 +49,7 @@ impl Flat {
                 let origin = grammar.origin(production);
                 let is_written = matches!(origin, Origin::Alternative(_) | Origin::List(_))
                     && !grammar.is_in_suffix(production);
-                self.nodes.extend(is_written.then(|| Node {
+                self.nodes.push_all(is_written.then(|| Node {
                     tokens: here..here,
                     production,
                     rule: grammar.rules[grammar.productions[production].rule].name.clone(),

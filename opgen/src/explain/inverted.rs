@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId};
 use crate::table::{Conflict, tokens_at};
+use crate::vecs::PushAll;
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
@@ -41,7 +42,7 @@ pub(super) fn suspects(grammar: &Grammar, sets: &Sets) -> Vec<Suspect> {
         let spine = sets.left_corners[grammar.base(last)].iter();
         let operators = spine.flat_map(|rule| &grammar.rules[rule].productions).copied();
         let operators = operators.filter(is_between).take(MOST_OPERATORS);
-        suspects.extend(operators.map(|operator| Suspect { floored, operator }));
+        suspects.push_all(operators.map(|operator| Suspect { floored, operator }));
     }
     suspects
 }
@@ -62,7 +63,7 @@ pub(super) fn warnings(
             tried += 1;
             if let Some(example) = suspect.example(sentences, printer) {
                 warned.insert(written);
-                warnings.extend(suspect.warning(grammar, example));
+                warnings.push_all(suspect.warning(grammar, example));
             }
         }
     }

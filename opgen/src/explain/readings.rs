@@ -5,7 +5,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::{Action, Table};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 
 /// How many steps the search may take on one sentence.
 const STEPS: usize = 4_000;
@@ -107,7 +107,7 @@ impl Readings<'_> {
             let pending = reading.pending.as_ref().and_then(Tree::production);
             let kind = pending.map(|production| grammar.productions[production].rule);
             let Some(conflict) = table.conflict(state, kind, token) else {
-                open.extend(
+                open.push_all(
                     table
                         .action(state, kind, token)
                         .map(|action| self.step(reading, action, token, false)),

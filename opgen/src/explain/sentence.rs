@@ -10,7 +10,7 @@ use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -179,7 +179,7 @@ impl<'a> Sentences<'a> {
             children[read - 1] = operand.lift(grammar, self.sets, wanted, other_chain);
         }
         children.push(Tree::Mark);
-        children.extend(self.fill(after, Some(&led))?);
+        children.push_all(self.fill(after, Some(&led))?);
 
         let mut tree = Tree::Node(production, children.into());
         let first = Rung { production, index: read, supplies: false, below: None };
@@ -188,7 +188,8 @@ impl<'a> Sentences<'a> {
             let symbols = &grammar.productions[rung.production].symbols;
             let mut children = self.fill(&symbols[..rung.index], None)?;
             children.push(tree);
-            children.extend(self.fill(&symbols[rung.index + 1..], rung.supplies.then_some(&led))?);
+            children
+                .push_all(self.fill(&symbols[rung.index + 1..], rung.supplies.then_some(&led))?);
             tree = Tree::Node(rung.production, children.into());
         }
         Some((tree, rungs.iter().find(|rung| rung.supplies).map(Rung::next)))

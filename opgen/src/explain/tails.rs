@@ -14,8 +14,8 @@ use crate::grammar::{Occurrence, Origin, Production, Soft, Symbol};
 use crate::ids::TerminalId;
 use crate::syntax::LevelKind;
 use crate::table::{Action, Conflict, TakenTail, tokens_at};
-use crate::vecs::{sorted_set, vec_of};
-use std::collections::{BTreeMap, HashSet};
+use crate::vecs::{sorted_by_key, sorted_set, vec_of};
+use std::collections::HashSet;
 
 /// So many tails are searched, each with a bounded number of steps.
 const MOST_SEARCHES: usize = 24;
@@ -25,12 +25,13 @@ const MOST_USES: usize = 6;
 
 pub(super) fn warnings(sentences: &Sentences, printer: &Printer) -> Vec<Diagnostic> {
     let Sentences { grammar, table, .. } = *sentences;
-    let mut by_tail = BTreeMap::<_, Vec<_>>::new();
-    for tail in table.taken_tails.iter().filter(|tail| table.reachable.contains(tail.state)) {
-        by_tail.entry((grammar.origin(tail.ending), tail.terminal)).or_default().push(tail);
-    }
-    by_tail.retain(|_, cells| !is_refused_anyway(sentences, cells[0]));
-    let contested = by_tail.iter().filter_map(|(&(origin, terminal), cells)| {
+    let key = |tail: &&TakenTail| (grammar.origin(tail.ending), tail.terminal);
+    let taken = table.taken_tails.iter().filter(|tail| table.reachable.contains(tail.state));
+    let taken = sorted_by_key(taken, key);
+    let by_tail = taken.chunk_by(|one, other| key(one) == key(other));
+    let open = by_tail.filter(|cells| !is_refused_anyway(sentences, cells[0]));
+    let contested = open.filter_map(|cells| {
+        let (origin, terminal) = key(&cells[0]);
         let examples = other_uses(sentences, cells);
         (!examples.is_empty()).then_some((origin, terminal, cells, examples))
     });

@@ -13,7 +13,7 @@ use crate::ids::TerminalId;
 use crate::lexer::{DEAD, Lexer};
 use crate::syntax::quoted;
 use crate::table::{Action, Conflict, Table};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use std::cell::LazyCell;
 
 /// So many sentences are tried for one tie, and for all.
@@ -64,7 +64,7 @@ pub(super) fn warnings(
             Some(Loss { winner, terminal, text, before })
         };
         let losses = vec_of(lexer.dfa.lost_ties(start).into_iter().filter_map(loss));
-        warnings.extend(warning(grammar, lexer, soft, &losses));
+        warnings.push_all(warning(grammar, lexer, soft, &losses));
     }
     warnings
 }

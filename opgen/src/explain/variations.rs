@@ -9,7 +9,7 @@ use super::sentence::Sentences;
 use super::witness::Witness;
 use crate::grammar::Symbol;
 use crate::ids::{ProductionId, RuleId, TerminalId};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 
 /// So many more conflicts of the cause get examples, beside the one that is reported.
 const MORE_CONFLICTS: usize = 4;
@@ -46,7 +46,7 @@ pub(super) fn around(sentences: &Sentences, cause: &Cause, witness: &Witness) ->
         cause.conflicts.iter().rev().step_by(cause.conflicts.len().div_ceil(MORE_CONFLICTS))
     {
         let conflict = &table.conflicts[index];
-        examples.extend(
+        examples.push_all(
             conflict
                 .choices
                 .iter()
@@ -72,8 +72,8 @@ pub(super) fn of(sentences: &Sentences, examples: Vec<Tree>) -> Vec<Sentence> {
     let mut variations = Variations { sentences, holes, random: 0x2545_f491_4f6c_dd1d };
     let mut trees = examples.clone();
     if !variations.holes.is_empty() {
-        trees.extend(variations.systematic());
-        trees.extend((0..RANDOM).filter_map(|_| variations.random_variant()));
+        trees.push_all(variations.systematic());
+        trees.push_all((0..RANDOM).filter_map(|_| variations.random_variant()));
     }
     let recovery = grammar.recovery();
     let all = trees.iter().filter_map(|tree| {

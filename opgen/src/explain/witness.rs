@@ -6,7 +6,7 @@ use super::grouping::Flat;
 use super::readings::{Ambiguity, Readings};
 use super::sentence::Sentences;
 use crate::table::{Action, Conflict};
-use crate::vecs::{IntoVec, sorted_by_key};
+use crate::vecs::{IntoVec, PushAll, sorted_by_key};
 
 /// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
 const MOST_RANKED: usize = 2_000;
@@ -47,7 +47,7 @@ impl<'a> Witness<'a> {
             let two_chains = conflict.choices.len() == 1;
             let own = [0, 1]
                 .map(|side| sentences.taking(conflict, choices[side], two_chains && side == 1));
-            made.extend(own.iter().flatten().cloned());
+            made.push_all(own.iter().flatten().cloned());
             let of_interest = |index| cause.conflicts.binary_search(&index).is_ok();
             let ambiguity =
                 own.iter().flatten().find_map(|sentence| readings.ambiguity(sentence, of_interest));

@@ -2,7 +2,7 @@
 
 use crate::ids::TypeId;
 use crate::syntax::is_sign;
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// Macros that never return from the function around them.
@@ -146,7 +146,7 @@ pub(crate) fn variables(pattern: &TokenStream) -> Vec<Ident> {
             next => matches!(next, Some(TokenTree::Group(_))),
         };
         match token {
-            TokenTree::Group(group) => found.extend(variables(&group.stream())),
+            TokenTree::Group(group) => found.push_all(variables(&group.stream())),
             TokenTree::Ident(name) if !names_more => {
                 let text = name.to_string();
                 let keyword = ["_", "mut", "ref", "true", "false"].contains(&text.as_str());

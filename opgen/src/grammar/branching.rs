@@ -5,7 +5,7 @@
 
 use super::{Absent, Build, Declined, Grammar, Origin, Portion, Shape, Symbol};
 use crate::ids::{LevelId, RuleId};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -124,7 +124,7 @@ impl Choices {
             for picks in so_far {
                 for (index, branch) in choice.branches.iter().enumerate() {
                     let picks = [&picks[..], &[(choice.number, index)]].concat();
-                    longer.extend(self.picks(&branch.terms, picks));
+                    longer.push_all(self.picks(&branch.terms, picks));
                 }
             }
             longer
@@ -172,7 +172,7 @@ impl Branching {
         let mut samples = vec![self.matched(&|_| false)];
         for part in 0..is_shown.len() {
             samples[samples.len() - 1].1.iter().for_each(|&shown| is_shown[shown] = true);
-            samples.extend((!is_shown[part]).then(|| self.matched(&|other| other == part)));
+            samples.push_all((!is_shown[part]).then(|| self.matched(&|other| other == part)));
         }
         samples.into_iter().map(|(shape, _)| shape).into_vec()
     }
@@ -238,7 +238,7 @@ impl<'a> Selection<'a> {
                 Term::Choice(choice) => match (self.pick)(choice) {
                     Some(branch) => {
                         self.picks.push((choice.number, branch));
-                        kept.extend(self.terms(&choice.branches[branch].terms));
+                        kept.push_all(self.terms(&choice.branches[branch].terms));
                     }
                     None => kept.push(Term::Choice(self.open_choice(choice))),
                 },

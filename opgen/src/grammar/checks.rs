@@ -5,7 +5,7 @@ use super::{Grammar, Origin, Rule, Soft, TerminalKind};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
 use crate::syntax::{File, name_of};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use petgraph::algo::kosaraju_scc;
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -75,7 +75,7 @@ pub(super) fn empty_item(list: Loc) -> Diagnostic {
 
 /// One error for each knot of rules that derive themselves with no terminal.
 pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
-    let units = grammar.live_productions().filter_map(|(id, p)| Some((p.rule, p.unit()?, id)));
+    let units = grammar.live_productions().filter_map(|(_, p)| Some((p.rule, p.unit()?, ())));
     let knots = kosaraju_scc(&graph_of(grammar.rules.ids(), units));
     let starts = knots.iter().filter_map(|knot| knot.iter().min());
     let cycles = starts.filter_map(|node| unit_cycle(grammar, RuleId::new(node.index())));
@@ -145,15 +145,15 @@ pub(crate) fn unused(
     for symbol in &file.disabled {
         symbol.walk(&mut |symbol| mentioned.extend(symbol.name()));
     }
-    roots.extend(mentioned.iter().filter_map(|&name| by_name.get(name).copied()));
+    roots.push_all(mentioned.iter().filter_map(|&name| by_name.get(name).copied()));
     let mut mentions = Vec::new();
     for (index, rule) in file.rules.iter().enumerate() {
         let mut own = Vec::new();
-        rule.walk(&mut |symbol| own.extend(symbol.name()));
+        rule.walk(&mut |symbol| own.push_all(symbol.name()));
         own.retain(|name| rule.parameters.iter().all(|parameter| parameter.text != *name));
         mentions.push(vec_of(own.iter().filter_map(|&name| by_name.get(name).copied())));
         mentioned.extend(own);
-        roots.extend(rule.is_public().then(|| RuleId::new(index)));
+        roots.push_all(rule.is_public().then(|| RuleId::new(index)));
     }
     let used = IdSet::reachable(file.rules.len(), roots, |rule| mentions[rule.index()].clone());
 

@@ -5,7 +5,7 @@
 
 use super::{Absent, Declined, Grammar, Restriction, Shape, Symbol, first};
 use crate::ids::{IdSet, ProductionId, RuleId, TerminalId};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -47,7 +47,8 @@ impl Pass<'_> {
         });
         let mut declined = Vec::new();
         for Declined { before, absent } in shape.declined.iter().cloned().chain(left_out) {
-            declined.extend(optionals(grammar, absent).into_iter().map(|one| (index(before), one)));
+            declined
+                .push_all(optionals(grammar, absent).into_iter().map(|one| (index(before), one)));
         }
         let bans = declined.into_iter().map(|(index, first)| (index, self.first_of(&first)));
         let mut bans = vec_of(bans);
@@ -77,7 +78,7 @@ impl Pass<'_> {
         let grammar = &mut *self.grammar;
         let rule = grammar.productions[id].rule;
         match grammar.productions[id].symbols.get(index) {
-            None => grammar.productions[id].not_before.extend(banned),
+            None => grammar.productions[id].not_before.push_all(banned),
             Some(Symbol::Terminal(_)) => {
                 grammar.rules[rule].productions.retain(|&other| other != id)
             }
@@ -105,8 +106,8 @@ fn optionals(grammar: &Grammar, absent: Absent) -> Vec<Rc<[Symbol]>> {
             Absent::Rule(rule) => {
                 let Some(shape) = grammar.rules[rule].empty else { continue };
                 let Shape { parts, declined, .. } = &grammar.shapes[shape];
-                work.extend(parts.iter().filter_map(|part| part.rule()).map(Absent::Rule));
-                work.extend(declined.iter().rev().map(|one| one.absent.clone()));
+                work.push_all(parts.iter().filter_map(|part| part.rule()).map(Absent::Rule));
+                work.push_all(declined.iter().rev().map(|one| one.absent.clone()));
             }
         }
     }

@@ -8,7 +8,7 @@ use super::fertility::fertile;
 use super::{Grammar, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{Id, ProductionId, RuleId, graph_of};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use petgraph::algo::kosaraju_scc;
 
 /// A rule that has nothing but `$` before it in a production.
@@ -54,7 +54,7 @@ fn corners(grammar: &Grammar) -> Vec<Corner> {
         let reach = 1 + own.symbols.iter().take_while(|symbol| can_be_marks(symbol)).count();
         for (index, symbol) in own.symbols.iter().enumerate().take(reach) {
             let after = &own.symbols[index + 1..];
-            corners.extend(symbol.rule().map(|inner| Corner {
+            corners.push_all(symbol.rule().map(|inner| Corner {
                 production,
                 outer: own.rule,
                 inner,

@@ -16,7 +16,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
 use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use std::collections::HashMap;
 
 /// What may stand between a list and an end of its alternative, if the list is to take the level.
@@ -254,7 +254,7 @@ impl Expansion<'_, '_> {
             let own_level = pass.scope.grammar.alternatives[ids[index]].level;
             // A list has its level from where it stands, whatever its items are.
             if matches!(pass.draft.shape.origin, Origin::Alternative(_)) {
-                pass.draft.terms.extend(own_level.map(Term::Level));
+                pass.draft.terms.push_all(own_level.map(Term::Level));
             }
             let edge = Edge { level: edge.level.or(own_level), ..edge };
             let value = pass.alternative(ids[index], edge)?;
@@ -397,7 +397,7 @@ fn forget_unused_lists(scope: &mut Scope, branchings: &mut [Branching]) {
         let note = |value: &Build, rules: &mut Vec<RuleId>| {
             value.walk(&mut |value| {
                 if let Build::Part(index) = *value {
-                    rules.extend(shape.parts[index].rule());
+                    rules.push_all(shape.parts[index].rule());
                 }
             });
         };

@@ -2,7 +2,7 @@
 
 use super::Symbol;
 use crate::ids::{Id, IdSet, RuleId};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 
 /// Of so many `rules`, those that are `assumed` to, and those with a body whose rules all do.
 pub(super) fn fertile<'a>(
@@ -19,7 +19,7 @@ pub(super) fn fertile<'a>(
         needed.clone().for_each(|other| users[other.index()].push(waiting.len()));
         let missing = needed.count();
         waiting.push((rule, missing));
-        roots.extend((missing == 0).then_some(rule));
+        roots.push_all((missing == 0).then_some(rule));
     }
     IdSet::reachable(rules, roots, |rule| {
         let finished = users[rule.index()].iter().filter_map(|&body| {

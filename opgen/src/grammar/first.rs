@@ -5,6 +5,7 @@
 
 use super::{Grammar, Symbol};
 use crate::ids::{IdSet, LevelId, RuleId, TerminalId};
+use crate::vecs::PushAll;
 use std::collections::HashSet;
 
 /// It is right both before and after the rules are split by their floors.
@@ -22,7 +23,7 @@ pub(crate) fn first(grammar: &Grammar, rule: RuleId) -> IdSet<TerminalId> {
             match production.symbols[0] {
                 _ if floor.is_some_and(|floor| grammar.is_below(id, floor)) => {}
                 Symbol::Terminal(terminal) => _ = terminals.insert(terminal),
-                Symbol::Rule(inner) => work.extend((inner != rule).then_some((inner, floor))),
+                Symbol::Rule(inner) => work.push_all((inner != rule).then_some((inner, floor))),
             }
         }
     }

@@ -9,7 +9,7 @@ use super::{Build, Grammar, Origin, Portion, Production, Shape, Symbol};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::ShapeId;
 use crate::limits;
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 
 pub(super) fn convert(grammar: &mut Grammar) -> Fallible<()> {
     let end = Symbol::Terminal(grammar.end());
@@ -65,7 +65,7 @@ fn limit_empty_derivations(grammar: &Grammar) -> Fallible<()> {
         let mut work = vec_of(rule.empty);
         let mut count = 0;
         while let Some(shape) = work.pop() {
-            work.extend(
+            work.push_all(
                 grammar.shapes[shape]
                     .parts
                     .iter()
@@ -109,7 +109,7 @@ fn add_productions(grammar: &mut Grammar, id: ShapeId, total: &mut usize) -> Fal
                 symbols.push(gap);
             }
             places.push(present.then_some(symbols.len()));
-            symbols.extend(present.then_some(part));
+            symbols.push_all(present.then_some(part));
         }
         if !symbols.is_empty() {
             let not_before = Vec::new();
@@ -126,8 +126,8 @@ fn add_productions(grammar: &mut Grammar, id: ShapeId, total: &mut usize) -> Fal
     let Shape { rule, origin, .. } = *shape;
     let ids = productions.into_iter().map(|production| grammar.productions.push(production));
     match grammar.entries.iter_mut().find(|entry| origin == Origin::Start(entry.rule)) {
-        Some(entry) => entry.productions.extend(ids),
-        None => grammar.rules[rule].productions.extend(ids),
+        Some(entry) => entry.productions.push_all(ids),
+        None => grammar.rules[rule].productions.push_all(ids),
     }
     Ok(())
 }

@@ -69,7 +69,7 @@ impl Shape {
     }
 
     /// Calls `visit` on all that its value and its locals are made of.
-    pub fn walk(&self, visit: &mut impl FnMut(&Build)) {
+    pub fn walk(&self, visit: &mut dyn FnMut(&Build)) {
         self.locals.iter().chain([&self.value]).for_each(|value| value.walk(visit));
     }
 }
@@ -149,7 +149,7 @@ impl Build {
     }
 
     /// Calls `visit` on this node and on all within it.
-    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+    pub fn walk(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
         match self {
             Self::Tuple(items) | Self::Choice(_, items) | Self::Call { arguments: items, .. } => {

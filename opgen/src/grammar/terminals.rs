@@ -9,7 +9,7 @@ use super::{nested, skips};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{Id, TerminalId, TypeId};
 use crate::syntax::{self, Extent, Lexeme, LexemeName, Literal, Matcher, SymbolKind, name_of};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -28,7 +28,7 @@ pub(super) fn declare(scope: &mut Scope, instances: &[Instance]) {
             _ => {}
         });
     }
-    scope.grammar.patterns.extend(patterns);
+    scope.grammar.patterns.push_all(patterns);
     default_skip(scope);
     check_outside_tokens(scope);
     if let Some(loc) = recovery {

@@ -3,7 +3,7 @@
 //! `(?s)a|b.*?c` gives `(?s)a` and `(?s)b.*?c`. This is done on the pattern as it is written, for
 //! the translation merges branches that begin alike.
 
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use regex_syntax::ast::{Ast, Concat, Group};
 
 /// Each branch with the flags that hold in it, and its text without them.
@@ -14,8 +14,8 @@ pub(super) fn split(ast: &Ast) -> Vec<(Ast, String)> {
             // A flag holds to the end of its group, across the `|`.
             let mut flags = Vec::new();
             for choice in &alternation.asts {
-                all.extend(split(choice).into_iter().map(|branch| after(&flags, branch)));
-                flags.extend(items(choice).iter().filter(|item| is_flags(item)).cloned());
+                all.push_all(split(choice).into_iter().map(|branch| after(&flags, branch)));
+                flags.push_all(items(choice).iter().filter(|item| is_flags(item)).cloned());
             }
             all
         }

@@ -27,7 +27,7 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
     let is_name = |index: usize| {
         patterns[index].literal().is_none() || grammar.is_contextual(&patterns[index])
     };
-    let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
+    let (names, _) = determinize(grammar, &lexer.parsed, &is_name)?;
     let folded = |literal: &Literal| literal.text.to_uppercase().to_lowercase();
     let mut spellings = HashMap::<String, usize>::new();
     patterns
@@ -45,7 +45,7 @@ pub(crate) fn split_keywords(grammar: &Grammar, lexer: &Lexer) -> Fallible<(Dfa,
     };
     let keywords: Vec<Option<Keyword>> = patterns.iter().map(keyword).into_vec();
     let stays = |index: usize| keywords[index].as_ref().is_none_or(|keyword| keyword.stays);
-    let (dfa, _) = determinize(grammar, &lexer.parsed, stays)?;
+    let (dfa, _) = determinize(grammar, &lexer.parsed, &stays)?;
     let declared = declared_as_tokens(grammar, lexer)?;
     Ok((dfa, keywords.into_iter().flatten().chain(declared).into_vec()))
 }
@@ -63,7 +63,7 @@ fn declared_as_tokens(grammar: &Grammar, lexer: &Lexer) -> Fallible<Vec<Keyword>
         patterns[index].literal().is_none()
             && lists.binary_search_by_key(&index, |list| list.0).is_err()
     };
-    let (names, _) = determinize(grammar, &lexer.parsed, is_name)?;
+    let (names, _) = determinize(grammar, &lexer.parsed, &is_name)?;
     let keyword = |index: usize, word: &str| {
         let terminal = patterns[index].terminal()?;
         let scanned_as = names.winner(word).filter(|&name| is_token(name))?;

@@ -20,7 +20,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, PatternSource};
 use crate::ids::{IdVec, TerminalId};
 use crate::syntax::Extent;
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use patterns::Parsed;
 use subsets::{Fates, determinize};
 
@@ -52,14 +52,14 @@ pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Opt
     if let Some(fault) = line_breaks::fault(grammar, &lexer) {
         diagnostics.push(fault);
     } else if grammar.outside.is_none() {
-        diagnostics.extend(warnings::warnings(grammar, &lexer, &fates));
+        diagnostics.push_all(warnings::warnings(grammar, &lexer, &fates));
     }
     Some(lexer)
 }
 
 impl Lexer {
     fn new(grammar: &Grammar, mut parsed: Vec<Parsed>) -> Fallible<(Self, Fates)> {
-        let (mut dfa, mut fates) = determinize(grammar, &parsed, |_| true)?;
+        let (mut dfa, mut fates) = determinize(grammar, &parsed, &|_| true)?;
         let is_default =
             |index: &usize| matches!(grammar.patterns[*index].source, PatternSource::DefaultSkip);
         if let Some(default) =
@@ -72,7 +72,7 @@ impl Lexer {
             };
             if let Some(pattern) = within_lines {
                 parsed[default] = Parsed::fixed(pattern);
-                (dfa, fates) = determinize(grammar, &parsed, |_| true)?;
+                (dfa, fates) = determinize(grammar, &parsed, &|_| true)?;
             }
         }
         Ok((Self { parsed, dfa }, fates))

@@ -5,7 +5,7 @@ use super::{branches, line_breaks};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
 use crate::limits;
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -155,7 +155,7 @@ fn for_look_around(rest: &str) -> String {
 fn class(regex: &Regex, named: &Named) -> Fallible<CharSet> {
     let mut all = CharSet::new();
     for branch in read(regex, named, "the pattern after `unless`")? {
-        all.extend(class_of(&branch.hir).ok_or_else(|| {
+        all.push_all(class_of(&branch.hir).ok_or_else(|| {
             Diagnostic::error("bad-pattern", regex.loc, "`unless` looks at one character")
                 .here("this can match more, or fewer")
                 .help("write a class of characters, such as `r\"[.a-z]\"`")

@@ -3,7 +3,7 @@
 
 use super::dfa::{DEAD, Dfa, START};
 use crate::limits;
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 
@@ -64,7 +64,7 @@ impl Dfa {
             }
             for &(c, class) in &examples {
                 let next = step(node, class).filter(|&next| seen.insert(next));
-                nodes.extend(next.map(|next| (next, Some((position, c)))));
+                nodes.push_all(next.map(|next| (next, Some((position, c)))));
             }
         }
         texts

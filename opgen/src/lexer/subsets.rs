@@ -77,7 +77,7 @@ impl Subsets<'_> {
     }
 
     /// Adds a start, which is a state of its own even if it is dead.
-    fn start(&mut self, patterns: impl Fn(usize) -> bool) {
+    fn start(&mut self, patterns: &dyn Fn(usize) -> bool) {
         let branches = self.nfa.branches.iter().filter(|branch| patterns(branch.pattern));
         let set = self.closure(&vec_of(branches.map(|branch| branch.start)));
         self.numbers.entry(set.clone()).or_insert(self.sets.len());
@@ -94,7 +94,7 @@ fn too_many(grammar: &Grammar, pattern: usize, what: &str, limit: usize) -> Box<
 pub(super) fn determinize(
     grammar: &Grammar,
     parsed: &[Parsed],
-    included: impl Fn(usize) -> bool,
+    included: &dyn Fn(usize) -> bool,
 ) -> Fallible<(Dfa, Fates)> {
     let mut nfa = Nfa::default();
     let mut unless = vec![None; parsed.len()];
@@ -115,15 +115,15 @@ pub(super) fn determinize(
         vetoes: Vec::new(),
         softs: Vec::new(),
     };
-    subsets.start(|_| false);
-    subsets.start(|pattern| !grammar.is_contextual(&grammar.patterns[pattern]));
+    subsets.start(&|_| false);
+    subsets.start(&|pattern| !grammar.is_contextual(&grammar.patterns[pattern]));
     for (index, pattern) in
         grammar.patterns.iter().enumerate().filter(|(index, _)| included(*index))
     {
         if let (true, Outcome::Terminal(terminal)) =
             (grammar.is_contextual(pattern), pattern.outcome)
         {
-            subsets.start(|other| other == index);
+            subsets.start(&|other| other == index);
             dfa.softs.push(terminal);
         }
     }

@@ -6,7 +6,7 @@ use super::subsets::{BranchFate, Fates};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Outcome, Pattern, PatternSource};
 use crate::syntax::{Literal, quoted};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 
 pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<Diagnostic> {
     let mut all = Vec::new();
@@ -22,12 +22,12 @@ pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<D
             continue;
         }
         let dead = parsed.branches.iter().zip(own).find(|(_, fate)| **fate != BranchFate::Wins);
-        all.extend(dead.map(|(branch, &fate)| dead_branch(pattern, &branch.text, fate)));
+        all.push_all(dead.map(|(branch, &fate)| dead_branch(pattern, &branch.text, fate)));
     }
-    all.extend(swallowed_line_breaks(grammar, lexer));
+    all.push_all(swallowed_line_breaks(grammar, lexer));
     let back_ups = lexer.dfa.back_ups(|pattern| grammar.patterns[pattern].unless.is_some());
-    all.extend(back_ups.iter().map(|(&index, found)| backs_up(grammar, index, found)));
-    all.extend(grammar.patterns.iter().filter_map(|one| spaced_literal(grammar, lexer, one)));
+    all.push_all(back_ups.iter().map(|(&index, found)| backs_up(grammar, index, found)));
+    all.push_all(grammar.patterns.iter().filter_map(|one| spaced_literal(grammar, lexer, one)));
     all
 }
 

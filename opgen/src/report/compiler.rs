@@ -3,7 +3,7 @@
 use super::remarks;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::SHOWN_DIAGNOSTICS;
-use crate::vecs::sorted_by_key;
+use crate::vecs::{PushAll, sorted_by_key};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
@@ -31,7 +31,9 @@ fn tokens(diagnostic: &Diagnostic, included: &[Option<String>]) -> TokenStream {
             (None, label) => lines.push(format!("at {}:{}: {label}", start.line, start.column + 1)),
         }
     }
-    lines.extend(remarks(diagnostic).iter().map(|(kind, text)| format!("{}: {text}", kind.word())));
+    lines.push_all(
+        remarks(diagnostic).iter().map(|(kind, text)| format!("{}: {text}", kind.word())),
+    );
     let text = lines.join("\n");
     let (first, last) = diagnostic.loc().spans();
     match diagnostic.severity {

@@ -6,7 +6,7 @@ use super::marks::Role;
 use super::reader::Reader;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
@@ -46,7 +46,7 @@ impl Reader<'_> {
                 let start = input.cursor();
                 let outcome = self.attributed(input, |reader, written| {
                     let attributes = reader.interpret(written, Target::Other)?;
-                    one(reader, attributes, input).map(|entry| all.extend(entry))
+                    one(reader, attributes, input).map(|entry| all.push_all(entry))
                 });
                 if let Err(fault) = outcome {
                     self.report(fault);

@@ -8,6 +8,7 @@ use super::reader::Reader;
 use super::symbols::{any_case, atom, literal};
 use super::{Apart, Extent, Layout, Lexeme, LexemeName, Matcher, NamedPattern, Regex, Soft, Word};
 use crate::diagnostic::Diagnostic;
+use crate::vecs::PushAll;
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::Parse;
@@ -63,7 +64,7 @@ impl Reader<'_> {
                 "error" => file.errors.push(input.ty()?),
                 "option" => file.options.push(input.marked(Role::Keyword, |i| i.parse())?),
                 "generic" => {
-                    file.generics.extend(input.marked(Role::Type, |i| separated(i, generic))?);
+                    file.generics.push_all(input.marked(Role::Type, |i| separated(i, generic))?);
                 }
                 "pattern" => {
                     let name = Word::of(&input.name(Role::Defines(Sort::Pattern))?);
@@ -82,7 +83,7 @@ impl Reader<'_> {
                     file.softs.push(Soft { terminals, fallback: None, is_immediate: true });
                 }
                 "apart" => file.aparts.push(apart(input)?),
-                "indentation" => file.lexemes.extend(indentation(input)?),
+                "indentation" => file.lexemes.push_all(indentation(input)?),
                 "skip" if !input.peek2(Token![=]) && input.keyword("none") => {
                     file.skip_none = Some(input.since(start));
                 }
@@ -111,7 +112,7 @@ impl Reader<'_> {
         let entry = |reader: &mut Self, own: Attributes, input: Input| {
             let lints = lints.clone().into_iter().chain(own.lints).collect();
             let token = Lexeme { lints, ..outside_token(input)? };
-            reader.file.lexemes.extend((!own.disabled).then_some(token));
+            reader.file.lexemes.push_all((!own.disabled).then_some(token));
             Ok((!input.is_empty()).then(|| input.parse::<Token![,]>()).transpose()?)
         };
         self.block(input, body, resumes, entry).map(drop)

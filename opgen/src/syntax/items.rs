@@ -13,6 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::FileId;
 use crate::limits;
 use crate::source::Sources;
+use crate::vecs::PushAll;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -38,7 +39,7 @@ pub(crate) fn read(
     for (word, body) in reader.unknown_levels.iter().take(limits::SHOWN_DIAGNOSTICS + 1) {
         reader.diagnostics.push(rules::unknown_level(&reader.file, word, body));
     }
-    reader.diagnostics.extend(reader.file.rules.iter().flat_map(commas::missing));
+    reader.diagnostics.push_all(reader.file.rules.iter().flat_map(commas::missing));
     (reader.file, reader.lints)
 }
 
@@ -115,7 +116,7 @@ impl Reader<'_> {
                 self.items(tokens, None);
                 self.open.pop();
                 self.refuse_overriding();
-                self.included_rules.extend(std::mem::replace(&mut self.file.rules, own_rules));
+                self.included_rules.push_all(std::mem::replace(&mut self.file.rules, own_rules));
             }
             Ok(None) => {}
             Err(fault) => {
@@ -255,7 +256,7 @@ impl Reader<'_> {
             let dropped = std::mem::replace(&mut self.file, kept);
             let symbols =
                 dropped.rules.iter().flat_map(Rule::alternatives).flat_map(|one| &one.symbols);
-            self.file.disabled.extend(symbols.chain(&dropped.disabled).cloned());
+            self.file.disabled.push_all(symbols.chain(&dropped.disabled).cloned());
         }
         outcome
     }

@@ -2,7 +2,7 @@
 
 use super::input::is_sign;
 use crate::diagnostic::{Diagnostic, Loc, Severity, WARNINGS};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::{HashMap, HashSet};
@@ -54,7 +54,7 @@ pub(crate) struct Lints {
 
 impl Lints {
     pub(super) fn set_for_all(&mut self, settings: Vec<Setting>) {
-        self.whole.extend(settings);
+        self.whole.push_all(settings);
     }
 
     /// Leaves the warnings at `span` as they are. In a macro, all of an included file stands at
@@ -71,7 +71,7 @@ impl Lints {
             positions.insert(position(token.span()));
             if let TokenTree::Group(group) = token {
                 positions.insert(position(group.span_close()));
-                waiting.extend(group.stream());
+                waiting.push_all(group.stream());
             }
         }
         for position in positions {
@@ -146,7 +146,7 @@ fn unknown(name: &str, loc: Loc) -> Diagnostic {
     let message = format!("`{name}` names no warning");
     let warning = Diagnostic::warning("unknown-attribute", loc, message);
     let code = name.trim_start_matches("opgen::").replace('_', "-");
-    match crate::diagnostic::nearest(&code, WARNINGS) {
+    match crate::diagnostic::nearest(&code, &WARNINGS) {
         Some(code) => warning.help(format!("did you mean `{}`?", lint_name(code))),
         None => warning.note("an error cannot be allowed").help(format!(
             "after `opgen::`, write one of {}",

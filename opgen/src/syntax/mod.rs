@@ -253,7 +253,7 @@ impl Rule {
     }
 
     /// Calls `visit` on every symbol in the rule, in the order of the text.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
         self.alternatives().flat_map(|one| &one.symbols).for_each(|symbol| symbol.walk(visit));
     }
 
@@ -428,7 +428,7 @@ impl Symbol {
     }
 
     /// Calls `visit` on this symbol and on all within it, in the order of the text.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
         visit(self);
         self.children().into_iter().for_each(|child| child.walk(visit));
     }
@@ -439,7 +439,7 @@ impl Symbol {
     }
 
     /// Like [`walk`](Self::walk), innermost first, so that `visit` may replace what it sees.
-    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Symbol)) {
+    pub fn rewrite(&mut self, visit: &mut dyn FnMut(&mut Symbol)) {
         self.children_mut().into_iter().for_each(|child| child.rewrite(visit));
         visit(self);
     }

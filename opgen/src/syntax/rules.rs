@@ -10,6 +10,7 @@ use super::symbols::{at_level, at_strict, choice, choices, level_kind};
 use super::{Arm, Entry, File, Level, LevelKind, Lexeme, LexemeName, Rule, Symbol, SymbolKind};
 use super::{Word, name_of};
 use crate::diagnostic::Diagnostic;
+use crate::vecs::PushAll;
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, Token, Type, token};
@@ -117,7 +118,7 @@ impl Reader<'_> {
             return Err(error.into());
         }
         if attributes.disabled {
-            self.file.disabled.extend(alternatives.into_iter().flat_map(|one| one.symbols));
+            self.file.disabled.push_all(alternatives.into_iter().flat_map(|one| one.symbols));
             return Ok(None);
         }
         self.arms += 1;

@@ -8,7 +8,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId, TerminalId};
 use crate::syntax::LevelKind;
-use crate::vecs::{IntoVec, sorted_set};
+use crate::vecs::{IntoVec, PushAll, sorted_set};
 
 /// The first tokens of the operators that pass `wanted`, and can take an operand of the `kind`
 /// within a `whole`.
@@ -26,7 +26,7 @@ fn operators(
             .rule()
             .is_some_and(|rule| sets.units[rule].intersects(&sets.units[kind]));
         if takes_it && body.unit().is_none() && wanted(production) {
-            tokens.extend(tokens_at(grammar, sets, Occurrence { production, index: 1 }));
+            tokens.push_all(tokens_at(grammar, sets, Occurrence { production, index: 1 }));
         }
     }
     sorted_set(tokens)

@@ -13,7 +13,7 @@ use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, StateId, TerminalId};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -134,7 +134,7 @@ fn facts(grammar: &Grammar, table: &Table) -> Facts {
             let cell = cells[terminal][usize::from(role)];
             let needed =
                 cell.iter().filter(|&r| r != Relation::Equal || !cell.contains(Relation::Yields));
-            facts.extend(needed.map(|relation| (id, terminal, role, relation)));
+            facts.push_all(needed.map(|relation| (id, terminal, role, relation)));
         }
     }
     facts
@@ -213,7 +213,7 @@ impl Functions {
             let bit = 3 * (graph.node_count() - g.index()) + relation as usize;
             if !seen.contains(bit) {
                 seen.grow_and_insert(bit);
-                edges.extend(relation.edges(f, g));
+                edges.push_all(relation.edges(f, g));
             }
         }
         edges.into_iter().for_each(|(from, to, strict)| _ = graph.add_edge(from, to, strict));

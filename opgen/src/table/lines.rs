@@ -7,7 +7,7 @@ use super::brackets::{USUAL, joining_brackets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Soft, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
-use crate::vecs::{IntoVec, sorted_set};
+use crate::vecs::{IntoVec, PushAll, sorted_set};
 use opgen_runtime::__format3::{Indentation, LinePart, Role};
 
 /// What the runtime is told, if the grammar has `indentation`.
@@ -119,7 +119,9 @@ fn rules_with_lines(grammar: &Grammar) -> IdSet<RuleId> {
         for &part in &shape.parts {
             match part {
                 Symbol::Rule(rule) => users[rule].push(shape.rule),
-                Symbol::Terminal(id) => direct.extend(grammar.is_layout(id).then_some(shape.rule)),
+                Symbol::Terminal(id) => {
+                    direct.push_all(grammar.is_layout(id).then_some(shape.rule))
+                }
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
-use crate::vecs::{IntoVec, sort_by_key, sorted, sorted_by_key, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sort_by_key, sorted, sorted_by_key, sorted_set, vec_of};
 use opgen_runtime::__format3::Parentheses;
 
 struct Filler<'a> {
@@ -72,7 +72,7 @@ pub(super) fn fill(
                 let fitting = fitting.into_iter().map(|&index| &offers[index]).into_vec();
                 spend(&mut filler.table.work, by_operand.len() + fitting.len())?;
                 let row = filler.row(id, state, kind, &fitting)?;
-                rows.extend((!row.is_empty()).then_some((kind, row)));
+                rows.push_all((!row.is_empty()).then_some((kind, row)));
             }
         }
         all_rows.push(rows);
@@ -162,7 +162,7 @@ impl Filler<'_> {
         let starts = first.into_iter().flat_map(|rule| sets.first[rule].iter());
         let mut cells = vec_of(starts.map(|token| (None, token)));
         let at = Occurrence { production, index: body.first_terminal() };
-        cells.extend(tokens_at(grammar, sets, at).into_iter().map(|token| (first, token)));
+        cells.push_all(tokens_at(grammar, sets, at).into_iter().map(|token| (first, token)));
         self.settler.use_levels([production]);
         for (operand, token) in cells {
             let is_offered =
@@ -188,7 +188,8 @@ impl Filler<'_> {
         for offered in offers.chunk_by(|a, b| a.terminal == b.terminal) {
             let terminal = offered[0].terminal;
             choices.clear();
-            choices.extend(offered.iter().copied().filter(|choice| !self.is_banned(choice, kind)));
+            choices
+                .push_all(offered.iter().copied().filter(|choice| !self.is_banned(choice, kind)));
             if choices.len() > 1 || choices.first().is_some_and(|only| only.clash.is_some()) {
                 let marks = marks(&mut self.table.settled, state.terminal, terminal);
                 let Outcome { ending, clash } = self.settler.settle(&mut choices, marks);

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::limits;
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use std::collections::HashMap;
 
 /// What tells one shift from another.
@@ -170,10 +170,12 @@ impl Collector<'_> {
         for opening in openings {
             let own_cell = cell(&opening.groups[0]);
             while let Some(earlier) = equal.next_if(|other| cell(&other[0]) < own_cell) {
-                moves.extend(self.shifts(id, earlier.into())?);
+                moves.push_all(self.shifts(id, earlier.into())?);
             }
             match (equal.next_if(|other| cell(&other[0]) == own_cell), &opening.moves) {
-                (Some(both), _) => moves.extend(self.shifts(id, [both, &opening.groups].concat())?),
+                (Some(both), _) => {
+                    moves.push_all(self.shifts(id, [both, &opening.groups].concat())?)
+                }
                 (None, _) if !self.is_possible(id, opening.groups[0].key) => {}
                 (None, Some(known)) => moves.extend(known),
                 (None, None) => {
@@ -183,7 +185,7 @@ impl Collector<'_> {
             }
         }
         for later in equal {
-            moves.extend(self.shifts(id, later.into())?);
+            moves.push_all(self.shifts(id, later.into())?);
         }
         Ok(moves)
     }

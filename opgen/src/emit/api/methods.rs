@@ -5,6 +5,7 @@ use super::drivers::Reads;
 use crate::emit::layout::Layout;
 use crate::emit::machine::{kept, skips};
 use crate::table::given_operand;
+use crate::vecs::PushAll;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,10 +32,10 @@ impl Entry<'_> {
             self.expected_after(),
             self.tokens(),
         ];
-        methods.extend(self.layout.recovers.then(|| self.recovering()));
-        methods.extend(self.layout.grammar.parallel.iter().flat_map(|_| self.parallel()));
+        methods.push_all(self.layout.recovers.then(|| self.recovering()));
+        methods.push_all(self.layout.grammar.parallel.iter().flat_map(|_| self.parallel()));
         methods
-            .extend((self.state == 0 && self.token_type().is_none()).then(|| self.lexer_alone()));
+            .push_all((self.state == 0 && self.token_type().is_none()).then(|| self.lexer_alone()));
         let methods = methods.into_iter().map(|method| self.layout.item(method));
         quote! {
             impl ::core::default::Default for #parser {

@@ -6,6 +6,7 @@ pub(super) mod imports;
 mod methods;
 
 use super::layout::Layout;
+use crate::emit::joined;
 use crate::grammar::Rule;
 use crate::syntax::File;
 use heck::ToUpperCamelCase;
@@ -14,12 +15,12 @@ use quote::{format_ident, quote};
 
 /// The public items.
 pub(super) fn faces(layout: &Layout, file: &File) -> TokenStream {
-    entries(layout).map(|entry| entry.face(file)).collect()
+    joined(entries(layout).map(|entry| entry.face(file)))
 }
 
 /// The methods, which go beside the private items.
 pub(super) fn methods(layout: &Layout) -> TokenStream {
-    entries(layout).map(|entry| entry.methods()).chain([drivers::measure(layout)]).collect()
+    joined(entries(layout).map(|entry| entry.methods()).chain([drivers::measure(layout)]))
 }
 
 fn entries<'a>(layout: &'a Layout) -> impl Iterator<Item = Entry<'a>> {

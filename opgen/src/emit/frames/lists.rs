@@ -7,7 +7,7 @@ use crate::grammar::{Build, Occurrence, Symbol, Types};
 use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::table::functions::after_operand;
 use crate::table::{Action, Move, State, next_item_of};
-use crate::vecs::sorted_set;
+use crate::vecs::{PushAll, sorted_set};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -74,7 +74,7 @@ pub(in crate::emit) fn frame_impl(layout: &Layout) -> TokenStream {
         let separator = layout.terminal(state.terminal);
         let comment = layout.comment(|| layout.grammar.rules[list].name.clone());
         arms.push(quote!(#comment #index => __rt::Some((#kind, #separator, #no_items)),));
-        types.extend((ty != Types::UNIT).then_some(ty));
+        types.push_all((ty != Types::UNIT).then_some(ty));
     }
     let appends = sorted_set(types).into_iter().map(|ty| {
         let [list, more] = [quote!(list), quote!(more)].map(|name| layout.wrap(ty, name));

@@ -3,6 +3,7 @@
 pub(super) mod lists;
 
 use super::layout::Layout;
+use crate::vecs::PushAll;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -72,15 +73,15 @@ fn frame(layout: &Layout) -> TokenStream {
     let has_payload = layout.pushed_states().any(|state| layout.has_payload(state.terminal));
 
     let mut fields = vec![field(quote!(state), quote!(u32), quote!(0))];
-    fields.extend(layout.recovers.then(|| flag(quote!(marked))));
-    fields.extend(layout.has_soft_terminals().then(|| flag(quote!(visited))));
-    fields.extend(layout.spans.starts.then(|| offset(quote!(start))));
-    fields.extend(has_operand_end.then(|| offset(quote!(operand_end))));
-    fields.extend(
+    fields.push_all(layout.recovers.then(|| flag(quote!(marked))));
+    fields.push_all(layout.has_soft_terminals().then(|| flag(quote!(visited))));
+    fields.push_all(layout.spans.starts.then(|| offset(quote!(start))));
+    fields.push_all(has_operand_end.then(|| offset(quote!(operand_end))));
+    fields.push_all(
         keeps_tokens(layout).then(|| field(quote!(token), quote!((usize, usize)), quote!((0, 0)))),
     );
     fields.push(value(quote!(operand)));
-    fields.extend(has_payload.then(|| value(quote!(payload))));
+    fields.push_all(has_payload.then(|| value(quote!(payload))));
 
     let declared = fields.iter().map(|Field { name, ty, .. }| quote!(#name: #ty));
     let empty = fields.iter().map(|Field { name, empty, .. }| quote!(#name: #empty));

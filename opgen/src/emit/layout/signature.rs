@@ -1,6 +1,7 @@
 //! What most generated functions take: the lifetimes, the type parameters and the contexts.
 
 use super::Layout;
+use crate::emit::joined;
 use crate::grammar::{Action, Context, mention};
 use crate::vecs::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -81,7 +82,7 @@ impl Layout<'_> {
             let mutable = (!context.is_reference).then(|| quote!(mut));
             quote!(#mutable #name: #ty,)
         };
-        self.grammar.contexts.iter().map(parameter).collect()
+        joined(self.grammar.contexts.iter().map(parameter))
     }
 
     /// Hands on the context with this index.

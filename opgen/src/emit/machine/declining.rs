@@ -4,6 +4,7 @@
 //! token is consumed, or else the lexer is told to do without the token there.
 
 use super::takes::{run_take, take_tokens};
+use crate::emit::joined;
 use crate::emit::layout::Layout;
 use crate::ids::{ActionId, TerminalId};
 use crate::vecs::vec_of;
@@ -99,7 +100,7 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
             },
         }
     };
-    alone.map(arm).collect()
+    joined(alone.map(arm))
 }
 
 /// `__measure` for `tokens`, which takes a token to decline if its action cannot run.

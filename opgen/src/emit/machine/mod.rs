@@ -17,6 +17,7 @@ pub(super) mod takes;
 
 use super::layout::Layout;
 use super::number;
+use crate::emit::joined;
 use crate::table::Action;
 use handlers::{Handler, Handlers};
 use proc_macro2::TokenStream;
@@ -140,7 +141,7 @@ fn arms(layout: &Layout, handlers: &Handlers, half: Half) -> TokenStream {
         let code = &handler.code;
         quote!(#comment #index => { #code })
     };
-    own.map(arm).collect()
+    joined(own.map(arm))
 }
 
 /// `Reduces Expr → Expr "+" Expr`

@@ -12,11 +12,11 @@ use super::flow::{BY_TABLE, Flow};
 use super::scout::Classes;
 use super::signs::Signs;
 use super::{Scanner, guides, runs, space};
-use crate::emit::number;
 use crate::emit::text::data::Data;
+use crate::emit::{joined, number};
 use crate::grammar::{Outcome, Soft};
 use crate::lexer::{DEAD, START};
-use crate::vecs::vec_of;
+use crate::vecs::{PushAll, vec_of};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -88,7 +88,7 @@ fn softs(scanner: &Scanner) -> TokenStream {
         let ascii = vec_of(('\0'..='\x7f').map(|c| dfa.step(start, c) != DEAD));
         let mut wide = dfa.classes.wide_runs().iter().map(|run| dfa.next[start][run.1]);
         let mut patterns = vec_of(ascii.contains(&true).then(|| runs::pattern(&ascii)));
-        patterns.extend(wide.any(|next| next != DEAD).then(|| quote!(128..)));
+        patterns.push_all(wide.any(|next| next != DEAD).then(|| quote!(128..)));
         let own = &scanner.grammar.terminals[terminal];
         let terminal = scanner.layout.terminal(terminal);
         let leave = match (own.is_immediate, own.soft) {
@@ -102,7 +102,7 @@ fn softs(scanner: &Scanner) -> TokenStream {
             }
         })
     };
-    dfa.soft_starts().filter_map(check).collect()
+    joined(dfa.soft_starts().filter_map(check))
 }
 
 fn label(kind: &str, node: usize) -> Lifetime {

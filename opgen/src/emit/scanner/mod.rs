@@ -19,6 +19,7 @@ use super::layout::Layout;
 use super::number;
 use super::text::data::{Data, Row};
 use crate::diagnostic::Fallible;
+use crate::emit::joined;
 use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;
 use crate::lexer::{Contest, Dfa, Keyword, Lexer, split_keywords};
@@ -225,7 +226,7 @@ impl Scanner<'_> {
                 fn #name(__rest: &str) -> __rt::Option<usize> { #path(__rest) }
             })
         };
-        self.grammar.patterns.iter().enumerate().filter_map(scan).collect()
+        joined(self.grammar.patterns.iter().enumerate().filter_map(scan))
     }
 
     fn keyword_functions(&self, data: &mut Data) -> TokenStream {
@@ -237,7 +238,7 @@ impl Scanner<'_> {
             );
             Some(keywords::function(self.layout, pattern, otherwise, &own, data))
         };
-        patterns.into_iter().filter_map(function).collect()
+        joined(patterns.into_iter().filter_map(function))
     }
 
     fn tables(&self, data: &mut Data) {

@@ -10,7 +10,7 @@ use crate::emit::number;
 use crate::emit::text::data::{Data, Row};
 use crate::ids::{Id, Pool, TerminalId};
 use crate::lexer::{DEAD, START};
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -114,7 +114,7 @@ impl Signs {
             Row { comment: "Where the row of each first byte begins".into(), entries: row_starts },
             Row { comment: "The column of each second byte".into(), entries: seconds },
         ];
-        table.extend((0..rows.values.len()).map(|row| {
+        table.push_all((0..rows.values.len()).map(|row| {
             let first = firsts.iter().position(|&other| other == row).unwrap_or_default();
             let entries = columns.values.iter().map(|column| column[row].encode()).into_vec();
             Row { comment: format!("The row of '{}'", (first as u8).escape_ascii()), entries }

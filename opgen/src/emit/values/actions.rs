@@ -1,10 +1,11 @@
 //! The user's actions as functions, and calls of them.
 
+use crate::emit::joined;
 use crate::emit::layout::Layout;
 use crate::emit::text::commented;
 use crate::grammar::{Action, Context, variables};
 use crate::ids::ActionId;
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -60,12 +61,7 @@ fn visible_contexts(layout: &Layout, action: &Action) -> Vec<usize> {
 
 /// `lints` hold for all of them.
 pub(in crate::emit) fn functions(layout: &Layout, lints: &TokenStream) -> TokenStream {
-    layout
-        .grammar
-        .actions
-        .entries()
-        .map(|(id, action)| function(layout, id, action, lints))
-        .collect()
+    joined(layout.grammar.actions.entries().map(|(id, action)| function(layout, id, action, lints)))
 }
 
 /// rustc judges the user's code in it. The attributes only excuse what is around that.
@@ -132,10 +128,10 @@ fn parameters(layout: &Layout, action: &Action) -> Vec<TokenStream> {
         let ty = layout.ty(*ty);
         all.push(quote!(#pattern: #ty));
     }
-    all.extend(
+    all.push_all(
         action.span.iter().map(|span| quote!(#[allow(unused_variables)] #span: __rt::Range<usize>)),
     );
-    all.extend(
+    all.push_all(
         action.fail_at.iter().map(|_| quote!(__fault: &mut __rt::Option<__rt::Range<usize>>)),
     );
     for index in visible_contexts(layout, action) {
@@ -154,9 +150,9 @@ pub(in crate::emit) fn attempt(
     span: &TokenStream,
 ) -> TokenStream {
     let action = &layout.grammar.actions[id];
-    arguments.extend(action.span.iter().map(|_| span.clone()));
-    arguments.extend(action.fail_at.iter().map(|_| quote!(&mut fault)));
-    arguments.extend(
+    arguments.push_all(action.span.iter().map(|_| span.clone()));
+    arguments.push_all(action.fail_at.iter().map(|_| quote!(&mut fault)));
+    arguments.push_all(
         visible_contexts(layout, action).into_iter().map(|index| layout.context_argument(index)),
     );
     let name = name(id, action);

@@ -9,6 +9,7 @@ use super::layout::Layout;
 use super::layout::spans::Extent;
 use super::number;
 use super::text::commented;
+use crate::emit::joined;
 use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types};
 use crate::ids::RuleId;
 use crate::vecs::{sort_by_key, vec_of};
@@ -271,10 +272,8 @@ pub(super) fn operand_as(
 
 pub(super) fn helpers(layout: &Layout) -> TokenStream {
     let empties = layout.used.iter().filter_map(|rule| empty_helper(layout, rule));
-    empties
-        .chain(layout.converting.iter().map(|rule| conversion(layout, rule)))
-        .chain([shared::functions(layout)])
-        .collect()
+    let conversions = layout.converting.iter().map(|rule| conversion(layout, rule));
+    joined(empties.chain(conversions).chain([shared::functions(layout)]))
 }
 
 fn helper(

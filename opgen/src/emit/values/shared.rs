@@ -7,7 +7,7 @@
 use super::actions::Exit;
 use super::{Site, Source, helper, helper_call, local, part};
 use crate::emit::layout::Layout;
-use crate::emit::number;
+use crate::emit::{joined, number};
 use crate::grammar::{Branching, Build, Choice, Symbol, Term, Types};
 use crate::ids::{Id, SharedId};
 use proc_macro2::{Ident, TokenStream};
@@ -48,7 +48,7 @@ pub(super) fn functions(layout: &Layout) -> TokenStream {
         _ => None,
     });
     let called = crate::ids::IdSet::of(grammar.shared.len(), called);
-    called.iter().map(|id| function(layout, id)).collect()
+    joined(called.iter().map(|id| function(layout, id)))
 }
 
 fn function(layout: &Layout, id: SharedId) -> TokenStream {

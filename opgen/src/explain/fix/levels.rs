@@ -11,7 +11,7 @@ use crate::grammar::{Origin, Symbol, identifier};
 use crate::ids::{AlternativeId, IdSet, RuleId, TerminalId};
 use crate::syntax::{Arm, Entry, LevelKind, SymbolKind};
 use crate::table::{Action, Conflict};
-use crate::vecs::{IntoVec, sorted_by_key, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_by_key, sorted_set, vec_of};
 use std::cmp::Reverse;
 
 /// More new levels than this are counted, not spelled out.
@@ -69,20 +69,20 @@ impl<'a> Fixer<'a> {
         let kin = self.members(self.conflicts(cause).filter(|own| own.choices.iter().any(extends)));
         let together = self.joined(&apart, |id| kin.contains(&id));
         let mut choices = vec![&together];
-        choices.extend((together.len() < apart.len()).then_some(&apart));
+        choices.push_all((together.len() < apart.len()).then_some(&apart));
 
         let mut candidates = Vec::new();
         let is_one_rule =
             members.iter().all(|&id| self.written_rule(id) == self.written_rule(members[0]));
         for groups in choices {
             if !is_one_rule {
-                candidates.extend(
+                candidates.push_all(
                     [Rank::Tightest, Rank::Loosest]
                         .map(|rank| self.across_rules(&members, groups, rank)),
                 );
             } else if !groups.is_empty() {
                 candidates.push(self.in_place(groups, &kin));
-                candidates.extend(self.loosest(groups));
+                candidates.push_all(self.loosest(groups));
             }
         }
         candidates
@@ -215,7 +215,7 @@ impl<'a> Fixer<'a> {
                     ranked.push(marker.to_string());
                     rewrite.insert(home, after, marker);
                 }
-                texts.extend(level.write(&mut rewrite, name.as_deref()));
+                texts.push_all(level.write(&mut rewrite, name.as_deref()));
             }
         }
         let home = &self.file.rules[home].name;
@@ -284,7 +284,7 @@ impl<'a> Fixer<'a> {
             let arms = rewrite.take(&self.positions(&group.members));
             match levels.last_mut() {
                 Some(Planned::New { kind: LevelKind::Postfix, arms: known, .. }) => {
-                    known.extend(arms)
+                    known.push_all(arms)
                 }
                 _ => levels.push(Planned::New { rule, after, kind: group.kind, arms }),
             }

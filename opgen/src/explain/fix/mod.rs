@@ -25,7 +25,7 @@ use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use rewrite::Rewrite;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -80,13 +80,13 @@ impl<'a> Fixer<'a> {
             return self.one_level(namesakes, conflict.terminal);
         }
         let mut all = Vec::new();
-        all.extend(self.floors(conflict, false));
-        all.extend(self.needless_option(conflict));
-        all.extend(self.greedy_optionals(conflict));
-        all.extend(self.greedy_lists(cause));
-        all.extend(self.levels(cause));
-        all.extend(self.floors(conflict, true));
-        all.extend(
+        all.push_all(self.floors(conflict, false));
+        all.push_all(self.needless_option(conflict));
+        all.push_all(self.greedy_optionals(conflict));
+        all.push_all(self.greedy_lists(cause));
+        all.push_all(self.levels(cause));
+        all.push_all(self.floors(conflict, true));
+        all.push_all(
             witness
                 .trees
                 .as_ref()
@@ -94,10 +94,10 @@ impl<'a> Fixer<'a> {
                 .and_then(|trees| self.merge(trees)),
         );
         if !witness.ambiguous {
-            all.extend(self.inline(conflict));
-            all.extend(self.right_recursion(conflict));
+            all.push_all(self.inline(conflict));
+            all.push_all(self.right_recursion(conflict));
         }
-        all.extend(self.narrow(conflict));
+        all.push_all(self.narrow(conflict));
         all
     }
 
@@ -222,7 +222,7 @@ impl<'a> Fixer<'a> {
                         .shapes
                         .iter()
                         .filter(|shape| shape.parts.contains(&Symbol::Rule(list)));
-                    work.extend(users.map(|shape| shape.origin));
+                    work.push_all(users.map(|shape| shape.origin));
                 }
                 _ => {}
             }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Loc;
 use crate::syntax::{Arm, Entry, File, Level, LevelKind, Rule, Symbol, Word};
-use crate::vecs::{IntoVec, sorted_by_key, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_by_key, vec_of};
 
 /// An alternative by its arm and its position there.
 pub(super) type Position = (usize, usize);
@@ -167,7 +167,7 @@ impl<'a> Rewrite<'a> {
                 }
             }
             for (entry, written) in entries.into_iter().enumerate() {
-                rule.entries.extend(self.changed(Site { rule: index, entry }, written));
+                rule.entries.push_all(self.changed(Site { rule: index, entry }, written));
             }
         }
         for addition in &self.additions {

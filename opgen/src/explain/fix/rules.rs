@@ -10,7 +10,7 @@ use crate::grammar::{Origin, Symbol, Types};
 use crate::ids::{AlternativeId, RuleId};
 use crate::syntax::{self, Arm, Entry, Sequence, SymbolKind};
 use crate::table::{Action, Conflict};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 
 /// So many rules are tried alone, for inlining or for a narrower operand.
 const MOST_RULES: usize = 4;
@@ -153,7 +153,7 @@ impl<'a> Fixer<'a> {
             let mut places = Vec::new();
             for symbol in &alternative.syntax.symbols {
                 symbol.walk(&mut |inner| {
-                    places.extend(is_it(inner).then(|| inner.loc.spans().1.start()))
+                    places.push_all(is_it(inner).then(|| inner.loc.spans().1.start()))
                 });
             }
             let change = &mut |inner: &mut syntax::Symbol| {

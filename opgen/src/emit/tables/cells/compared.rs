@@ -11,7 +11,7 @@ use crate::emit::text::data::{Data, integer};
 use crate::ids::{Id, Pool, TerminalId};
 use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -67,7 +67,7 @@ impl Profiler<'_> {
                 is_finishing || functions.f(row.state) > functions.g(terminal, after_operand);
             assert_eq!(reduces, matches!(action, Action::Reduce(_)), "f and g hold every relation");
             let usual = if reduces { reduction } else { self.shifts[shift_index(terminal, row)] };
-            unusual.extend(
+            unusual.push_all(
                 (handlers.cell(action) != usual).then(|| (terminal, handlers.cell(action))),
             );
         }

@@ -17,7 +17,7 @@ use crate::emit::text::data::{self, Data};
 use crate::ids::{Id, Pool, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
@@ -125,7 +125,7 @@ fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
     distinct.number(&[]);
     let mut firsts = Vec::new();
     for row in rows(layout) {
-        firsts.extend((distinct.number(row.cells) > firsts.len()).then_some(row));
+        firsts.push_all((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
     let width = layout.grammar.terminals.len();
     let packed = packed::form(layout, handlers, &distinct.values);
