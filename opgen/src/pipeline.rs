@@ -9,7 +9,7 @@ use crate::lexer::{self, Lexer};
 use crate::manifest::Crates;
 use crate::source::Sources;
 use crate::syntax::{self, File, Lints};
-use crate::table::{self, Table, functions, sharing};
+use crate::table::{self, Table, Tabulated, functions, sharing};
 use crate::vecs::PushAll;
 use crate::{emit, explain};
 use proc_macro2::TokenStream;
@@ -154,19 +154,14 @@ impl Run {
         let table = self.keep(understood.table())?;
         let Understood { file, grammar, sets, lexer } = understood;
         self.still_wanted()?;
+        let tabulated = Tabulated { grammar, sets, table: &table };
         if table.conflicts.is_empty() {
             self.diagnostics.push_all(explain::doubts(grammar, &table));
-            self.diagnostics.push_all(explain::warnings(grammar, sets, &table, lexer.as_ref()));
+            self.diagnostics.push_all(explain::warnings(tabulated, lexer.as_ref()));
             lexer.iter().for_each(|lexer| _ = self.keep(emit::admit(grammar, &table, lexer)));
         // Conflicts would only repeat that there is a cycle.
         } else if !sets.has_unit_cycle() {
-            self.diagnostics.push_all(explain::conflicts(
-                file,
-                grammar,
-                sets,
-                &table,
-                lexer.as_ref(),
-            ));
+            self.diagnostics.push_all(explain::conflicts(file, tabulated, lexer.as_ref()));
         }
         self.lints.apply(&mut self.diagnostics);
         Some(table)
@@ -192,15 +187,8 @@ impl Run {
         let Understood { file, grammar, sets, lexer } = &understood;
         let functions = grammar.precedence_functions.map(|_| self.linearize(grammar, table));
         let lexer = lexer.as_ref().filter(|_| !self.has_errors())?;
-        let parts = emit::Parts {
-            file,
-            grammar,
-            sets,
-            table,
-            lexer,
-            functions: functions.as_ref(),
-            crates,
-        };
+        let tabulated = Tabulated { grammar, sets, table };
+        let parts = emit::Parts { file, tabulated, lexer, functions: functions.as_ref(), crates };
         self.keep(emit(parts, &self.sources))
     }
 

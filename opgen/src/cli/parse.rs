@@ -12,6 +12,7 @@ use crate::interpret::print::{Printer, Style};
 use crate::interpret::{Fault, Floyd, Tokens, Trace, Tree, parse_simple};
 use crate::pipeline::Understood;
 use crate::source::{NotText, decode};
+use crate::table::Tabulated;
 use opgen_runtime::Snippet;
 use std::io;
 
@@ -51,8 +52,8 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
 
     let tokens = &Tokens::new(grammar, lexer);
     let max_depth = if arguments.max_depth == 0 { usize::MAX } else { arguments.max_depth };
-    let floyd =
-        table.as_ref().map(|table| Floyd::new(grammar, sets, table, tokens, entry, max_depth));
+    let tabulated = table.as_ref().map(|table| Tabulated { grammar, sets, table });
+    let floyd = tabulated.map(|tabulated| Floyd::new(tabulated, tokens, entry, max_depth));
     let floyd = floyd.as_ref();
     let parser = |text: &str, trace: Option<&mut Trace>| match &simple {
         // Simple precedence can notice an error late. The table, where there is one, places it exactly.

@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::interpret::{Floyd, Tokens};
 use crate::pipeline::Understood;
 use crate::sample::Sampler;
+use crate::table::Tabulated;
 
 pub(super) fn sample(arguments: &Sample, options: &Options, streams: &mut Streams) -> Outcome {
     let mut run = load(&arguments.grammar, options)?;
@@ -20,8 +21,8 @@ pub(super) fn sample(arguments: &Sample, options: &Options, streams: &mut Stream
         return streams.refuse(&run, false);
     };
     let tokens = Tokens::new(grammar, lexer);
-    let parser =
-        Floyd::new(grammar, sets, &table, &tokens, entry, opgen_runtime::DEFAULT_MAX_DEPTH);
+    let tabulated = Tabulated { grammar, sets, table: &table };
+    let parser = Floyd::new(tabulated, &tokens, entry, opgen_runtime::DEFAULT_MAX_DEPTH);
     let mut sampler = Sampler::new(grammar, lexer, &parser, entry, arguments.seed);
     for _ in 0..arguments.count {
         let Some(text) = sampler.next() else {

@@ -15,13 +15,12 @@ mod tables;
 mod text;
 mod values;
 
-use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, PatternSource};
 use crate::lexer::Lexer;
 use crate::source::Sources;
 use crate::syntax::File;
-use crate::table::Table;
+use crate::table::Tabulated;
 use crate::table::functions::Functions;
 use crate::vecs::vec_of;
 use layout::Layout;
@@ -36,9 +35,7 @@ pub(crate) use size::admit;
 #[derive(Clone, Copy)]
 pub(crate) struct Parts<'a> {
     pub file: &'a File,
-    pub grammar: &'a Grammar,
-    pub sets: &'a Sets,
-    pub table: &'a Table,
+    pub tabulated: Tabulated<'a>,
     pub lexer: &'a Lexer,
     pub functions: Option<&'a Functions>,
     pub crates: &'a crate::manifest::Crates,
@@ -71,11 +68,11 @@ pub(crate) fn tokens(parts: Parts) -> Fallible<TokenStream> {
 /// The parser as the text of a source file.
 pub(crate) fn source_file(parts: Parts, sources: &Sources) -> Fallible<String> {
     let (code, data) = parser(parts, Medium::Text)?;
-    text::format(code, &parts.grammar.types, &data, &parts.crates.runtime, sources)
+    text::format(code, &parts.tabulated.grammar.types, &data, &parts.crates.runtime, sources)
 }
 
 fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
-    let Parts { file, grammar, .. } = parts;
+    let Parts { file, tabulated: Tabulated { grammar, .. }, .. } = parts;
     let layout = &Layout::new(parts, medium);
     let handlers = Handlers::new(layout);
     let mut data = Data::default();

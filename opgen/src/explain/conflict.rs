@@ -6,13 +6,12 @@ use super::fix::Fixer;
 use super::grouping::Printer;
 use super::sentence::Sentences;
 use super::witness::Witness;
-use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::File;
-use crate::table::{Action, Table};
+use crate::table::{Action, Table, Tabulated};
 use crate::vecs::{PushAll, sorted_set};
 use fixedbitset::FixedBitSet;
 
@@ -21,13 +20,12 @@ const MOST_REPORTS: usize = 20;
 
 pub(crate) fn conflicts(
     file: &File,
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
+    tabulated: Tabulated,
     lexer: Option<&Lexer>,
 ) -> Vec<Diagnostic> {
+    let Tabulated { grammar, sets, table } = tabulated;
     let printer = &Printer::new(grammar, lexer);
-    let sentences = &Sentences::new(grammar, sets, table);
+    let sentences = &Sentences::new(tabulated);
     let mut fixer = Fixer::new(file, sentences);
 
     let mut waiting = causes(grammar, sets, table);

@@ -5,13 +5,12 @@
 
 use super::derivation::Tree;
 use super::grouping::Printer;
-use super::readings::Readings;
 use super::sentence::Sentences;
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId};
-use crate::table::{Conflict, tokens_at};
+use crate::table::{Conflict, Tabulated, tokens_at};
 use crate::vecs::PushAll;
 use std::cmp::Ordering;
 use std::collections::HashSet;
@@ -87,7 +86,8 @@ impl Suspect {
         let (sentence, _) = sentences.ending_before(&cell, self.floored, &is_operator)?;
 
         let tokens = sentence.tokens(grammar);
-        let parsed = Readings { grammar, sets, table }.first(sentence.entry(grammar)?, &tokens)?;
+        let parsed =
+            Tabulated { grammar, sets, table }.first_reading(sentence.entry(grammar)?, &tokens)?;
         let mut grouping = None;
         parsed.walk(&mut |node| {
             if let Tree::Node(id, children) = node

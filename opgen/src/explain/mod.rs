@@ -19,7 +19,6 @@ mod unfinishable;
 mod variations;
 mod witness;
 
-use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Loc, Severity};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::IdSet;
@@ -27,7 +26,7 @@ use crate::lexer::Lexer;
 use crate::table::functions::Functions;
 use crate::table::hints::{terminator, uses_last};
 use crate::table::lines::lines_in_brackets;
-use crate::table::{Doubt, Table};
+use crate::table::{Doubt, Table, Tabulated};
 use crate::vecs::{IntoVec, sorted_set};
 use grouping::Printer;
 use sentence::Sentences;
@@ -36,12 +35,8 @@ use unfinishable::unfinishable;
 pub(crate) use conflict::conflicts;
 
 /// Warnings about the levels, the greed and the recovery of a grammar that has no conflicts.
-pub(crate) fn warnings(
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
-    lexer: Option<&Lexer>,
-) -> Vec<Diagnostic> {
+pub(crate) fn warnings(tabulated: Tabulated, lexer: Option<&Lexer>) -> Vec<Diagnostic> {
+    let Tabulated { grammar, table, .. } = tabulated;
     let dead = sorted_set(unfinishable(grammar, table).into_iter().map(|id| grammar.origin(id)));
     let dead = dead.into_iter().map(|origin| {
         let warning = |message| Diagnostic::warning("dead-alternative", grammar.origin_loc(origin), message);
@@ -57,23 +52,19 @@ pub(crate) fn warnings(
         .chain(dead)
         .chain(lines_in_brackets(grammar))
         .chain(used_terminators(grammar))
-        .chain(surprises(grammar, sets, table, lexer))
-        .chain(lexer.into_iter().flat_map(|lexer| ties::warnings(grammar, sets, table, lexer)))
+        .chain(surprises(tabulated, lexer))
+        .chain(lexer.into_iter().flat_map(|lexer| ties::warnings(tabulated, lexer)))
         .into_vec()
 }
 
 /// The warnings that an input shows. Most grammars have nothing to search for.
-fn surprises(
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
-    lexer: Option<&Lexer>,
-) -> Vec<Diagnostic> {
+fn surprises(tabulated: Tabulated, lexer: Option<&Lexer>) -> Vec<Diagnostic> {
+    let Tabulated { grammar, sets, table } = tabulated;
     let suspects = inverted::suspects(grammar, sets);
     if suspects.is_empty() && table.taken_tails.is_empty() {
         return Vec::new();
     }
-    let sentences = &Sentences::new(grammar, sets, table);
+    let sentences = &Sentences::new(tabulated);
     let printer = &Printer::new(grammar, lexer);
     [tails::warnings(sentences, printer), inverted::warnings(sentences, printer, &suspects)]
         .concat()

@@ -1,10 +1,8 @@
 //! The readings of a sentence: parses it, trying every choice at each conflict.
 
 use super::derivation::Tree;
-use crate::analysis::sets::Sets;
-use crate::grammar::Grammar;
 use crate::ids::{Id, StateId, TerminalId};
-use crate::table::{Action, Table};
+use crate::table::{Action, Tabulated};
 use crate::vecs::{IntoVec, PushAll};
 
 /// How many steps the search may take on one sentence.
@@ -21,12 +19,6 @@ struct Reading {
     decisions: Vec<(usize, usize)>,
 }
 
-pub(super) struct Readings<'a> {
-    pub grammar: &'a Grammar,
-    pub sets: &'a Sets,
-    pub table: &'a Table,
-}
-
 /// Two trees of one sentence, and the conflict and choices where they part.
 pub(super) struct Ambiguity {
     pub conflict: usize,
@@ -40,15 +32,16 @@ struct Finished {
     tree: Tree,
 }
 
-impl Readings<'_> {
+impl Tabulated<'_> {
     /// Looks for two readings of `sentence` that part at a conflict which is `of_interest`.
-    pub fn ambiguity(
+    pub(super) fn ambiguity(
         &self,
         sentence: &Tree,
         of_interest: impl Fn(usize) -> bool,
     ) -> Option<Ambiguity> {
         let mut earlier = Vec::<Finished>::new();
-        self.find(sentence.entry(self.grammar)?, &sentence.tokens(self.grammar), |reading| {
+        let tokens = sentence.tokens(self.grammar);
+        self.find_reading(sentence.entry(self.grammar)?, &tokens, |reading| {
             for other in &earlier {
                 let parting = other.decisions.iter().zip(&reading.decisions).find(|(a, b)| a != b);
                 if let Some((&(conflict, first), &(_, second))) =
@@ -70,19 +63,24 @@ impl Readings<'_> {
     }
 
     /// A reading of the tokens of `sentence` that takes the choice with this `number` at `conflict`.
-    pub fn with_choice(&self, sentence: &Tree, conflict: usize, number: usize) -> Option<Tree> {
+    pub(super) fn reading_with_choice(
+        &self,
+        sentence: &Tree,
+        conflict: usize,
+        number: usize,
+    ) -> Option<Tree> {
         let takes_it = |reading: Finished| {
             reading.decisions.contains(&(conflict, number)).then_some(reading.tree)
         };
-        self.find(sentence.entry(self.grammar)?, &sentence.tokens(self.grammar), takes_it)
+        self.find_reading(sentence.entry(self.grammar)?, &sentence.tokens(self.grammar), takes_it)
     }
 
-    pub fn first(&self, entry: usize, tokens: &[TerminalId]) -> Option<Tree> {
-        self.find(entry, tokens, |reading| Some(reading.tree))
+    pub(super) fn first_reading(&self, entry: usize, tokens: &[TerminalId]) -> Option<Tree> {
+        self.find_reading(entry, tokens, |reading| Some(reading.tree))
     }
 
     /// The first thing that `wanted` makes of a reading.
-    fn find<T>(
+    fn find_reading<T>(
         &self,
         entry: usize,
         tokens: &[TerminalId],

@@ -9,7 +9,7 @@ use crate::analysis::sets::Sets;
 use crate::analysis::shortest::{Best, NEVER, least};
 use crate::grammar::{Grammar, Occurrence, Symbol, TerminalKind};
 use crate::ids::{Id, IdVec, ProductionId, RuleId, StateId, TerminalId};
-use crate::table::{Action, Conflict, Table};
+use crate::table::{Action, Conflict, Table, Tabulated};
 use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -50,7 +50,7 @@ impl Rung {
 }
 
 impl<'a> Sentences<'a> {
-    pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
+    pub fn new(Tabulated { grammar, sets, table }: Tabulated<'a>) -> Self {
         let mut beneath = table.states.map(|_| Vec::new());
         for id in table.reachable.iter() {
             for shift in &table.states[id].moves {

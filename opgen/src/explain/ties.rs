@@ -6,13 +6,12 @@
 use super::grouping::{Flat, Printer};
 use super::recognizer::Recognizer;
 use super::sentence::Sentences;
-use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, listing};
 use crate::grammar::{Grammar, Pattern, Soft};
 use crate::ids::TerminalId;
 use crate::lexer::{DEAD, Lexer};
 use crate::syntax::quoted;
-use crate::table::{Action, Conflict, Table};
+use crate::table::{Action, Conflict, Table, Tabulated};
 use crate::vecs::{PushAll, vec_of};
 use std::cell::LazyCell;
 
@@ -31,13 +30,9 @@ struct Loss<'a> {
 }
 
 /// A warning for each token of `soft X;` that is lost so. The table has no conflicts.
-pub(super) fn warnings(
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
-    lexer: &Lexer,
-) -> Vec<Diagnostic> {
-    let sentences = LazyCell::new(|| Sentences::new(grammar, sets, table));
+pub(super) fn warnings(tabulated: Tabulated, lexer: &Lexer) -> Vec<Diagnostic> {
+    let Tabulated { grammar, table, .. } = tabulated;
+    let sentences = LazyCell::new(|| Sentences::new(tabulated));
     let mut tries = 0..TRIES;
     let mut warnings = Vec::new();
     for (start, soft) in lexer.dfa.soft_starts() {

@@ -3,9 +3,9 @@
 use super::causes::{Cause, Namesakes, involved, namesakes};
 use super::derivation::Tree;
 use super::grouping::Flat;
-use super::readings::{Ambiguity, Readings};
+use super::readings::Ambiguity;
 use super::sentence::Sentences;
-use crate::table::{Action, Conflict};
+use crate::table::{Action, Conflict, Tabulated};
 use crate::vecs::{IntoVec, PushAll, sorted_by_key};
 
 /// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
@@ -25,7 +25,7 @@ pub(super) struct Witness<'a> {
 impl<'a> Witness<'a> {
     pub fn new(sentences: &Sentences<'a>, cause: &Cause) -> Self {
         let Sentences { grammar, sets, table, .. } = *sentences;
-        let readings = Readings { grammar, sets, table };
+        let tabulated = Tabulated { grammar, sets, table };
         let mut best: Option<Self> = None;
         let mut made = Vec::new();
         for conflict in easiest(sentences, cause).into_iter().take(MOST_TRIES) {
@@ -49,8 +49,10 @@ impl<'a> Witness<'a> {
                 .map(|side| sentences.taking(conflict, choices[side], two_chains && side == 1));
             made.push_all(own.iter().flatten().cloned());
             let of_interest = |index| cause.conflicts.binary_search(&index).is_ok();
-            let ambiguity =
-                own.iter().flatten().find_map(|sentence| readings.ambiguity(sentence, of_interest));
+            let ambiguity = own
+                .iter()
+                .flatten()
+                .find_map(|sentence| tabulated.ambiguity(sentence, of_interest));
             if let Some(Ambiguity { conflict, choices, trees }) = ambiguity {
                 let conflict = &table.conflicts[conflict];
                 return Self {
@@ -111,7 +113,7 @@ fn namesake_trees(
     let Sentences { grammar, sets, table, .. } = *sentences;
     let [looser, tighter] = [looser, tighter].map(|at| sentences.going_on(conflict, at));
     let index = table.conflict(conflict.state, conflict.kind, conflict.terminal)?;
-    let ends_first = Readings { grammar, sets, table }.with_choice(
+    let ends_first = Tabulated { grammar, sets, table }.reading_with_choice(
         &looser?,
         index,
         conflict.choices.len() - 1,

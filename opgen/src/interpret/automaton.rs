@@ -2,12 +2,11 @@
 //!
 //! A state has its own index for its number, and a kind is 1 + that of its rule.
 
-use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Soft};
 use crate::ids::{Id, RuleId, StateId, TerminalId};
 use crate::table::hints::{Hints, RuleName};
 use crate::table::lines::Lines;
-use crate::table::{Action, Table};
+use crate::table::{Action, Table, Tabulated};
 use opgen_runtime::__format3::{self as runtime, Elsewhere, Role, Step, Traits};
 use opgen_runtime::__parser;
 
@@ -21,9 +20,9 @@ pub(super) struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table) -> Self {
-        let hints =
-            Hints::new(grammar, sets, table, &|id| Some(id.index()), &|id| Some(id.index() + 1));
+    pub fn new(tabulated: Tabulated<'a>) -> Self {
+        let Tabulated { grammar, table, .. } = tabulated;
+        let hints = Hints::new(tabulated, &|id| Some(id.index()), &|id| Some(id.index() + 1));
         let traits = |id| Traits {
             elsewhere: match grammar.terminals[id].soft {
                 None => Elsewhere::Error,

@@ -10,7 +10,7 @@ use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, ProductionId, RuleId, StateId};
-use crate::table::{Action, Table};
+use crate::table::{Action, Table, Tabulated};
 use opgen_runtime::__format3::first_offset;
 
 pub(super) struct Builder<'a, 't> {
@@ -32,9 +32,7 @@ pub(super) struct Builder<'a, 't> {
 
 impl<'a, 't> Builder<'a, 't> {
     pub fn new(
-        grammar: &'a Grammar,
-        sets: &'a Sets,
-        table: &'a Table,
+        Tabulated { grammar, sets, table }: Tabulated<'a>,
         entry: usize,
         text: &'a str,
         trace: Option<&'a mut Trace<'t>>,

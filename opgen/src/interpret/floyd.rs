@@ -5,10 +5,8 @@ use super::builder::Builder;
 use super::spelling::Spellings;
 use super::tokens::{Scan, Token, Tokens};
 use super::{Fault, Trace, Tree};
-use crate::analysis::sets::Sets;
-use crate::grammar::Grammar;
 use crate::ids::{Id, TerminalId};
-use crate::table::Table;
+use crate::table::Tabulated;
 use opgen_runtime::__format3::{self as runtime, Overruns, Place, Step};
 use opgen_runtime::__parser::{
     Finding, Inquest, Lined, Lines, Origin, Parser, Refusal, Runs, Source,
@@ -16,9 +14,7 @@ use opgen_runtime::__parser::{
 use std::cell::OnceCell;
 
 pub(crate) struct Floyd<'a> {
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    table: &'a Table,
+    tabulated: Tabulated<'a>,
     tokens: &'a Tokens<'a>,
     numbers: Numbers<'a>,
     /// Made at the first error.
@@ -29,23 +25,13 @@ pub(crate) struct Floyd<'a> {
 
 impl<'a> Floyd<'a> {
     pub fn new(
-        grammar: &'a Grammar,
-        sets: &'a Sets,
-        table: &'a Table,
+        tabulated: Tabulated<'a>,
         tokens: &'a Tokens<'a>,
         entry: usize,
         max_depth: usize,
     ) -> Self {
-        Self {
-            grammar,
-            sets,
-            table,
-            tokens,
-            numbers: Numbers::new(grammar, sets, table),
-            spellings: OnceCell::new(),
-            entry,
-            max_depth,
-        }
+        let numbers = Numbers::new(tabulated);
+        Self { tabulated, tokens, numbers, spellings: OnceCell::new(), entry, max_depth }
     }
 
     pub fn parse(&self, text: &str, trace: Option<&mut Trace>) -> Result<Tree, Fault> {
@@ -58,11 +44,11 @@ impl<'a> Floyd<'a> {
         text: &str,
         trace: Option<&mut Trace>,
     ) -> Result<Tree, Fault> {
-        let Self { grammar, sets, table, entry, max_depth, .. } = *self;
+        let Self { tabulated, entry, max_depth, .. } = *self;
         let start = Place { depth: 0, state: entry, kind: 0 };
         let mut parser = Parser::new(automaton, start, max_depth);
         let mut scan = self.scan(text);
-        let mut builder = Builder::new(grammar, sets, table, entry, text, trace);
+        let mut builder = Builder::new(tabulated, entry, text, trace);
         let offset = builder.end();
         loop {
             let read = parser.read(&mut scan, builder.end())?;
@@ -112,7 +98,7 @@ impl<'a> Floyd<'a> {
         (after, read): (usize, runtime::Token),
         origin: Origin,
     ) -> Fault {
-        let Self { grammar, tokens, .. } = *self;
+        let Self { tabulated: Tabulated { grammar, .. }, tokens, .. } = *self;
         let read = lines.map_or(read, |lines| lines.as_found(read));
         let token = Token::from(read);
         let terminal = token.terminal.index();

@@ -2,7 +2,7 @@
 //! `opgen parse` alike.
 
 use super::brackets::brackets;
-use super::{State, Table, next_item_of, tokens_at};
+use super::{State, Table, Tabulated, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Rule, Shape, Symbol, TerminalKind};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
@@ -37,13 +37,8 @@ pub(crate) struct RuleName {
 }
 
 impl Hints {
-    pub fn new(
-        grammar: &Grammar,
-        sets: &Sets,
-        table: &Table,
-        state: Number<StateId>,
-        kind: Number<RuleId>,
-    ) -> Self {
+    pub fn new(of: Tabulated, state: Number<StateId>, kind: Number<RuleId>) -> Self {
+        let Tabulated { grammar, sets, table } = of;
         let roles = roles(grammar, sets);
         let mut operators = IdSet::new(grammar.terminals.len());
         let mut signs = IdSet::new(grammar.productions.len());

@@ -59,6 +59,14 @@ pub(crate) struct Table {
     pub work: usize,
 }
 
+/// A table, with what it was made of.
+#[derive(Clone, Copy)]
+pub(crate) struct Tabulated<'a> {
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    pub table: &'a Table,
+}
+
 pub(crate) struct State {
     /// Sorted; all of one terminal.
     pub occurrences: Vec<Occurrence>,

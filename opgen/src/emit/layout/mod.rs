@@ -11,7 +11,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, Types};
 use crate::ids::*;
 use crate::table::hints::Hints;
-use crate::table::{State, Table, given_operand};
+use crate::table::{State, Table, Tabulated, given_operand};
 use crate::vecs::{sorted_set, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -44,7 +44,7 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(parts: Parts<'a>, medium: Medium) -> Self {
-        let Parts { grammar, sets, table, .. } = parts;
+        let Tabulated { grammar, sets, table } = parts.tabulated;
         let is_pushed = |&id: &StateId| table.states[id].completes(grammar).is_none();
         let states = vec_of(table.reachable.iter().filter(is_pushed));
         let used = used_rules(grammar);
@@ -57,7 +57,7 @@ impl<'a> Layout<'a> {
         let kinds = vec_of(used.iter().filter(is_pending));
         let state_number = |state| states.binary_search(&state).ok();
         let kind_number = |kind| Some(1 + kinds.binary_search(&kind).ok()?);
-        let hints = Hints::new(grammar, sets, table, &state_number, &kind_number);
+        let hints = Hints::new(parts.tabulated, &state_number, &kind_number);
         let runtime = format_ident!("{}", parts.crates.runtime);
         let mut layout = Self {
             gathered: TokenStream::new(),

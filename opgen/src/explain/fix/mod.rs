@@ -14,7 +14,6 @@ mod rules;
 use super::causes::{Cause, involved, namesakes};
 use super::grouping::Flat;
 use super::loss::Comparison;
-use super::readings::Readings;
 use super::sentence::Sentences;
 use super::unfinishable::unfinishable;
 use super::variations;
@@ -24,7 +23,7 @@ use crate::diagnostic::{Diagnostic, Example, Loc};
 use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
 use crate::syntax::{self, File, SymbolKind};
-use crate::table::{self, Conflict, Table};
+use crate::table::{self, Conflict, Table, Tabulated};
 use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use rewrite::Rewrite;
 use std::collections::HashSet;
@@ -190,8 +189,8 @@ impl<'a> Fixer<'a> {
         let [first, second] = witness.flats(self.sentences)?;
         let Trial { grammar, sets, table } = trial;
         let entry = witness.trees.as_ref()?[0].entry(self.grammar)?;
-        let tree = Readings { grammar, sets, table }
-            .first(entry, &comparison.translated(&first.tokens)?)?;
+        let tree = Tabulated { grammar, sets, table }
+            .first_reading(entry, &comparison.translated(&first.tokens)?)?;
         let new = Flat::new(grammar, &tree);
         let grouping = match first.distance(&new).cmp(&second.distance(&new)) {
             std::cmp::Ordering::Less => example.groupings[0].clone(),
