@@ -4,8 +4,9 @@
 use crate::vecs::vec_of;
 use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
-use std::collections::HashMap;
-use std::hash::Hash;
+use std::collections::{HashMap, VecDeque};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::iter::successors;
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
@@ -47,6 +48,29 @@ pub(crate) fn graph_of<I: Id, E>(
         graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), weight);
     }
     graph
+}
+
+/// The weights of the edges on a shortest path between two nodes, which has one edge at least.
+pub(crate) fn shortest_path<N: Copy + Eq + Hash, E: Copy>(
+    from: N,
+    to: N,
+    edges: impl Fn(N) -> Vec<(N, E)>,
+) -> Option<Vec<E>> {
+    let mut reached_by = HashMap::new();
+    let mut queue = VecDeque::from([from]);
+    while !reached_by.contains_key(&to) {
+        let node = queue.pop_front()?;
+        for (next, weight) in edges(node) {
+            reached_by.entry(next).or_insert_with(|| {
+                queue.push_back(next);
+                (node, weight)
+            });
+        }
+    }
+    let back = |&(node, _): &(N, E)| (node != from).then(|| reached_by[&node]);
+    let mut path = vec_of(successors(Some(reached_by[&to]), back).map(|step| step.1));
+    path.reverse();
+    Some(path)
 }
 
 impl FileId {
@@ -201,4 +225,9 @@ impl<T: Clone + Eq + Hash> Pool<T> {
             self.values.len() - 1
         })
     }
+}
+
+/// A hash that is the same on every run.
+pub(crate) fn hash_of(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(value)
 }

@@ -1,12 +1,11 @@
 //! Files to text: the one place where encodings and line ends are dealt with.
 
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::{FileId, IdVec};
+use crate::ids::{FileId, IdVec, hash_of};
 use crate::limits;
 use crate::vecs::IntoVec;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
@@ -119,9 +118,7 @@ impl Source {
 
     /// A number that changes with the content.
     pub fn fingerprint(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        (&self.text, &self.fault).hash(&mut hasher);
-        hasher.finish()
+        hash_of((&self.text, &self.fault))
     }
 
     /// Why the bytes are no text, if they are not.

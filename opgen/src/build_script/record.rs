@@ -1,10 +1,10 @@
 //! What became of a grammar at the last run, so that an unchanged one is not worked on again.
 
 use super::cargo::Told;
+use crate::ids::hash_of;
 use crate::manifest::Crates;
 use crate::source::{Source, Sources};
 use crate::vecs::IntoVec;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -53,9 +53,7 @@ impl Seen {
 /// of the running program, and the crate's settings.
 pub(super) fn setting(told: &Told, crates: &Crates) -> Option<u64> {
     let program = fs::metadata(env::current_exe().ok()?).ok()?;
-    let mut hasher = DefaultHasher::new();
-    (program.len(), program.modified().ok()?, told, &crates.runtime).hash(&mut hasher);
-    Some(hasher.finish())
+    Some(hash_of((program.len(), program.modified().ok()?, told, &crates.runtime)))
 }
 
 /// The files of a run, with the grammar's own first.

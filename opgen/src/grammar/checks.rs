@@ -3,11 +3,11 @@
 use super::fertility::fertile;
 use super::{Grammar, Origin, Rule, Soft, TerminalKind};
 use crate::diagnostic::{Diagnostic, Loc};
-use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of};
+use crate::ids::{Id, IdSet, ProductionId, RuleId, graph_of, shortest_path};
 use crate::syntax::{File, name_of};
 use crate::vecs::{IntoVec, PushAll, vec_of};
 use petgraph::algo::kosaraju_scc;
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, HashSet};
 
 /// Reports the rules that are the cause of others deriving nothing.
 pub(super) fn all_rules_derive(
@@ -110,23 +110,9 @@ pub(crate) fn unit_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
 
 /// The shortest chain of unit productions from `start` back to it.
 fn unit_cycle(grammar: &Grammar, start: RuleId) -> Option<Vec<ProductionId>> {
-    let mut reached_by = HashMap::new();
-    let mut queue = VecDeque::from([start]);
-    while !reached_by.contains_key(&start) {
-        for (id, production) in grammar.productions_of(queue.pop_front()?) {
-            if let Some(next) = production.unit().filter(|next| !reached_by.contains_key(next)) {
-                reached_by.insert(next, id);
-                queue.push_back(next);
-            }
-        }
-    }
-    let back = |step: &ProductionId| {
-        let rule = grammar.productions[*step].rule;
-        (rule != start).then(|| reached_by[&rule])
-    };
-    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), back).into_vec();
-    cycle.reverse();
-    Some(cycle)
+    shortest_path(start, start, |rule| {
+        grammar.productions_of(rule).filter_map(|(id, own)| Some((own.unit()?, id))).into_vec()
+    })
 }
 
 /// Warnings for the rules and tokens that no `pub` rule leads to. What `is_shared` is in an included

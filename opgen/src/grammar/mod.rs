@@ -57,6 +57,7 @@ pub(crate) use expand::Edges;
 pub(crate) use first::first;
 pub(crate) use indentation::Indentation;
 pub(crate) use lower::{Lowering, lower};
+pub(crate) use named_patterns::ByName;
 #[cfg(feature = "cli")]
 pub(crate) use named_patterns::references;
 pub(crate) use shape::{Absent, Build, Declined, Origin, Portion, Segment, Shape};
@@ -292,6 +293,23 @@ pub(crate) struct Level {
     pub is_strict: bool,
     /// The levels that it does not mix with, ascending.
     pub apart: Vec<LevelId>,
+}
+
+impl Level {
+    /// For the readers of a language's manual.
+    pub fn meaning(&self) -> String {
+        let grouping = match self.kind {
+            LevelKind::Left => "groups to the left",
+            LevelKind::Right => "groups to the right",
+            LevelKind::NonAssoc => "does not chain",
+            LevelKind::Prefix => "stands before its operand",
+            LevelKind::Postfix => "stands after its operand",
+        };
+        match self.is_strict {
+            true => format!("{grouping}; needs parentheses as the operand of a tighter level"),
+            false => grouping.into(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -270,6 +270,11 @@ impl Grammar {
         }
     }
 
+    /// As a message calls it: by its terminal, or as "this skip".
+    pub fn pattern_name(&self, pattern: &Pattern) -> String {
+        pattern.terminal().map_or("this skip".into(), |id| format!("`{}`", self.terminals[id].name))
+    }
+
     pub fn origin_loc(&self, origin: Origin) -> Loc {
         match origin {
             Origin::Alternative(alternative) => self.alternatives[alternative].syntax.loc,

@@ -13,16 +13,12 @@ pub(super) fn fault(grammar: &Grammar, lexer: &Lexer) -> Option<Diagnostic> {
     let indentation = grammar.indentation?;
     let winner = &grammar.patterns[lexer.dfa.winner("\n")?];
     let newline = &grammar.terminals[indentation.newline].name;
-    let (what, help): (String, String) = match (&winner.source, winner.outcome) {
+    let help = match (&winner.source, winner.outcome) {
         (PatternSource::LineBreak, _) => return None,
-        (_, Outcome::Skip) => {
-            ("this skip".into(), r#"leave line breaks out of it, as in `skip r"[ \t]+";`"#.into())
-        }
-        (_, Outcome::Terminal(terminal)) => (
-            format!("`{}`", grammar.terminals[terminal].name),
-            format!("write `{newline}` for the end of a line"),
-        ),
+        (_, Outcome::Skip) => r#"leave line breaks out of it, as in `skip r"[ \t]+";`"#.into(),
+        (_, Outcome::Terminal(_)) => format!("write `{newline}` for the end of a line"),
     };
+    let what = grammar.pattern_name(winner);
     let message = format!("{what} swallows the line breaks that `indentation` needs");
     let error = Diagnostic::error("indentation", winner.loc, message);
     Some(error.label(indentation.loc, format!("so there would be no `{newline}`")).help(help))

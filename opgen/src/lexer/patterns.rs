@@ -3,17 +3,13 @@
 use super::nfa::{CharSet, Nfa, class_of};
 use super::{branches, line_breaks};
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::grammar::{Grammar, Outcome, Pattern, PatternSource, Regex};
+use crate::grammar::{ByName, Grammar, Pattern, PatternSource, Regex};
 use crate::limits;
 use crate::vecs::{IntoVec, PushAll};
 use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use std::collections::HashMap;
 use std::fmt::Display;
-
-/// Each `pattern` by its name.
-type Named<'a> = HashMap<&'a str, &'a Regex>;
 
 /// What one pattern of the grammar matches.
 pub(crate) struct Parsed {
@@ -50,7 +46,7 @@ impl Parsed {
     }
 }
 
-pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fallible<Parsed> {
+pub(super) fn parse(grammar: &Grammar, named: &ByName, pattern: &Pattern) -> Fallible<Parsed> {
     let regex = match &pattern.source {
         PatternSource::Literal(literal) if literal.any_case => {
             return Ok(Parsed::plain(Hir::concat(
@@ -68,12 +64,7 @@ pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fall
         PatternSource::DefaultSkip => return Ok(Parsed::fixed(r"\s+")),
         PatternSource::Regex(regex) => regex,
     };
-    let owner = match pattern.outcome {
-        Outcome::Terminal(terminal) => {
-            format!("the pattern of `{}`", grammar.terminals[terminal].name)
-        }
-        Outcome::Skip => "the pattern of this skip".into(),
-    };
+    let owner = format!("the pattern of {}", grammar.pattern_name(pattern));
     let branches = read(regex, named, &owner)?;
     if branches.iter().any(|branch| Nfa::matches_empty(&branch.hir)) {
         let message = format!("{owner} matches the empty string");
@@ -85,7 +76,7 @@ pub(super) fn parse(grammar: &Grammar, named: &Named, pattern: &Pattern) -> Fall
 }
 
 /// The branches of `regex`. Messages call it `owner`.
-pub(super) fn read(regex: &Regex, named: &Named, owner: &str) -> Fallible<Vec<Branch>> {
+pub(super) fn read(regex: &Regex, named: &ByName, owner: &str) -> Fallible<Vec<Branch>> {
     let Regex { text, any_case, loc } = regex;
     if text.len() > limits::PATTERN_BYTES {
         return Err(Diagnostic::limit(*loc, "bytes in one pattern", limits::PATTERN_BYTES).into());
@@ -152,7 +143,7 @@ fn for_look_around(rest: &str) -> String {
 }
 
 /// The characters of the pattern after `unless`.
-fn class(regex: &Regex, named: &Named) -> Fallible<CharSet> {
+fn class(regex: &Regex, named: &ByName) -> Fallible<CharSet> {
     let mut all = CharSet::new();
     for branch in read(regex, named, "the pattern after `unless`")? {
         all.push_all(class_of(&branch.hir).ok_or_else(|| {

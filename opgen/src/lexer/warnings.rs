@@ -31,20 +31,13 @@ pub(super) fn warnings(grammar: &Grammar, lexer: &Lexer, fates: &Fates) -> Vec<D
     all
 }
 
-fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
-    match pattern.outcome {
-        Outcome::Terminal(terminal) => format!("`{}`", grammar.terminals[terminal].name),
-        Outcome::Skip => "this skip".into(),
-    }
-}
-
 fn never_wins(grammar: &Grammar, pattern: &Pattern, winner: Option<&Pattern>) -> Diagnostic {
-    let message = format!("{} can never win", describe(grammar, pattern));
+    let message = format!("{} can never win", grammar.pattern_name(pattern));
     let warning = Diagnostic::warning("never-wins", pattern.loc, message);
     let Some(winner) = winner else { return warning.here("it matches nothing") };
     warning
         .here("all that it matches is taken by others")
-        .label(winner.loc, format!("such as {}", describe(grammar, winner)))
+        .label(winner.loc, format!("such as {}", grammar.pattern_name(winner)))
         .note("between matches of one length, a literal wins, and then the earlier declaration")
 }
 
@@ -76,7 +69,8 @@ fn backs_up(grammar: &Grammar, index: usize, BackUp { text, end }: &BackUp) -> D
     let (shorter, rest) = text.split_at(*end);
     let next = String::from_iter(rest.chars().take(1));
     let [text, shorter, next] = [text, shorter, &next].map(quoted);
-    let message = format!("`unless` can leave a shorter match of {}", describe(grammar, pattern));
+    let message =
+        format!("`unless` can leave a shorter match of {}", grammar.pattern_name(pattern));
     Diagnostic::warning("unless-backs-up", pattern.loc, message)
         .here(format!("in {text}, this matches {shorter}"))
         .note("where `unless` refuses a match, the lexer backs up to the longest that it allows")
@@ -97,7 +91,7 @@ fn spaced_literal(grammar: &Grammar, lexer: &Lexer, pattern: &Pattern) -> Option
         let suffix = if literal.any_case { "i" } else { "" };
         Literal { text: word.into(), ..*literal }.spelling() + suffix
     };
-    let message = format!("{} has a space between two words", describe(grammar, pattern));
+    let message = format!("{} has a space between two words", grammar.pattern_name(pattern));
     let wider = quoted(literal.text.replace(' ', "  "));
     let warning = Diagnostic::warning("spaced-literal", pattern.loc, message)
         .here(format!("this does not match {wider}, nor with a line break or a comment there"))

@@ -69,11 +69,8 @@ fn level_text(grammar: &Grammar, id: LevelId, markup: Markup) -> String {
     let mut text = format!(
         "level {number} of {count}, from the loosest: {}, {}",
         markup.code(&format!("{strict}{}{name}", level.kind.keyword())),
-        level.kind.meaning()
+        level.meaning()
     );
-    if level.is_strict {
-        text += "; needs parentheses as the operand of a tighter level";
-    }
     let apart = level.apart.iter().filter_map(|&other| grammar.levels[other].name.as_ref());
     let apart = Vec::from_iter(apart.map(|name| markup.code(name)));
     if !apart.is_empty() {

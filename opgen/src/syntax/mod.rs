@@ -301,17 +301,6 @@ impl LevelKind {
         Self::ALL.into_iter().find(|kind| kind.keyword() == word)
     }
 
-    /// For the readers of a language's manual.
-    pub fn meaning(self) -> &'static str {
-        match self {
-            Self::Left => "groups to the left",
-            Self::Right => "groups to the right",
-            Self::NonAssoc => "does not chain",
-            Self::Prefix => "stands before its operand",
-            Self::Postfix => "stands after its operand",
-        }
-    }
-
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Left => "left",

@@ -12,13 +12,13 @@
 use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
-use crate::ids::{Id, IdVec, StateId, TerminalId};
+use crate::ids::{Id, IdVec, StateId, TerminalId, shortest_path};
 use crate::vecs::{IntoVec, PushAll};
 use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 /// Roles that turn out needless are merged again, until so many relations have been looked at.
 const MERGING_BUDGET: usize = 300_000;
@@ -238,7 +238,9 @@ impl Functions {
         }
         let first = self.strict_edges_on_cycles().next();
         if let Some((from, to)) = first {
-            self.cycle = self.shortest_path(to, from);
+            let edges = |node| self.graph.neighbors(node).map(|next| (next, next)).into_vec();
+            self.cycle = shortest_path(to, from, edges).expect("the edge is on a cycle");
+            self.cycle.insert(0, to);
             self.cycle.rotate_right(1);
             return;
         }
@@ -263,23 +265,6 @@ impl Functions {
             .for_each(|(from, _)| cyclic[self.components[from.index()]] = true);
         let nodes = self.graph.node_weights().zip(&self.components);
         nodes.filter_map(move |(node, &component)| cyclic[component].then_some(node))
-    }
-
-    fn shortest_path(&self, from: NodeIndex, to: NodeIndex) -> Vec<NodeIndex> {
-        let mut parents = vec![None; self.graph.node_count()];
-        let mut queue = VecDeque::from([from]);
-        while let Some(node) = queue.pop_front() {
-            for next in self.graph.neighbors(node).filter(|&next| next != from) {
-                parents[next.index()].get_or_insert_with(|| {
-                    queue.push_back(next);
-                    node
-                });
-            }
-        }
-        let mut path: Vec<_> =
-            std::iter::successors(Some(to), |node| parents[node.index()]).into_vec();
-        path.reverse();
-        path
     }
 
     /// `f("a") > g("c") = f("b") > g("d") = f("a")`, if there is a cycle.

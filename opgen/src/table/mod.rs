@@ -41,6 +41,8 @@ pub(crate) struct Table {
     pub states: IdVec<StateId, State>,
     /// The states that some input leads to, once choices are settled.
     pub reachable: IdSet<StateId>,
+    /// The rules that can be pending: those that are reduced to, or that the caller can give.
+    pub kinds: IdSet<RuleId>,
     pub conflicts: Vec<Conflict>,
     /// The states and terminals where `nonassoc` refuses a chain. Sorted.
     pub unchained: Vec<(StateId, TerminalId)>,

@@ -54,8 +54,9 @@ pub(super) fn fill(
             ..Table::default()
         },
     };
-    let given =
-        vec_of(grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)));
+    let given = grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule));
+    let reduced = grammar.rules.ids().filter(|&rule| filler.is_reduced[rule]);
+    let kinds = IdSet::of(grammar.rules.len(), reduced.chain(given));
     let strict = strict::productions(grammar, sets);
     let mut all_rows = Vec::new();
     for (id, state) in states.entries() {
@@ -66,7 +67,7 @@ pub(super) fn fill(
             by_operand.chunk_by(|&a, &b| offers[a].operand == offers[b].operand).into_vec();
         let mut rows = Vec::new();
         for kind in [None].into_iter().chain(state.expects.iter().map(Some)) {
-            if kind.is_none_or(|rule| filler.is_reduced[rule] || given.contains(&rule)) {
+            if kind.is_none_or(|rule| kinds.contains(rule)) {
                 let takes_it = |same: &&&[usize]| filler.can_become(kind, offers[same[0]].operand);
                 let fitting = sorted(by_operand.iter().filter(takes_it).flat_map(|same| *same));
                 let fitting = fitting.into_iter().map(|&index| &offers[index]).into_vec();
@@ -86,7 +87,7 @@ pub(super) fn fill(
     table.unchained = sorted_set(table.unchained);
     let doubts = doubts.into_iter().filter(|doubt| reachable.contains(doubt.0));
     table.doubts = sorted_set(doubts.map(|doubt| doubt.1));
-    Ok(Table { states, reachable, used_levels, keeps_a_tail, ..table })
+    Ok(Table { states, reachable, kinds, used_levels, keeps_a_tail, ..table })
 }
 
 impl Filler<'_> {

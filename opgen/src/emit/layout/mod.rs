@@ -11,7 +11,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Symbol, Types};
 use crate::ids::*;
 use crate::table::hints::Hints;
-use crate::table::{State, Table, Tabulated, given_operand};
+use crate::table::{State, Table, Tabulated};
 use crate::vecs::{sorted_set, vec_of};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -48,13 +48,7 @@ impl<'a> Layout<'a> {
         let is_pushed = |&id: &StateId| table.states[id].completes(grammar).is_none();
         let states = vec_of(table.reachable.iter().filter(is_pushed));
         let used = used_rules(grammar);
-        let given =
-            vec_of(grammar.entries.iter().map(|entry| given_operand(grammar, sets, entry.rule)));
-        let is_pending = |&rule: &RuleId| {
-            grammar.productions_of(rule).any(|(_, body)| body.unit().is_none())
-                || given.contains(&rule)
-        };
-        let kinds = vec_of(used.iter().filter(is_pending));
+        let kinds = vec_of(used.iter().filter(|&rule| table.kinds.contains(rule)));
         let state_number = |state| states.binary_search(&state).ok();
         let kind_number = |kind| Some(1 + kinds.binary_search(&kind).ok()?);
         let hints = Hints::new(parts.tabulated, &state_number, &kind_number);

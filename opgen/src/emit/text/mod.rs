@@ -12,13 +12,13 @@ mod written;
 
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::Types;
+use crate::ids::hash_of;
 use crate::source::Sources;
 use data::Data;
 use piece::{Piece, Place};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub(super) use marks::{Mark, comment, commented};
 
@@ -38,8 +38,7 @@ pub(super) fn format(
 
 /// The beginning of an identifier that is nowhere in `text`.
 fn unused_sign(text: &str) -> String {
-    let hash = || BuildHasherDefault::<DefaultHasher>::new().hash_one(text);
-    if text.contains('ǂ') { format!("ǂ{:x}_", hash()) } else { "ǂ".into() }
+    if text.contains('ǂ') { format!("ǂ{:x}_", hash_of(text)) } else { "ǂ".into() }
 }
 
 /// Adds the line and column of each word in `tokens` that is from the grammar.

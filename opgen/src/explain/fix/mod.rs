@@ -21,13 +21,12 @@ use super::witness::Witness;
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Example, Loc};
 use crate::grammar::{self, Grammar, Origin, Symbol};
-use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId};
+use crate::ids::{AlternativeId, IdSet, ProductionId, RuleId, TerminalId, hash_of};
 use crate::syntax::{self, File, SymbolKind};
 use crate::table::{self, Conflict, Table, Tabulated};
 use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
 use rewrite::Rewrite;
 use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The table work that all trials together may cost, and the least that one counts for.
 const BUDGET: usize = 12_000_000;
@@ -274,17 +273,12 @@ impl<'a> Fixer<'a> {
 
 /// For each conflict, a number that is the same in a changed grammar if the conflict is.
 fn signatures(grammar: &Grammar, table: &Table) -> Vec<u64> {
-    fn hash(value: impl Hash) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        value.hash(&mut hasher);
-        hasher.finish()
-    }
-    let terminals = grammar.terminals.map(|terminal| hash(&terminal.name));
+    let terminals = grammar.terminals.map(|terminal| hash_of(&terminal.name));
     let origins = grammar.shapes.map(|shape| match shape.origin {
-        Origin::Alternative(id) => hash(grammar.alternatives[id].arm),
+        Origin::Alternative(id) => hash_of(grammar.alternatives[id].arm),
         _ => match grammar.list(shape.rule) {
-            Some(list) => hash(&list.plain_name),
-            None => hash(&grammar.rules[grammar.base(shape.rule)].name),
+            Some(list) => hash_of(&list.plain_name),
+            None => hash_of(&grammar.rules[grammar.base(shape.rule)].name),
         },
     });
     let signature = |conflict: &Conflict| {

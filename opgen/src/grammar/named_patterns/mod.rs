@@ -10,7 +10,7 @@ use crate::vecs::{IntoVec, vec_of};
 use std::collections::HashMap;
 use syn::LitStr;
 
-pub(crate) use tree::references;
+pub(crate) use tree::{ByName, references};
 
 /// The bytes that a part counts for beside its own: those of a group that would hold it.
 const GROUP_BYTES: usize = "(?-x:)".len();

@@ -13,7 +13,8 @@ use std::ops::Range;
 /// How deeply regex-syntax lets one pattern nest. That holds with its parts too.
 const NESTING: u32 = 250;
 
-type ByName<'a> = HashMap<&'a str, &'a Regex>;
+/// Each `pattern` by its name.
+pub(crate) type ByName<'a> = HashMap<&'a str, &'a Regex>;
 
 /// Why a pattern has no tree, and the offset in its text where that shows.
 type Malformed = (ErrorKind, usize);

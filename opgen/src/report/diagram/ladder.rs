@@ -39,10 +39,7 @@ fn table(forms: &Forms, rungs: &[(LevelId, Vec<String>)]) -> String {
         let names = own.filter_map(|alternative| forms.written_name(alternative.rule));
         rules.extend(names.filter(|name| !forms.recovery.hides(name)).map(link));
 
-        let mut grouping = level.kind.meaning().to_string();
-        if level.is_strict {
-            grouping += "; needs parentheses as the operand of a tighter level";
-        }
+        let mut grouping = level.meaning();
         let apart = (1..).zip(rungs).filter(|(_, (other, _))| grammar.are_apart(*id, *other));
         let apart = Vec::from_iter(apart.map(|(number, _): (usize, _)| number.to_string()));
         if !apart.is_empty() {
