@@ -1,6 +1,6 @@
 //! The names that the user's crate has for its dependencies.
 
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, PushAll, vec_of};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
@@ -42,7 +42,7 @@ impl Crates {
         let mut manifests = texts.into_iter().map(parse).peekable();
         let own = manifests.peek().cloned();
         let workspace = manifests.find(|manifest| manifest.get("workspace").is_some());
-        let dependencies = vec_of(own.iter().flat_map(dependencies));
+        let dependencies = own.as_ref().map(dependencies).unwrap_or_default();
         let name_of = |package: &str| {
             let is_package = |&&(name, entry): &&(&str, &DeValue)| {
                 let inherited = at(entry, ["workspace"])
@@ -94,13 +94,16 @@ fn entries<'a>(table: Option<&'a DeValue<'a>>) -> impl Iterator<Item = (&'a str,
 }
 
 /// Those that the crate's own code can use, each with what is said of it.
-fn dependencies<'a>(manifest: &'a DeValue<'a>) -> impl Iterator<Item = (&'a str, &'a DeValue<'a>)> {
-    let of_kind = move |kind| {
-        let targets = entries(at(manifest, ["target"])).map(|(_, target)| target);
-        [manifest].into_iter().chain(targets).flat_map(move |table| entries(at(table, [kind])))
-    };
-    let kinds = ["dependencies", "dev-dependencies", "dev_dependencies"];
-    kinds.into_iter().flat_map(of_kind).filter(|(name, _)| is_name(name))
+fn dependencies<'a>(manifest: &'a DeValue<'a>) -> Vec<(&'a str, &'a DeValue<'a>)> {
+    let mut tables = vec![manifest];
+    tables.push_all(entries(at(manifest, ["target"])).map(|(_, target)| target));
+    let mut all = Vec::new();
+    for kind in ["dependencies", "dev-dependencies", "dev_dependencies"] {
+        for table in &tables {
+            all.push_all(entries(at(table, [kind])).filter(|(name, _)| is_name(name)));
+        }
+    }
+    all
 }
 
 fn is_name(text: &str) -> bool {

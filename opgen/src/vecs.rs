@@ -1,7 +1,8 @@
 //! Collecting and sorting that is quick to compile.
 //!
-//! Every user's build compiles the generator. `collect` has rustc make a dozen functions for each
-//! type of iterator, and `sort` about thirty for each type of item or key. These make two or three.
+//! Every user's build compiles the generator. `collect`, `extend` and an array's `map` have rustc
+//! make a dozen functions for each call with a new type or closure, and `sort` makes about thirty.
+//! These make two or three.
 
 use std::cmp::Ordering;
 
@@ -33,6 +34,18 @@ impl<T> PushAll<T> for Vec<T> {
         for item in items {
             self.push(item);
         }
+    }
+}
+
+/// In place of an array's `map`, for a pair.
+pub(crate) trait MapBoth<T> {
+    fn map_both<U>(self, f: impl FnMut(T) -> U) -> [U; 2];
+}
+
+impl<T> MapBoth<T> for [T; 2] {
+    fn map_both<U>(self, mut f: impl FnMut(T) -> U) -> [U; 2] {
+        let [one, other] = self;
+        [f(one), f(other)]
     }
 }
 

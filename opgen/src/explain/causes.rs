@@ -18,7 +18,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Occurrence, Origin};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, TerminalId};
 use crate::table::{Action, Conflict, Table};
-use crate::vecs::{IntoVec, PushAll, sorted_by_key, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_by_key, sorted_set, vec_of};
 use std::cmp::{Ordering, Reverse};
 
 pub(super) struct Cause {
@@ -29,7 +29,7 @@ pub(super) struct Cause {
 
 /// The productions that a conflict is about.
 pub(super) fn involved(table: &Table, conflict: &Conflict) -> impl Iterator<Item = ProductionId> {
-    conflict.choices.iter().flat_map(|choice| choice.productions(&table.states))
+    vec_of(conflict.choices.iter().flat_map(|choice| choice.productions(&table.states))).into_iter()
 }
 
 /// Two operators that begin with one token, where a third ends before one of them but not before
@@ -140,7 +140,7 @@ impl<'a> Inquiry<'a> {
             return None;
         };
         let [rule, other] =
-            [shift, reduce].map(|choice| choice.wants(self.grammar, &self.table.states));
+            [shift, reduce].map_both(|choice| choice.wants(self.grammar, &self.table.states));
         let is_bare = |rule: &RuleId| !self.has_levels.contains(self.grammar.base(*rule));
         rule.filter(|rule| Some(*rule) == other && conflict.lists.is_empty() && is_bare(rule))
     }

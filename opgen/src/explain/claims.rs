@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{ProductionId, RuleId};
 use crate::syntax::is_unprintable;
 use crate::table::{Action, Conflict, Table, tokens_at};
-use crate::vecs::{IntoVec, PushAll, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, vec_of};
 
 /// A longer alternative is cut in a note.
 const LONGEST_QUOTE: usize = 48;
@@ -120,13 +120,13 @@ impl Claims<'_> {
     fn two_chains(&self, conflict: &Conflict, operand: RuleId) -> Diagnostic {
         let grammar = self.grammar;
         let wanted = conflict.choices[0].wants(grammar, &self.table.states).unwrap_or(operand);
-        let chains = [false, true].map(|other| self.sets.unit_chain(wanted, operand, other));
+        let chains = [false, true].map_both(|other| self.sets.unit_chain(wanted, operand, other));
         let fork = chains[0]
             .iter()
             .zip(&chains[1])
             .position(|(first, second)| first != second)
             .unwrap_or(0);
-        let [first, second] = chains.map(|chain| {
+        let [first, second] = chains.map_both(|chain| {
             let rules = chain.iter().map(|&unit| grammar.productions[unit].rule).chain([operand]);
             let mut path = vec_of(rules.map(|rule| grammar.rules[rule].name.as_str()));
             path.dedup();
@@ -135,7 +135,7 @@ impl Claims<'_> {
             }
             (self.loc(chain[fork]), path.join(" → "))
         });
-        let [wanted, operand] = [wanted, operand].map(|rule| &grammar.rules[rule].name);
+        let [wanted, operand] = [wanted, operand].map_both(|rule| &grammar.rules[rule].name);
         let symptom = self.symptom(conflict);
         let message = format!("{symptom}: two chains of rules lead from {wanted} to {operand}");
         Diagnostic::error("conflict", second.0, message).here(second.1).label(first.0, first.1)
@@ -144,7 +144,7 @@ impl Claims<'_> {
     fn two_choices(&self, witness: &Witness) -> Diagnostic {
         let grammar = self.grammar;
         let [top, next] = [&self.top(witness.conflict), self.next(witness.conflict)];
-        let mut claims = witness.choices.map(|choice| self.claim(witness, choice));
+        let mut claims = witness.choices.map_both(|choice| self.claim(witness, choice));
         if claims[0].relation < claims[1].relation {
             claims.reverse();
         }
@@ -156,7 +156,7 @@ impl Claims<'_> {
         let [first, second] = claims.each_ref().map(|claim| claim.production);
         labels.dedup_by(|a, b| grammar.origin(first) == grammar.origin(second) && a.1 == b.1);
         // The place of the error is the alternative that lacks a level, if only one does.
-        if [first, second].map(|id| grammar.shape(id).level.is_some()) == [true, false] {
+        if [first, second].map_both(|id| grammar.shape(id).level.is_some()) == [true, false] {
             labels.reverse();
         }
         let reasons = claims
@@ -173,7 +173,7 @@ impl Claims<'_> {
 
     fn clash(&self, witness: &Witness, [first, second]: &[Claim; 2]) -> String {
         let grammar = self.grammar;
-        let wants = witness.choices.map(|choice| choice.wants(grammar, &self.table.states));
+        let wants = witness.choices.map_both(|choice| choice.wants(grammar, &self.table.states));
         let claim = &first.text;
         match (first.relation, second.relation, wants) {
             (Relation::Takes, Relation::Takes, _) => {
@@ -184,7 +184,7 @@ impl Claims<'_> {
             }
             _ if first.text != second.text => format!("both {claim} and {} hold", second.text),
             (_, _, [Some(one), Some(other)]) if one != other => {
-                let [one, other] = [one, other].map(|rule| &grammar.rules[rule].name);
+                let [one, other] = [one, other].map_both(|rule| &grammar.rules[rule].name);
                 format!("{claim} takes the operand between them both as {one} and as {other}")
             }
             _ => format!("{claim} holds in two ways"),

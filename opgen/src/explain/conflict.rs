@@ -12,7 +12,7 @@ use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::File;
 use crate::table::{Action, Table, Tabulated};
-use crate::vecs::{PushAll, sorted_set};
+use crate::vecs::{MapBoth, PushAll, sorted_set};
 use fixedbitset::FixedBitSet;
 
 /// So many causes are explained. Mending them mostly changes the rest.
@@ -69,9 +69,9 @@ fn keeping_apart(grammar: &Grammar, table: &Table, witness: &Witness) -> Option<
         _ => return None,
     };
     grammar.operand_before(begun).and(grammar.productions[ended].last_operand())?;
-    let [one, other] = [ended, begun.production].map(|id| grammar.shape(id).level);
+    let [one, other] = [ended, begun.production].map_both(|id| grammar.shape(id).level);
     let (one, other) = one.zip(other).filter(|&(one, other)| !grammar.are_related(one, other))?;
-    let way = match [one.min(other), one.max(other)].map(|level| &grammar.levels[level].name) {
+    let way = match [one.min(other), one.max(other)].map_both(|level| &grammar.levels[level].name) {
         [Some(one), Some(other)] => format!("write `apart {one}, {other};`"),
         _ => "give both levels a name, as in `left a { … }`, and write `apart a, b;`".into(),
     };

@@ -5,7 +5,7 @@ use crate::diagnostic::one_line;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{Id, IdVec, ProductionId, TerminalId};
 use crate::lexer::Lexer;
-use crate::vecs::{IntoVec, PushAll, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, vec_of};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
@@ -115,7 +115,7 @@ impl<'a> Printer<'a> {
     /// Both readings, with as little detail as shows what sets them apart.
     pub fn groupings(&self, [first, second]: [&Flat; 2], same_text: bool) -> Vec<String> {
         let show = |detail| {
-            [[first, second], [second, first]].map(|[own, other]| {
+            [[first, second], [second, first]].map_both(|[own, other]| {
                 let nodes = if same_text {
                     differing(own, other, detail)
                 } else {

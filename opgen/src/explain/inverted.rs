@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Example, one_line};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{LevelId, ProductionId, RuleId};
 use crate::table::{Conflict, Tabulated, tokens_at};
-use crate::vecs::PushAll;
+use crate::vecs::{MapBoth, PushAll};
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
@@ -104,12 +104,13 @@ impl Suspect {
 
     fn warning(&self, grammar: &Grammar, example: Example) -> Option<Diagnostic> {
         let last = grammar.productions[self.floored].last_operand()?;
-        let [own, operator] = [self.floored, self.operator].map(|id| grammar.origin(id));
+        let [own, operator] = [self.floored, self.operator].map_both(|id| grammar.origin(id));
         let floored = at_level(grammar, last, grammar.rules[last].floor?)?;
         let plain = &grammar.rules[grammar.base(last)].name;
         let message =
             format!("`{floored}` makes this alternative bind more tightly than a later level");
-        let [text, grouping] = [&example.text, &example.groupings[0]].map(|text| one_line(text));
+        let [text, grouping] =
+            [&example.text, &example.groupings[0]].map_both(|text| one_line(text));
         let warning = Diagnostic::warning("inverted-level", grammar.origin_loc(own), message)
             .label(grammar.origin_loc(operator), "this is declared tighter, but ends that operand")
             .note(format!("`{text}` is read with `{grouping}`"))

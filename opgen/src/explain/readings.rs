@@ -3,7 +3,7 @@
 use super::derivation::Tree;
 use crate::ids::{Id, StateId, TerminalId};
 use crate::table::{Action, Tabulated};
-use crate::vecs::{IntoVec, PushAll};
+use crate::vecs::{IntoVec, MapBoth, PushAll};
 
 /// How many steps the search may take on one sentence.
 const STEPS: usize = 4_000;
@@ -49,7 +49,7 @@ impl Tabulated<'_> {
                 {
                     let choices = &self.table.conflicts[conflict].choices;
                     let choices =
-                        [first, second].map(|number| choices[number.min(choices.len() - 1)]);
+                        [first, second].map_both(|number| choices[number.min(choices.len() - 1)]);
                     return Some(Ambiguity {
                         conflict,
                         choices,

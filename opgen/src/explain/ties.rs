@@ -12,7 +12,7 @@ use crate::ids::TerminalId;
 use crate::lexer::{DEAD, Lexer};
 use crate::syntax::quoted;
 use crate::table::{Action, Conflict, Table, Tabulated};
-use crate::vecs::{PushAll, vec_of};
+use crate::vecs::{MapBoth, PushAll, vec_of};
 use std::cell::LazyCell;
 
 /// So many sentences are tried for one tie, and for all.
@@ -105,7 +105,7 @@ fn warning(
     let (shown, others) = losses.split_last()?;
     let pattern = grammar.patterns.iter().find(|one| one.terminal() == Some(soft))?;
     let name = |terminal: TerminalId| &grammar.terminals[terminal].name;
-    let [loser, winner] = [soft, shown.terminal].map(name);
+    let [loser, winner] = [soft, shown.terminal].map_both(name);
     let place = match &shown.before[..] {
         [] => "at the start of the input".into(),
         before => format!("after {}", quoted(Printer::new(grammar, Some(lexer)).text(before))),

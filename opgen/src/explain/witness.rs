@@ -6,7 +6,7 @@ use super::grouping::Flat;
 use super::readings::Ambiguity;
 use super::sentence::Sentences;
 use crate::table::{Action, Conflict, Tabulated};
-use crate::vecs::{IntoVec, PushAll, sorted_by_key};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_by_key};
 
 /// So many conflicts of one cause are ranked, and the best few are tried for an ambiguous example.
 const MOST_RANKED: usize = 2_000;
@@ -33,7 +33,7 @@ impl<'a> Witness<'a> {
             if let Some(namesakes) = namesakes(grammar, table, conflict) {
                 let trees = namesake_trees(sentences, conflict, namesakes).or_else(|| {
                     let [ending, going_on] =
-                        choices.map(|choice| sentences.taking(conflict, choice, false));
+                        choices.map_both(|choice| sentences.taking(conflict, choice, false));
                     Some([ending?, going_on?])
                 });
                 return Self {
@@ -45,8 +45,9 @@ impl<'a> Witness<'a> {
                 };
             }
             let two_chains = conflict.choices.len() == 1;
-            let own = [0, 1]
-                .map(|side| sentences.taking(conflict, choices[side], two_chains && side == 1));
+            let own = [0, 1].map_both(|side| {
+                sentences.taking(conflict, choices[side], two_chains && side == 1)
+            });
             made.push_all(own.iter().flatten().cloned());
             let of_interest = |index| cause.conflicts.binary_search(&index).is_ok();
             let ambiguity = own
@@ -111,7 +112,7 @@ fn namesake_trees(
     Namesakes { looser, tighter }: Namesakes,
 ) -> Option<[Tree; 2]> {
     let Sentences { grammar, sets, table, .. } = *sentences;
-    let [looser, tighter] = [looser, tighter].map(|at| sentences.going_on(conflict, at));
+    let [looser, tighter] = [looser, tighter].map_both(|at| sentences.going_on(conflict, at));
     let index = table.conflict(conflict.state, conflict.kind, conflict.terminal)?;
     let ends_first = Tabulated { grammar, sets, table }.reading_with_choice(
         &looser?,

@@ -16,7 +16,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{AlternativeId, Id, IdSet, LevelId, RuleId};
 use crate::syntax::{self, Sequence, SymbolKind, Word, habits};
-use crate::vecs::{IntoVec, PushAll, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, vec_of};
 use std::collections::HashMap;
 
 /// What may stand between a list and an end of its alternative, if the list is to take the level.
@@ -179,7 +179,7 @@ impl Expansion<'_, '_> {
         let symbols = &sequence.symbols;
         let grammar = &mut self.scope.grammar;
         let [derived, marked] = [&grammar.emptiness, &Emptiness::default()]
-            .map(|emptiness| [emptiness.run(symbols), emptiness.run(symbols.iter().rev())]);
+            .map_both(|emptiness| [emptiness.run(symbols), emptiness.run(symbols.iter().rev())]);
         grammar.has_hidden_edges |= edge.level.is_some() && derived != marked;
         let is_derived = grammar.lowering.edges == Edges::Derived;
         let [leading, trailing] = if is_derived { derived } else { marked };

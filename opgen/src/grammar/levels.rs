@@ -9,7 +9,7 @@ use super::scope::Scope;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdSet, LevelId, graph_of};
 use crate::syntax::{self, Word};
-use crate::vecs::vec_of;
+use crate::vecs::{MapBoth, vec_of};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::HashMap;
@@ -74,7 +74,7 @@ pub(super) fn named(scope: &Scope, name: &Word) -> Result<LevelId, Box<Diagnosti
 
 fn set_apart(scope: &mut Scope, declaration: &syntax::Apart) {
     let mut seen = Vec::new();
-    let [left, right] = [&declaration.levels, &declaration.from].map(|names| {
+    let [left, right] = [&declaration.levels, &declaration.from].map_both(|names| {
         let find = |name: &Word| {
             let error = match named(scope, name) {
                 Ok(level) if !seen.contains(&level) => {
@@ -128,7 +128,7 @@ fn declare(
         let error = Diagnostic::error("level", name.loc, "a level cannot be named `error`");
         scope.report(error.note("`Expr@error` is `Expr`, and then a place to recover"));
     } else if first.kind != written.kind {
-        let [one, other] = [first.kind, written.kind].map(|kind| kind.keyword());
+        let [one, other] = [first.kind, written.kind].map_both(|kind| kind.keyword());
         let message = format!("the level `{}` is both `{one}` and `{other}`", name.text);
         let error = Diagnostic::error("level", written.loc, message)
             .label(first.loc, format!("it is `{one}` here"))
@@ -153,7 +153,7 @@ fn contradiction(
         .iter()
         .filter(|edge| circle.contains(&edge.source()) && circle.contains(&edge.target()));
     let labels = inside.rev().take(8).map(|edge| {
-        let [looser, tighter] = [edge.source(), edge.target()].map(describe);
+        let [looser, tighter] = [edge.source(), edge.target()].map_both(describe);
         (edge.weight.loc, format!("here {tighter} binds more tightly than {looser}"))
     });
     let labels = vec_of(labels);

@@ -1,7 +1,7 @@
 //! What later stages ask of a grammar.
 
 use super::*;
-use crate::vecs::IntoVec;
+use crate::vecs::{IntoVec, vec_of};
 use std::cmp::Ordering;
 
 impl Grammar {
@@ -46,7 +46,7 @@ impl Grammar {
     pub fn live_productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
         let of_rules = self.rules.iter().map(|rule| &rule.productions);
         let all = of_rules.chain(self.entries.iter().map(|entry| &entry.productions));
-        all.flatten().map(|&id| (id, &self.productions[id]))
+        vec_of(all.flatten().map(|&id| (id, &self.productions[id]))).into_iter()
     }
 
     /// The rules that can be part of `roots`, and those.

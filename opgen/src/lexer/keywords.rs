@@ -9,7 +9,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Pattern};
 use crate::ids::TerminalId;
 use crate::syntax::{Extent, Literal};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, sorted_set, vec_of};
 use std::collections::HashMap;
 
 pub(crate) struct Keyword {
@@ -92,7 +92,8 @@ fn scanned_as(dfa: &Dfa, literal: &Literal) -> Option<usize> {
         } else {
             [c, c]
         };
-        states = sorted_set(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))));
+        states =
+            sorted_set(states.iter().flat_map(|&state| cases.map_both(|c| dfa.step(state, c))));
     }
     let winner = dfa.accepts[*states.first()?]?;
     let wins = |&state: &usize| dfa.accepts[state] == Some(winner) && dfa.vetoes[state].is_empty();

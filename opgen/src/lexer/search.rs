@@ -3,7 +3,7 @@
 
 use super::dfa::{DEAD, Dfa, START};
 use crate::limits;
-use crate::vecs::{PushAll, vec_of};
+use crate::vecs::{MapBoth, PushAll, vec_of};
 use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 
@@ -112,7 +112,8 @@ impl Dfa {
     /// By ordinary pattern, a text on which it wins a tie against the soft token of this `start`.
     pub fn lost_ties(&self, start: usize) -> BTreeMap<usize, String> {
         let step = |states: [usize; 2], class: usize| {
-            Some(states.map(|state| self.next[state][class])).filter(|next| !next.contains(&DEAD))
+            Some(states.map_both(|state| self.next[state][class]))
+                .filter(|next| !next.contains(&DEAD))
         };
         let goal = |[ordinary, soft]: [usize; 2]| {
             let soft = self.accepts[soft]?;

@@ -2,6 +2,7 @@
 
 use super::{Rule, Sequence, Symbol};
 use crate::diagnostic::{Diagnostic, Loc};
+use crate::vecs::MapBoth;
 use proc_macro2::Span;
 
 /// A warning for each alternative that goes on in a new line, in the column where its arm began.
@@ -30,7 +31,7 @@ fn first_token(symbol: &Symbol) -> Span {
 }
 
 fn warning(sequence: &Sequence, last_of_line: usize) -> Diagnostic {
-    let [last, next] = [0, 1].map(|offset| &sequence.symbols[last_of_line + offset]);
+    let [last, next] = [0, 1].map_both(|offset| &sequence.symbols[last_of_line + offset]);
     let message = "this line goes on with the alternative above it";
     Diagnostic::warning("missing-comma", next.loc, message)
         .label(last.loc, "no comma follows this")

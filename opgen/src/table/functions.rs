@@ -13,7 +13,7 @@ use super::{Action, Kind, State, Table};
 use crate::analysis::relations::{Relation, Relations};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, StateId, TerminalId, shortest_path};
-use crate::vecs::{IntoVec, PushAll};
+use crate::vecs::{IntoVec, MapBoth, PushAll};
 use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -196,13 +196,15 @@ impl Functions {
         }
         let mut roles = grammar.terminals.map(|_| [false; 2]);
         facts.iter().for_each(|&(_, terminal, role, _)| roles[terminal][usize::from(role)] = true);
-        let g: IdVec<_, _> =
-            (grammar.terminals.ids().filter(|&terminal| terminal != grammar.gap()))
-                .map(|terminal| match splits[terminal][0] > 0 && roles[terminal] == [true; 2] {
-                    true => ["prefix", "infix"].map(|role| add(false, terminal, Some(role.into()))),
-                    false => [add(false, terminal, None); 2],
-                })
-                .collect();
+        let g: IdVec<_, _> = (grammar
+            .terminals
+            .ids()
+            .filter(|&terminal| terminal != grammar.gap()))
+        .map(|terminal| match splits[terminal][0] > 0 && roles[terminal] == [true; 2] {
+            true => ["prefix", "infix"].map_both(|role| add(false, terminal, Some(role.into()))),
+            false => [add(false, terminal, None); 2],
+        })
+        .collect();
 
         let mut edges = Vec::new();
         let mut seen = vec![FixedBitSet::new(); graph.node_count()];

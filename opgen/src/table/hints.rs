@@ -6,7 +6,7 @@ use super::{State, Table, Tabulated, next_item_of, tokens_at};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Rule, Shape, Symbol, TerminalKind};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
-use crate::vecs::{IntoVec, sorted_by_key, sorted_set};
+use crate::vecs::{IntoVec, MapBoth, sorted_by_key, sorted_set};
 use opgen_runtime::__format3::{Parentheses, Role};
 use std::cmp::Reverse;
 
@@ -104,7 +104,7 @@ fn operator_tokens(
     let production = &grammar.productions[at.production];
     let mut tokens = Vec::new();
     let [Symbol::Rule(operand), _, ..] = production.symbols[..] else { return tokens };
-    let [own, operand] = [production.rule, operand].map(|rule| grammar.base(rule));
+    let [own, operand] = [production.rule, operand].map_both(|rule| grammar.base(rule));
     let in_list = next_item_of(grammar, at).is_some();
     let is_gap = grammar.is_gap_before_rule(at);
     if (sets.units[own].contains(operand) || sets.units[operand].contains(own))

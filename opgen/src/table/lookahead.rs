@@ -17,7 +17,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{IdVec, RuleId, StateId, TerminalId};
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, sorted_set, vec_of};
 use fixedbitset::FixedBitSet;
 use std::collections::{HashMap, VecDeque};
 
@@ -76,7 +76,8 @@ pub(super) fn compute(
     let nodes_of = |state: StateId| states[state].occurrences.iter().zip(bases[state]..);
     // By state: whether some occurrence is not the first of its production, and whether one is.
     let opens = states.map(|state| {
-        [false, true].map(|first| state.occurrences.iter().any(|&at| grammar.opens(at) == first))
+        [false, true]
+            .map_both(|first| state.occurrences.iter().any(|&at| grammar.opens(at) == first))
     });
     // States that can begin the same productions hand their sets on through shared nodes.
     let mut hubs = HashMap::new();

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::limits;
-use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_set, vec_of};
 use std::collections::HashMap;
 
 /// What tells one shift from another.
@@ -205,7 +205,7 @@ impl Collector<'_> {
         if !self.is_possible(id, groups[0].key) {
             return Ok(Vec::new());
         }
-        let [mut written, mut gaps] = [false, true].map(|before_rule| {
+        let [mut written, mut gaps] = [false, true].map_both(|before_rule| {
             let own = groups.iter().filter(|group| group.key.before_rule == before_rule);
             sorted_set(own.flat_map(|group| &group.occurrences).copied())
         });

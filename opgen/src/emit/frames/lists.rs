@@ -7,7 +7,7 @@ use crate::grammar::{Build, Occurrence, Symbol, Types};
 use crate::ids::{ProductionId, RuleId, TerminalId};
 use crate::table::functions::after_operand;
 use crate::table::{Action, Move, State, next_item_of};
-use crate::vecs::{PushAll, sorted_set};
+use crate::vecs::{MapBoth, PushAll, sorted_set};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -77,7 +77,7 @@ pub(in crate::emit) fn frame_impl(layout: &Layout) -> TokenStream {
         types.push_all((ty != Types::UNIT).then_some(ty));
     }
     let appends = sorted_set(types).into_iter().map(|ty| {
-        let [list, more] = [quote!(list), quote!(more)].map(|name| layout.wrap(ty, name));
+        let [list, more] = [quote!(list), quote!(more)].map_both(|name| layout.wrap(ty, name));
         quote!((#list, #more) => ::core::iter::Extend::extend(list, more),)
     });
     let generics = layout.generics();

@@ -14,7 +14,7 @@ use quote::quote;
 pub(in crate::emit) fn tokens<'a>(
     layout: &'a Layout,
 ) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
-    take_tokens(layout).filter(|&(id, _)| layout.grammar.declines(id))
+    vec_of(take_tokens(layout).filter(|&(id, _)| layout.grammar.declines(id))).into_iter()
 }
 
 /// The attempts at the token of `action`, if that may decline.

@@ -10,7 +10,7 @@ use crate::emit::layout::Layout;
 use crate::emit::number;
 use crate::ids::{Pool, StateId};
 use crate::table::Action;
-use crate::vecs::{sorted_set, vec_of};
+use crate::vecs::{MapBoth, sorted_set, vec_of};
 use opgen_runtime::__format3::Effect;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -138,7 +138,7 @@ fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
 /// unless that widens the cells beyond two bytes.
 fn handler_bits(handlers: usize, most_target: usize) -> usize {
     let bits = |value: usize| (usize::BITS - value.leading_zeros()) as usize;
-    let [needed, target] = [handlers, most_target].map(bits);
+    let [needed, target] = [handlers, most_target].map_both(bits);
     if needed + target <= 16 && 8 + target > 16 { needed } else { needed.max(8) }
 }
 
@@ -174,7 +174,7 @@ impl Handlers {
 
     /// The functions that take a cell apart.
     pub fn decoders(&self) -> TokenStream {
-        let [bits, mask] = [self.bits, (1 << self.bits) - 1].map(number);
+        let [bits, mask] = [self.bits, (1 << self.bits) - 1].map_both(number);
         quote! {
             /// The arm of the loop that a cell calls for.
             #[inline(always)]

@@ -2,6 +2,7 @@
 //! next one's first token, the runtime reads for it.
 
 use crate::emit::layout::Layout;
+use crate::vecs::MapBoth;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -19,7 +20,8 @@ pub(super) fn read(
     stands: &TokenStream,
 ) -> TokenStream {
     let Some(indentation) = layout.grammar.indentation else { return lex };
-    let [newline, end] = [indentation.newline, layout.grammar.end()].map(|id| layout.terminal(id));
+    let [newline, end] =
+        [indentation.newline, layout.grammar.end()].map_both(|id| layout.terminal(id));
     let lexer = match layout.lexes_in_context() {
         true => quote!(|at, stands| __next_token_where(input, at, &mut overruns, stands)),
         false => quote!(|at, _| __next_token(input, at, &mut overruns)),

@@ -19,6 +19,7 @@ use super::layout::Layout;
 use super::number;
 use crate::emit::joined;
 use crate::table::Action;
+use crate::vecs::MapBoth;
 use handlers::{Handler, Handlers};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -33,9 +34,9 @@ pub(super) enum Half {
 pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let signature = signature(layout);
     let [operand_arms, operator_arms] =
-        [Half::OperandDue, Half::AfterOperand].map(|half| arms(layout, handlers, half));
+        [Half::OperandDue, Half::AfterOperand].map_both(|half| arms(layout, handlers, half));
     let [read_operand, read_operator] =
-        [Half::OperandDue, Half::AfterOperand].map(|half| read::read(layout, half));
+        [Half::OperandDue, Half::AfterOperand].map_both(|half| read::read(layout, half));
     let answer_recovery = read::answer_recovery(layout);
     let reading = read::variables(layout);
     let put_back = read::put_back(layout);

@@ -7,7 +7,7 @@ use crate::emit::values::actions::{self, Exit};
 use crate::grammar::Soft;
 use crate::ids::{ActionId, Id, TerminalId};
 use crate::table::Action;
-use crate::vecs::vec_of;
+use crate::vecs::{MapBoth, vec_of};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -131,7 +131,7 @@ pub(super) fn consume_into(
 
 /// Like [`consume`], for a token whose value is not used. Recovery may have supplied it.
 pub(super) fn consume_terminator(layout: &Layout, terminal: TerminalId) -> TokenStream {
-    let [supplied, real] = [None, Some(terminal)].map(|terminal| consume(layout, terminal));
+    let [supplied, real] = [None, Some(terminal)].map_both(|terminal| consume(layout, terminal));
     quote!(if registers.supplied { #supplied } else { #real })
 }
 
@@ -346,7 +346,7 @@ fn measure_soft(
             }
         };
     }
-    let [becomes, invalid] = [becomes, layout.grammar.gap()].map(|id| layout.terminal(id));
+    let [becomes, invalid] = [becomes, layout.grammar.gap()].map_both(|id| layout.terminal(id));
     let note = note_softened(layout);
     quote! {
         token.terminal = #invalid;

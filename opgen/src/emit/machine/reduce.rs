@@ -9,6 +9,7 @@ use crate::emit::values::{Offsets, Site, operand_as, part};
 use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
+use crate::vecs::MapBoth;
 use opgen_runtime::__format3::Effect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -51,7 +52,7 @@ impl<'a> Reduction<'a> {
 
     pub fn effect(&self) -> Effect {
         let [pops, kind] = [self.pops, self.own_kind()]
-            .map(|number| number.try_into().expect("the limits keep it within 16 bits"));
+            .map_both(|number| number.try_into().expect("the limits keep it within 16 bits"));
         match (self.accepts, self.fused) {
             (true, _) => Effect::Accept,
             (_, true) => Effect::Complete(pops, kind),

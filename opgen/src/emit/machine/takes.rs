@@ -3,6 +3,7 @@
 use crate::emit::layout::Layout;
 use crate::emit::values::actions;
 use crate::ids::{ActionId, TerminalId};
+use crate::vecs::vec_of;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -11,7 +12,7 @@ pub(in crate::emit) fn take_tokens<'a>(
     layout: &'a Layout,
 ) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
     let terminals = layout.grammar.terminals.entries().filter(|(id, _)| layout.grammar.takes(*id));
-    terminals.filter_map(|(id, terminal)| Some((id, terminal.action?)))
+    vec_of(terminals.filter_map(|(id, terminal)| Some((id, terminal.action?)))).into_iter()
 }
 
 /// What the action of a `take` token gives for `token` in the text `input`.

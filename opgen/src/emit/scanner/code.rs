@@ -16,7 +16,7 @@ use crate::emit::text::data::Data;
 use crate::emit::{joined, number};
 use crate::grammar::{Outcome, Soft};
 use crate::lexer::{DEAD, START};
-use crate::vecs::{PushAll, vec_of};
+use crate::vecs::{MapBoth, PushAll, vec_of};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -131,7 +131,7 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self, from: usize, to: usize, depth: usize) -> TokenStream {
-        let [back, forward] = ["again", "state"].map(|kind| label(kind, to));
+        let [back, forward] = ["again", "state"].map_both(|kind| label(kind, to));
         if to == BY_TABLE {
             quote!(break 'by_table;)
         } else if self.flow.order[to] <= self.flow.order[from] {

@@ -9,7 +9,7 @@ use crate::emit::text::commented;
 use crate::emit::text::data::{Data, Row};
 use crate::ids::TerminalId;
 use crate::lexer::Keyword;
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, MapBoth, vec_of};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -87,7 +87,7 @@ pub(super) fn function(
         None => matched(layout, keywords, fallback),
         Some(PerfectHash { multiplier, slots }) => {
             let [slots_name, entries_name] =
-                ["SLOTS", "KEYWORDS"].map(|name| format_ident!("__{name}{pattern}"));
+                ["SLOTS", "KEYWORDS"].map_both(|name| format_ident!("__{name}{pattern}"));
             let shift = number(64 - slots.len().ilog2() as usize);
             data.numbers(&slots_name.to_string(), "The keyword of each hash.", slots);
             let entries = short.iter().map(|Short { keyword, word, case }| Row {

@@ -24,7 +24,7 @@ use crate::grammar::{Grammar, Outcome, Pattern};
 use crate::ids::TerminalId;
 use crate::lexer::{Contest, Dfa, Keyword, Lexer, split_keywords};
 use crate::syntax::Extent;
-use crate::vecs::{IntoVec, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, sorted_set, vec_of};
 use code::Code;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -122,7 +122,7 @@ impl Scanner<'_> {
             quote!(#pattern => { #code })
         });
         let [end, invalid] =
-            [self.grammar.end(), self.grammar.gap()].map(|id| self.layout.terminal(id));
+            [self.grammar.end(), self.grammar.gap()].map_both(|id| self.layout.terminal(id));
         let first = self.first(quote!(first: usize,));
         let winner = (self
             .first(quote!(__CONTEST.winner(text, start, start == first, overruns, #stands))))

@@ -5,7 +5,7 @@
 //! any other run by the runtime's `Lanes` of sixteen.
 
 use crate::emit::text::data::Data;
-use crate::vecs::{IntoVec, vec_of};
+use crate::vecs::{IntoVec, MapBoth, vec_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -22,7 +22,7 @@ struct Range {
 
 impl Range {
     fn bounds(self) -> [Literal; 2] {
-        [self.first, self.last].map(Literal::byte_character)
+        [self.first, self.last].map_both(Literal::byte_character)
     }
 }
 
@@ -80,7 +80,7 @@ pub(super) fn lanes(set: &[bool], wide: bool) -> TokenStream {
         let tests = vec_of(tests.chain(wide.then(|| quote!(lanes))));
         if tests.is_empty() { quote!(!(lanes | !lanes)) } else { quote!(#(#tests)|*) }
     };
-    let [members, others] = [set, &complement(set)].map(folded_ranges);
+    let [members, others] = [set, &complement(set)].map_both(folded_ranges);
     if members.len() <= others.len() {
         return union(members, wide);
     }
@@ -97,7 +97,7 @@ fn word_stops(set: &[bool]) -> TokenStream {
             quote!(__rt::within(word #case, #first, #last))
         })
     };
-    let [members, others] = [set, &complement(set)].map(folded_ranges).map(tests);
+    let [members, others] = [set, &complement(set)].map_both(folded_ranges).map_both(tests);
     if members.len() < others.len() {
         quote!(word | !(#(#members)|*))
     } else {

@@ -8,7 +8,7 @@ use crate::emit::machine::Half;
 use crate::emit::machine::handlers::Handlers;
 use crate::emit::number;
 use crate::ids::TerminalId;
-use crate::vecs::sorted_set;
+use crate::vecs::{MapBoth, sorted_set};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -64,7 +64,7 @@ fn arm(
     let is_constant =
         cells.len() == layout.states.len() && cells.iter().all(|&cell| cell == cells[0]);
     let terminal = layout.terminal(terminal);
-    let [handler, cell] = [handler, cells[0]].map(number);
+    let [handler, cell] = [handler, cells[0]].map_both(number);
     Some(match is_constant {
         true => quote!(#terminal => (#handler, #cell),),
         false => {

@@ -12,7 +12,7 @@ use super::text::commented;
 use crate::emit::joined;
 use crate::grammar::{Build, Production, Shape, Symbol, TerminalKind, Types};
 use crate::ids::RuleId;
-use crate::vecs::{sort_by_key, vec_of};
+use crate::vecs::{MapBoth, sort_by_key, vec_of};
 use actions::Exit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -169,7 +169,7 @@ impl Site<'_> {
                 quote!(__rt::list(#item))
             }
             Build::Push(list, item) => {
-                let [list, item] = [list, item].map(|inner| self.value(inner));
+                let [list, item] = [list, item].map_both(|inner| self.value(inner));
                 quote!(__rt::pushed(#list, #item))
             }
             Build::Call { action, arguments, parts } => {

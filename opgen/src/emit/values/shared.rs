@@ -10,6 +10,7 @@ use crate::emit::layout::Layout;
 use crate::emit::{joined, number};
 use crate::grammar::{Branching, Build, Choice, Symbol, Term, Types};
 use crate::ids::{Id, SharedId};
+use crate::vecs::MapBoth;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
@@ -20,7 +21,7 @@ pub(super) fn branch(choice: usize) -> Ident {
 }
 
 fn range(parts: &Range<usize>) -> TokenStream {
-    let [start, end] = [parts.start, parts.end].map(number);
+    let [start, end] = [parts.start, parts.end].map_both(number);
     quote!(#start..#end)
 }
 

@@ -11,7 +11,7 @@ use crate::grammar::{Origin, Symbol, identifier};
 use crate::ids::{AlternativeId, IdSet, RuleId, TerminalId};
 use crate::syntax::{Arm, Entry, LevelKind, SymbolKind};
 use crate::table::{Action, Conflict};
-use crate::vecs::{IntoVec, PushAll, sorted_by_key, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_by_key, sorted_set, vec_of};
 use std::cmp::Reverse;
 
 /// More new levels than this are counted, not spelled out.
@@ -78,7 +78,7 @@ impl<'a> Fixer<'a> {
             if !is_one_rule {
                 candidates.push_all(
                     [Rank::Tightest, Rank::Loosest]
-                        .map(|rank| self.across_rules(&members, groups, rank)),
+                        .map_both(|rank| self.across_rules(&members, groups, rank)),
                 );
             } else if !groups.is_empty() {
                 candidates.push(self.in_place(groups, &kin));
@@ -338,18 +338,19 @@ impl<'a> Fixer<'a> {
     ) -> Vec<Candidate<'a>> {
         let grammar = self.grammar;
         let [looser, tighter] =
-            [looser, tighter].map(|at| self.alternatives([at.production]).first().copied());
+            [looser, tighter].map_both(|at| self.alternatives([at.production]).first().copied());
         let moves = looser
             .zip(tighter)
             .into_iter()
             .flat_map(|(looser, tighter)| [[tighter, looser], [looser, tighter]]);
         let candidate = |[moved, staying]: [AlternativeId; 2]| {
             let mut rewrite = Rewrite::new(self.file);
-            let [from, to] = [moved, staying].map(|id| rewrite.site(grammar.alternatives[id].arm));
+            let [from, to] =
+                [moved, staying].map_both(|id| rewrite.site(grammar.alternatives[id].arm));
             rewrite.entry(to).level.as_ref().filter(|_| from.rule == to.rule && from != to)?;
             let arms = rewrite.take(&[grammar.alternatives[moved].arm]);
             rewrite.add_to_level(to, arms);
-            let [moved, staying] = [moved, staying].map(|id| &grammar.alternatives[id].syntax);
+            let [moved, staying] = [moved, staying].map_both(|id| &grammar.alternatives[id].syntax);
             let token = &grammar.terminals[token].name;
             let help = format!(
                 "move `{moved}` into the level of `{staying}`, where it binds as that does. \

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Loc;
 use crate::syntax::{Arm, Entry, File, Level, LevelKind, Rule, Symbol, Word};
-use crate::vecs::{IntoVec, PushAll, sorted_by_key, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_by_key, vec_of};
 
 /// An alternative by its arm and its position there.
 pub(super) type Position = (usize, usize);
@@ -257,7 +257,7 @@ fn extent(entry: &Entry) -> Option<Loc> {
 
 /// What puts a new entry beside `entry`, in the body that begins at `open`.
 fn line_break(open: Loc, entry: Loc) -> String {
-    let [open, entry] = [open, entry].map(|loc| loc.spans().0.start());
+    let [open, entry] = [open, entry].map_both(|loc| loc.spans().0.start());
     if open.line == entry.line { " ".into() } else { format!("\n{}", " ".repeat(entry.column)) }
 }
 

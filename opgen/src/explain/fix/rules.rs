@@ -10,7 +10,7 @@ use crate::grammar::{Origin, Symbol, Types};
 use crate::ids::{AlternativeId, RuleId};
 use crate::syntax::{self, Arm, Entry, Sequence, SymbolKind};
 use crate::table::{Action, Conflict};
-use crate::vecs::{IntoVec, PushAll, sorted_set, vec_of};
+use crate::vecs::{IntoVec, MapBoth, PushAll, sorted_set, vec_of};
 
 /// So many rules are tried alone, for inlining or for a narrower operand.
 const MOST_RULES: usize = 4;
@@ -26,7 +26,7 @@ impl<'a> Fixer<'a> {
                 .zip(right.iter())
                 .find_map(|(a, b)| self.merge(&[a.clone(), b.clone()]));
         }
-        let [a, b] = [&trees[0], &trees[1]].map(|tree| self.sole_ways(tree));
+        let [a, b] = [&trees[0], &trees[1]].map_both(|tree| self.sole_ways(tree));
         let pairs = a.iter().zip(&b).chain(a.iter().flat_map(|a| b.iter().map(move |b| (a, b))));
         let pairs = pairs.map(|(a, b)| [*a.min(b), *a.max(b)]);
         let [kept, gone] = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).find(|&[kept, gone]| {
@@ -37,7 +37,8 @@ impl<'a> Fixer<'a> {
         })?;
         let mut rewrite = Rewrite::new(self.file);
         rewrite.take(&[grammar.alternatives[gone].arm]);
-        let [kept, gone] = [kept, gone].map(|id| grammar.origin_rule_text(Origin::Alternative(id)));
+        let [kept, gone] =
+            [kept, gone].map_both(|id| grammar.origin_rule_text(Origin::Alternative(id)));
         let help = format!("`{kept}` matches all that `{gone}` does, so take the latter out");
         Some(Candidate { help: format!("merge the alternatives: {help}"), rewrite })
     }

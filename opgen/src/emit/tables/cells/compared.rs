@@ -11,7 +11,7 @@ use crate::emit::text::data::{Data, integer};
 use crate::ids::{Id, Pool, TerminalId};
 use crate::table::Action;
 use crate::table::functions::{Functions, after_operand};
-use crate::vecs::{IntoVec, PushAll};
+use crate::vecs::{IntoVec, MapBoth, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -119,8 +119,8 @@ pub(super) fn lookup(
     profiler.declare(&profiles.values, data);
 
     let real = grammar.terminals.ids().filter(|&terminal| terminal != grammar.gap());
-    let g =
-        real.flat_map(|terminal| [false, true].map(|role| functions.g(terminal, role) as usize));
+    let g = real
+        .flat_map(|terminal| [false, true].map_both(|role| functions.g(terminal, role) as usize));
     let unusual = || profiler.lists.values.iter().flatten();
     data.numbers(
         "__F",

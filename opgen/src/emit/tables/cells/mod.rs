@@ -17,7 +17,7 @@ use crate::emit::text::data::{self, Data};
 use crate::ids::{Id, Pool, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
-use crate::vecs::{IntoVec, PushAll};
+use crate::vecs::{IntoVec, MapBoth, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
@@ -115,7 +115,7 @@ fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     });
     let doc = "The parse table: a row for each state and kind, with a cell for each terminal.";
     data.number_rows("__CELLS", doc, filled.into_vec());
-    let [kinds, columns] = [layout.kinds.len() + 1, width].map(number);
+    let [kinds, columns] = [layout.kinds.len() + 1, width].map_both(number);
     quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)
 }
 
