@@ -1,5 +1,7 @@
 //! The error of a generated parser.
 
+use crate::rare::Rare;
+use crate::repair::Repair;
 use crate::snippet::{Snippet, line_column};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
@@ -26,8 +28,26 @@ pub enum ErrorKind {
 /// What went wrong, and where. `E` is the grammar's `error` type.
 ///
 /// `Display` gives the message alone; [`snippet`](Self::snippet) adds the place and the source line.
+/// Two errors that differ only in their [repair](Self::repair) are equal.
 #[derive(Clone, PartialEq, Eq)]
 pub struct ParseError<E = BoxedError>(Box<Details<E>>);
+
+/// The repair, which no comparison looks at.
+struct Remedy(Rare<Repair>);
+
+impl Clone for Remedy {
+    fn clone(&self) -> Self {
+        Self(Rare(Option::clone(&self.0)))
+    }
+}
+
+impl PartialEq for Remedy {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Remedy {}
 
 #[derive(Clone, PartialEq, Eq)]
 struct Details<E> {
@@ -36,6 +56,7 @@ struct Details<E> {
     expected: Vec<&'static str>,
     unclosed: Option<Range<usize>>,
     is_incomplete: bool,
+    repair: Remedy,
     cause: Cause<E>,
 }
 
@@ -59,6 +80,7 @@ impl<E> ParseError<E> {
             expected,
             unclosed: None,
             is_incomplete: false,
+            repair: Remedy(Rare(None)),
             cause,
         }))
     }
@@ -73,6 +95,24 @@ impl<E> ParseError<E> {
         self
     }
 
+    pub(crate) fn with_repair(mut self, repair: Option<Repair>) -> Self {
+        self.0.repair = Remedy(Rare(repair.map(Box::new)));
+        self
+    }
+
+    /// The error with each of its spans as `moved` gives it.
+    pub(crate) fn with_spans(mut self, moved: &dyn Fn(Range<usize>) -> Range<usize>) -> Self {
+        let Details { span, unclosed, repair: Remedy(repair), .. } = &mut *self.0;
+        let of_repair = repair.iter_mut().flat_map(|repair| {
+            let Repair { span, edits, .. } = &mut **repair;
+            edits.iter_mut().map(|edit| &mut edit.span).chain([span])
+        });
+        for span in of_repair.chain(unclosed).chain([span]) {
+            *span = moved(span.clone());
+        }
+        self
+    }
+
     pub(crate) fn user(error: E, span: Range<usize>) -> Self {
         Self(Box::new(Details {
             kind: ErrorKind::User,
@@ -80,6 +120,7 @@ impl<E> ParseError<E> {
             expected: Vec::new(),
             unclosed: None,
             is_incomplete: false,
+            repair: Remedy(Rare(None)),
             cause: Cause::User(error),
         }))
     }
@@ -116,6 +157,11 @@ impl<E> ParseError<E> {
         self.0.is_incomplete
     }
 
+    /// The edit after which the parse went on, for an error from `errors` or from a tree.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.repair.0.as_deref()
+    }
+
     /// The error of the action or lexer that failed.
     pub fn user_error(&self) -> Option<&E> {
         match &self.0.cause {
@@ -138,12 +184,34 @@ impl<E> ParseError<E> {
     }
 
     /// The message with its line and column, over the line of `source` with a caret. An
-    /// [unclosed](Self::unclosed) bracket is pointed at too.
+    /// [unclosed](Self::unclosed) bracket is pointed at too, and a [repair](Self::repair) is shown.
     pub fn snippet<'a>(&'a self, source: &'a str) -> Snippet<'a>
     where
         E: fmt::Display,
     {
-        Snippet::new(source, self.span(), self).with_unclosed(self.unclosed())
+        Snippet::new(source, self.span(), self)
+            .with_unclosed(self.unclosed())
+            .with_repair(self.repair())
+    }
+}
+
+#[cfg(feature = "tree")]
+impl ParseError<core::convert::Infallible> {
+    /// A copy, with any type for the errors of actions.
+    pub(crate) fn widened<E>(&self) -> ParseError<E> {
+        let Details { kind, span, expected, unclosed, is_incomplete, repair, cause } =
+            (*self.0).clone();
+        let Cause::Parser(message) = cause;
+        let cause = Cause::Parser(message);
+        ParseError(Box::new(Details {
+            kind,
+            span,
+            expected,
+            unclosed,
+            is_incomplete,
+            repair,
+            cause,
+        }))
     }
 }
 

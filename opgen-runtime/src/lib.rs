@@ -2,12 +2,12 @@
 //! macro, and [operator tables](operators) that change at run time.
 //!
 //! The crate needs only `core` and `alloc`. The `parallel` feature adds `std` and rayon, for
-//! grammars with `option parallel;`.
+//! grammars with `option parallel;`. The `tree` feature adds `std` and rowan, for `option tree;`.
 
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(feature = "parallel", feature = "__count-steps"))]
+#[cfg(any(feature = "parallel", feature = "tree", feature = "__count-steps"))]
 extern crate std;
 
 mod engine;
@@ -15,22 +15,30 @@ mod error;
 mod gathered;
 mod lend;
 mod lex;
+mod mend;
 mod message;
 pub mod operators;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod parser;
 mod rare;
+mod repair;
 mod snippet;
 mod steps;
 mod token;
+#[cfg(feature = "tree")]
+mod tree;
 
 pub use engine::input::SpannedToken;
 pub use error::{BoxedError, ErrorKind, ParseError, Recovered};
+pub use mend::MAX_ERRORS;
+pub use repair::{Repair, repaired};
 pub use snippet::Snippet;
 #[doc(hidden)]
 #[cfg(feature = "__count-steps")]
 pub use steps::{steps_of as __steps_of, steps_so_far as __steps_so_far};
+#[cfg(feature = "tree")]
+pub use {rowan, tree::Tree};
 
 /// The most stack entries that a parser uses unless its `max_depth` says otherwise.
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;
@@ -77,6 +85,9 @@ macro_rules! __require {
     (parallel) => {
         $crate::__require_parallel!();
     };
+    (tree) => {
+        $crate::__require_tree!();
+    };
 }
 
 #[doc(hidden)]
@@ -93,6 +104,24 @@ macro_rules! __require_parallel {
     () => {
         ::core::compile_error!(
             "a grammar with `option parallel;` needs the `parallel` feature of opgen-runtime"
+        );
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "tree")]
+macro_rules! __require_tree {
+    () => {};
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "tree"))]
+macro_rules! __require_tree {
+    () => {
+        ::core::compile_error!(
+            "a grammar with `option tree;` needs the `tree` feature of opgen-runtime"
         );
     };
 }
@@ -186,6 +215,10 @@ pub mod __format3 {
     pub use crate::engine::attempts::Attempts;
     pub use crate::engine::ending::end_or_mark;
     pub use crate::engine::indented::Indented;
+    pub use crate::engine::mended::{
+        Mendable, errors, expected_at, mended_tokens, mended_tokens_and_skips, outside_errors,
+        outside_expected_at, outside_tokens,
+    };
     pub use crate::engine::noted_skips::{SkipFailures, with_failures, with_skips};
     pub use crate::engine::skips::Skips;
     pub use crate::gathered::{Gathered, made};
@@ -193,8 +226,15 @@ pub mod __format3 {
     pub use crate::lex::lines::{Indentation, LinePart};
     pub use crate::lex::nested::Nested;
     pub use crate::lex::spelling::{Form, Keyword, OwnLexer, Spelling};
+    pub use crate::mend::stock::Stock;
     pub use crate::parser::language::{Extras, Language, Parentheses};
     pub use crate::steps::count as count_steps;
+    #[cfg(feature = "tree")]
+    pub use crate::tree::{
+        Tree, parse_tree,
+        tables::{Act, Growth, TreeGrammar},
+        views::{Part, Pattern, required, view},
+    };
 }
 
 /// The parser on the tables, for the generator of the same release. No generated code calls it.
@@ -202,11 +242,16 @@ pub mod __format3 {
 pub mod __parser {
     pub use crate::lex::lines::Lines;
     pub use crate::lex::spelling::Runs;
+    pub use crate::mend::feed::{Feed, Lexer};
+    pub use crate::mend::stock::Debt;
+    pub use crate::mend::trail::Trail;
+    pub use crate::mend::{Entry, Event, Fate, Mender, Mending};
     pub use crate::message::{Found, depth_message, syntax_message};
     pub use crate::parser::fork::Fork;
     pub use crate::parser::inquest::{Finding, Inquest, Origin};
     pub use crate::parser::language::Automaton;
     pub use crate::parser::lined::Lined;
     pub use crate::parser::read::Source;
+    pub use crate::parser::stack::States;
     pub use crate::parser::{Parser, Refusal};
 }

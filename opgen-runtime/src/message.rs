@@ -59,7 +59,7 @@ pub(crate) fn append(out: &mut String, parts: &[&str]) {
 }
 
 /// Writes `text` in backticks, on one line and cut to a readable length.
-fn quote(text: &str, out: &mut String) {
+pub(crate) fn quote(text: &str, out: &mut String) {
     out.push('`');
     let mut characters = text.chars();
     for c in characters.by_ref().take(QUOTED_CHARACTERS) {

@@ -1,5 +1,6 @@
 //! Lines, columns, and a source line with a caret.
 
+use crate::repair::Repair;
 use alloc::string::{String, ToString};
 use core::{fmt, ops::Range};
 
@@ -20,18 +21,28 @@ pub struct Snippet<'a> {
     message: &'a dyn fmt::Display,
     lines_before: usize,
     unclosed: Option<Range<usize>>,
+    repair: Option<&'a Repair>,
 }
+
+/// Writes the lines for a repair.
+pub(crate) type Help = fn(&Snippet, &Repair, &mut fmt::Formatter) -> fmt::Result;
 
 impl<'a> Snippet<'a> {
     /// Points `message` at the bytes `span` of `source`.
     pub fn new(source: &'a str, span: Range<usize>, message: &'a dyn fmt::Display) -> Self {
-        Self { source, span, message, lines_before: 0, unclosed: None }
+        Self { source, span, message, lines_before: 0, unclosed: None, repair: None }
     }
 
     /// Also points at an opening bracket that is not closed.
     #[doc(hidden)]
     pub fn with_unclosed(self, unclosed: Option<Range<usize>>) -> Self {
         Self { unclosed, ..self }
+    }
+
+    /// Also shows a repair.
+    #[doc(hidden)]
+    pub fn with_repair(self, repair: Option<&'a Repair>) -> Self {
+        Self { repair, ..self }
     }
 
     /// Numbers the lines from `line`, for a source that is part of a larger text.
@@ -58,26 +69,46 @@ impl fmt::Display for Snippet<'_> {
         write!(f, "{line}:{column}: {}", self.message)?;
         let width = line.to_string().len();
         let fault = Excerpt::new(self.source, self.span.clone());
-        let Some(bracket) = self.unclosed.clone() else {
-            return write!(
-                f,
-                "\n{line:width$} | {}\n{:width$} | {}",
-                fault.text,
-                "",
-                fault.marks('^')
-            );
-        };
-
-        let bracket_line = line_column(self.source, bracket.start).0;
-        let bracket_line = bracket_line.saturating_add(self.lines_before);
-        let bracket = Excerpt::new(self.source, bracket);
-        write!(f, "\n{bracket_line:width$} | {}", bracket.text)?;
-        write!(f, "\n{:width$} | {} this is not closed", "", bracket.marks('-'))?;
-        if bracket_line != line || bracket.text != fault.text {
+        let mut is_shown = false;
+        if let Some(bracket) = self.unclosed.clone() {
+            let bracket_line = line_column(self.source, bracket.start).0;
+            let bracket_line = bracket_line.saturating_add(self.lines_before);
+            let bracket = Excerpt::new(self.source, bracket);
+            write!(f, "\n{bracket_line:width$} | {}", bracket.text)?;
+            write!(f, "\n{:width$} | {} this is not closed", "", bracket.marks('-'))?;
+            is_shown = bracket_line == line && bracket.text == fault.text;
+        }
+        if !is_shown {
             write!(f, "\n{line:width$} | {}", fault.text)?;
         }
-        write!(f, "\n{:width$} | {}", "", fault.marks('^'))
+        write!(f, "\n{:width$} | {}", "", fault.marks('^'))?;
+        self.repair.map_or(Ok(()), |repair| (repair.show)(self, repair, f))
     }
+}
+
+/// The repair in words, and its line: with `+` under what is put in, `~` under what replaces
+/// something, or `-` under what is left out.
+pub(crate) fn help(snippet: &Snippet, repair: &Repair, f: &mut fmt::Formatter) -> fmt::Result {
+    let source = snippet.source;
+    let [start, end] = [repair.span.start, repair.span.end].map(|at| boundary(source, at));
+    let line = line_column(source, start).0.saturating_add(snippet.lines_before);
+    let width = line.max(snippet.line_column().0).to_string().len();
+    let is_here = |edit: &(Range<usize>, &str)| edit.0.end >= start && edit.0.start <= end;
+    let mut here = repair.edits().filter(is_here);
+    let first = here.next();
+    let new = first.iter().map(|edit| edit.1).chain(here.map(|edit| edit.1)).collect::<String>();
+    let visible = new.trim_matches(' ');
+    let (excerpt, mark) = if new.contains('\n') || visible.is_empty() {
+        (Excerpt::new(source, start..end), if start < end { '-' } else { '^' })
+    } else {
+        let [from, to] =
+            [start.saturating_sub(8 * WINDOW), end + 8 * WINDOW].map(|at| boundary(source, at));
+        let at = start - from + new.len() - new.trim_start_matches(' ').len();
+        let edited = [&source[from..start], &new, &source[end.max(start)..to.max(start)]].concat();
+        (Excerpt::new(&edited, at..at + visible.len()), if start < end { '~' } else { '+' })
+    };
+    write!(f, "\nhelp: {repair}\n{line:width$} | {}", excerpt.text)?;
+    write!(f, "\n{:width$} | {}", "", excerpt.marks(mark))
 }
 
 /// The part of a line that is shown around a span.
@@ -140,7 +171,7 @@ fn line_before(source: &str, offset: usize) -> &str {
 }
 
 /// The caller may pass another text than the one parsed, which must not panic.
-fn boundary(source: &str, offset: usize) -> usize {
+pub(crate) fn boundary(source: &str, offset: usize) -> usize {
     (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
 }
 

@@ -33,7 +33,7 @@ macro_rules! id_types {
 }
 
 id_types!(TerminalId, RuleId, AlternativeId, LevelId, ShapeId, ProductionId);
-id_types!(SharedId, TypeId, ActionId, StateId, FileId);
+id_types!(SharedId, TypeId, ActionId, StateId, FileId, NodeId);
 
 /// A graph with a node for each of `ids`, at the same index.
 pub(crate) fn graph_of<I: Id, E>(

@@ -5,7 +5,6 @@
 
 use super::input::{Input, Text};
 use crate::lex::lines::{Balance, Cursor, Indentation, Lines};
-use crate::message::Found;
 use crate::token::{Stands, Token};
 use alloc::collections::VecDeque;
 use core::convert::Infallible;
@@ -174,10 +173,6 @@ impl<E> Input<E> for Indented<'_> {
 
     fn text(&self) -> Option<&str> {
         Some(self.text.text)
-    }
-
-    fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>> {
-        Input::<E>::found(&self.text, token, invalid).filter(|_| !self.lines.is_layout(token))
     }
 
     fn lines(&self) -> Option<&Lines<'_>> {

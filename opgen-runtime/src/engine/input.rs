@@ -2,7 +2,6 @@
 
 use super::reader::{AnyLexer, Lexer, Reader, SoftLexer};
 use crate::lex::lines::Lines;
-use crate::message::Found;
 use crate::rare::Rare;
 use crate::steps;
 use crate::token::{Stands, Token};
@@ -50,8 +49,6 @@ pub trait Input<E> {
     fn text(&self) -> Option<&str> {
         None
     }
-    /// The text of a token, if the source is text.
-    fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>>;
     /// The lines, in a grammar with `indentation`.
     fn lines(&self) -> Option<&Lines<'_>> {
         None
@@ -170,11 +167,6 @@ impl<E> Input<E> for Text<'_> {
 
     fn text(&self) -> Option<&str> {
         Some(self.text)
-    }
-
-    fn found(&self, token: Token, invalid: bool) -> Option<Found<'_>> {
-        let text = self.text.get(token.span())?;
-        Some(if invalid { Found::Invalid(text) } else { Found::Text(text) })
     }
 }
 
@@ -341,10 +333,6 @@ where
 
     fn pretend(&mut self, made_up: bool) {
         self.pretending = made_up;
-    }
-
-    fn found(&self, _: Token, _: bool) -> Option<Found<'_>> {
-        None
     }
 
     fn lexer_error(&mut self) -> Option<E> {

@@ -6,6 +6,7 @@ use super::skips::{GapLexer, Skips};
 use super::survey::{Measure, lister};
 use crate::error::{ParseError, Recovered};
 use crate::parser::language::Language;
+use crate::token::Token;
 use alloc::vec::Vec;
 use core::{convert::Infallible, ops::Range};
 
@@ -19,17 +20,33 @@ pub fn with_skips<I: Input<Infallible>>(
     (first, names): (usize, &'static [Option<&'static str>]),
     lexer: GapLexer,
 ) -> impl Iterator<Item = (&'static str, Range<usize>)> {
-    let mut skips = Skips::default();
-    skips.go_to(registers.end);
+    let offset = registers.end;
     let mut next = lister(language, input, registers, measure);
+    let next = move |skips: &mut Skips| next(&mut |token| skips.cover(token));
+    among(text, offset, next, |_| None, (first, names), lexer)
+}
+
+/// What `next` gives, with the skips of `text` from `offset` on between them. `end_of` tells where a
+/// `take` token that was passed over ends, unless `next` has covered it.
+pub(super) fn among(
+    text: &str,
+    offset: usize,
+    mut next: impl FnMut(&mut Skips) -> Option<(&'static str, Range<usize>)>,
+    end_of: impl Fn(Token) -> Option<usize>,
+    (first, names): (usize, &'static [Option<&'static str>]),
+    lexer: GapLexer,
+) -> impl Iterator<Item = (&'static str, Range<usize>)> {
+    let mut skips = Skips::default();
+    skips.go_to(offset);
     let mut ahead = None;
     core::iter::from_fn(move || {
-        let token = ahead.get_or_insert_with(|| next(&mut |token| skips.cover(token)));
+        let token = ahead.get_or_insert_with(|| next(&mut skips));
         let limit = token.as_ref().map_or(text.len(), |token| token.1.start);
         while let Some(found) = skips.next_before(text, limit, lexer) {
             if let Some(name) = found.terminal.checked_sub(first).and_then(|index| names[index]) {
                 return Some((name, found.span()));
             }
+            end_of(found).into_iter().for_each(|end| skips.end_at(end.min(limit), found));
         }
         ahead.take()?.inspect(|token| skips.go_to(token.1.end))
     })

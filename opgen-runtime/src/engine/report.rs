@@ -1,23 +1,32 @@
 //! The error of a generated parser for a token that cannot stand.
 
 use super::input::Input;
+use super::lexers::TextLexer;
 use crate::error::{ErrorKind, ParseError};
-use crate::lex::dfa::Overruns;
-use crate::lex::spelling::{OwnLexer, Runs};
-use crate::message::Found;
+use crate::lex::lines::Lines;
+use crate::lex::spelling::Runs;
+use crate::message::{Found, append};
 use crate::parser::Parser;
 use crate::parser::inquest::{Finding, Inquest, Origin};
-use crate::parser::language::{Automaton, Language};
+use crate::parser::language::Language;
 use crate::parser::lined::Lined;
 use crate::parser::read::Source;
 use crate::parser::stack::States;
 use crate::parser::tables::Role;
-use crate::token::{Stands, Token};
+use crate::token::Token;
+use alloc::{string::String, vec::Vec};
 
 /// Makes the syntax errors of one input.
 #[derive(Default)]
 pub(crate) struct Reporter {
-    runs: Runs,
+    pub runs: Runs,
+}
+
+/// What there is to see of an input.
+pub(crate) struct Scene<'a> {
+    /// Unless its tokens come from outside.
+    pub text: Option<&'a str>,
+    pub lines: Option<&'a Lines<'a>>,
 }
 
 impl Reporter {
@@ -35,22 +44,37 @@ impl Reporter {
             return ParseError::user(error, token.span());
         }
         let lines = input.lines();
-        let token = lines.map_or(token, |lines| lines.as_found(token));
         let bracket = bracket.filter(|&open| !lines.is_some_and(|lines| lines.is_layout(open)));
+        self.describe(parser, Scene { text: input.text(), lines }, (after, token), origin)
+            .with_unclosed(bracket.map(Token::span))
+    }
+
+    /// The same, with no bracket. It is inlined, so that only a grammar with `indentation` links what
+    /// reads lines.
+    #[inline(always)]
+    pub fn describe<E>(
+        &mut self,
+        parser: &mut Parser<Language, impl States>,
+        Scene { text, lines }: Scene,
+        (after, token): (usize, Token),
+        origin: Option<Origin>,
+    ) -> ParseError<E> {
+        let token = lines.map_or(token, |lines| lines.as_found(token));
         let language = parser.automaton;
         let terminals = language.terminals;
         let terminal = &terminals[token.terminal];
+        let is_layout = lines.is_some_and(|lines| lines.is_layout(token));
+        let own = text.filter(|_| !is_layout).and_then(|text| text.get(token.span()));
         let (kind, found) = match terminal.role {
             Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
-            Role::Invalid => (ErrorKind::InvalidToken, input.found(token, true)),
-            _ => (ErrorKind::UnexpectedToken, input.found(token, false)),
+            Role::Invalid => (ErrorKind::InvalidToken, own.map(Found::Invalid)),
+            _ => (ErrorKind::UnexpectedToken, own.map(Found::Text)),
         };
         let found = found.unwrap_or(Found::Label(terminal.label));
-        let finding = match language.extras.lexer.zip(input.text()) {
+        let finding = match language.extras.lexer.zip(text) {
             Some((lexer, text)) => {
-                let mut source = Rereading { language, lexer, text, overruns: Overruns::new() };
-                // Only a grammar with `indentation` links what reads lines.
-                let source: &mut dyn Source<Fault = ()> = match origin.and(lines) {
+                let mut source = TextLexer::new(language, lexer, text);
+                let source: &mut dyn Source<Fault = Token> = match origin.and(lines) {
                     Some(lines) => &mut Lined { source, lines: Some(lines.anew()) },
                     None => &mut source,
                 };
@@ -67,39 +91,16 @@ impl Reporter {
         let mut message = complaint.map_or(message, Into::into);
         finding.amend(&mut message);
         ParseError::new(kind, token.span(), expected, message)
-            .with_unclosed(bracket.map(Token::span))
             .with_incomplete(finding.is_incomplete)
     }
 }
 
-/// The tokens of a text that has been parsed before.
-struct Rereading<'a> {
-    language: Language,
-    lexer: OwnLexer<'static>,
-    text: &'a str,
-    overruns: Overruns,
-}
-
-impl Source for Rereading<'_> {
-    /// A `take` token whose end cannot be told.
-    type Fault = ();
-
-    fn next(&mut self, mut from: usize, stands: Stands<'_>) -> Result<Token, ()> {
-        loop {
-            let token = (self.lexer.next)(self.text, from, &mut self.overruns, stands);
-            let traits = self.language.traits(token.terminal);
-            if !traits.declines || self.measured(token)?.end > token.start {
-                return Ok(token);
-            }
-            self.overruns.decline(token);
-            from = token.start;
-        }
-    }
-
-    fn measured(&mut self, token: Token) -> Result<Token, ()> {
-        if !self.language.traits(token.terminal).takes {
-            return Ok(token);
-        }
-        Ok(Token { end: (self.lexer.measure)(self.text, token).ok_or(())?, ..token })
-    }
+/// The error for a `take` token whose action gives no end, or cannot run.
+pub(crate) fn unmeasured<E>(language: Language, token: Token) -> ParseError<E> {
+    let mut message = String::new();
+    append(
+        &mut message,
+        &["cannot tell where ", language.terminals[token.terminal].label, " ends"],
+    );
+    ParseError::new(ErrorKind::InvalidToken, token.span(), Vec::new(), message)
 }

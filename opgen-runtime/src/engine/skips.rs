@@ -29,6 +29,11 @@ impl Skips {
         self.done = self.done.max(end);
     }
 
+    /// Goes on from `end`, where the action of the match `found` has it end, unless that declines.
+    pub(super) fn end_at(&mut self, end: usize, found: Token) {
+        self.done = if end > found.start { end } else { self.done };
+    }
+
     /// Notes that there is no skip in `token`, which is passed over or thrown away.
     pub fn cover(&mut self, token: Token) {
         if self.covered.back().is_none_or(|last| last.end <= token.start) && token.start < token.end

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::registers::Failure;
-use crate::parser::language::{Automaton, Elsewhere, Language};
+use crate::parser::language::{Automaton, Language};
 use crate::parser::read::Source;
 use crate::token::{Stands, Token};
 
@@ -40,12 +40,7 @@ impl<E, I: Input<E>, M: FnMut(&mut I, Token, Question) -> End<E>> Source for Tok
             let declines = traits.declines
                 && match (self.measure)(self.input, token, Question::Declines) {
                     Ok(end) => end == token.start,
-                    // The action cannot run, but a sentence goes on only if it declines.
-                    Err(_) => {
-                        traits.waits
-                            && traits.elsewhere != Elsewhere::Skipped
-                            && !stands(token.terminal)
-                    }
+                    Err(_) => traits.must_decline(|| stands(token.terminal)),
                 };
             if !declines {
                 return Ok(token);

@@ -3,17 +3,18 @@
 use super::drive::too_deep;
 use super::input::Input;
 use super::registers::{Options, Registers};
-use super::report::Reporter;
+use super::report::{Reporter, unmeasured};
 use super::source::{End, Question, Tokens, Unmeasured};
 use super::values::Empty;
-use crate::error::{ErrorKind, ParseError};
+use crate::error::ParseError;
 use crate::parser::inquest::Origin;
 use crate::parser::language::{Automaton, Elsewhere, Language};
 use crate::parser::read::Source;
+use crate::parser::stack::States;
 use crate::parser::tables::{Place, Role};
 use crate::parser::{Parser, Refusal};
 use crate::token::Token;
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// After an error, so many frames are searched for a place where the token can stand.
@@ -51,22 +52,12 @@ pub fn expected_after<E, I: Input<E>>(
     let mut parser = Parser::new(language, place, options.max_depth);
     let source = &mut source(language, &mut input, measure);
     let origin = Some(Origin { place, offset: end, horizon: usize::MAX });
-    let unmeasured = |Unmeasured { token, .. }| {
-        let label = language.terminals[token.terminal].label;
-        let message = format!("cannot tell where {label} ends");
-        ParseError::new(ErrorKind::InvalidToken, token.span(), Vec::new(), message)
-    };
+    let unmeasured = |Unmeasured { token, .. }| unmeasured(language, token);
     loop {
         let token = parser.read(source, end).map_err(unmeasured)?;
         let found = source.input.lines().map_or(token, |lines| lines.as_found(token));
         if language.role(found.terminal) == Role::End {
-            let name = |terminal: usize| language.terminals[terminal].name;
-            let mut names = parser.expectation().names(name);
-            let too_late = |&own: &usize| end < token.start && language.traits(own).immediate;
-            for terminal in (0..language.end()).filter(too_late) {
-                names.retain(|&other| other != name(terminal));
-            }
-            return Ok(names);
+            return Ok(expected_here(&mut parser, end >= token.start));
         }
         let stands = parser.can_stand(token.terminal);
         let whole = if stands { source.measured(token).map_err(unmeasured)? } else { token };
@@ -89,6 +80,22 @@ pub fn expected_after<E, I: Input<E>>(
         }
         end = whole.end;
     }
+}
+
+/// The terminals that can come next. `is_adjacent` tells that nothing is skipped before that.
+pub(super) fn expected_here(
+    parser: &mut Parser<Language, impl States>,
+    is_adjacent: bool,
+) -> Vec<&'static str> {
+    let language = parser.automaton;
+    let name = |terminal: usize| language.terminals[terminal].name;
+    let mut names = parser.expectation().names(name);
+    for terminal in
+        (0..language.end()).filter(|&own| !is_adjacent && language.traits(own).immediate)
+    {
+        names.retain(|&other| other != name(terminal));
+    }
+    names
 }
 
 /// The name and span of each token of `input`. Text that is no token is named `@error`.

@@ -7,7 +7,7 @@ pub use super::overruns::Overruns;
 use super::overruns::{CHECKPOINT, Match};
 
 /// The state in which no match can come.
-pub(super) const DEAD: u16 = 0;
+pub(crate) const DEAD: u16 = 0;
 /// The start for all patterns but those of `soft X;`, whose starts follow.
 pub(crate) const START: u16 = 1;
 

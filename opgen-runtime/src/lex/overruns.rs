@@ -72,6 +72,12 @@ impl Overruns {
         self.horizon
     }
 
+    /// The furthest offset that a long scan has come to, in vain or not.
+    #[inline]
+    pub(crate) fn reach(&self) -> usize {
+        self.horizon.max(self.matched)
+    }
+
     /// Notes that a scan went on to `reached`, though its token may end at `end`.
     #[inline]
     pub fn note(&mut self, end: usize, reached: usize) {

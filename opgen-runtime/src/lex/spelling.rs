@@ -95,9 +95,17 @@ pub struct Runs {
     halts: Notes<Halt>,
     /// Those of the few states that have been asked about.
     prospects: Vec<(u16, Vec<usize>)>,
+    /// Of all halts.
+    furthest: usize,
 }
 
 impl Runs {
+    /// No run has depended on the text from here on.
+    #[cfg(feature = "tree")]
+    pub(crate) fn reach(&self) -> usize {
+        self.furthest + size_of::<char>()
+    }
+
     /// The end of the run that is in `state` at `start`.
     pub(crate) fn halt(&mut self, lexicon: &Lexicon, text: &str, start: usize, state: u16) -> Halt {
         let mut here = Halt { at: start, state };
@@ -122,6 +130,7 @@ impl Runs {
         for path in trail {
             self.halts.get_or_insert(path, here);
         }
+        self.furthest = self.furthest.max(here.at);
         here
     }
 

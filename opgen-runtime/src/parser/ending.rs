@@ -36,10 +36,19 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
         true
     }
 
+    /// Whether a sentence can end here.
+    pub(crate) fn can_end(&mut self) -> bool {
+        self.can_stand(self.automaton.terminal_count() - 2)
+            || self.end_mark().is_some_and(|mark| self.ends_with(mark))
+    }
+
     /// `token`, or a mark in its place if it is the end of the input and counts as one here.
+    #[inline]
     pub fn marked(&mut self, token: Token) -> Token {
-        let mark = self.end_mark().filter(|&mark| token.terminal == mark + 1);
-        mark.filter(|&mark| self.ends_with(mark))
-            .map_or(token, |terminal| Token { terminal, ..token })
+        if token.terminal + 2 != self.automaton.terminal_count() {
+            return token;
+        }
+        let mark = self.end_mark().filter(|&mark| self.ends_with(mark));
+        mark.map_or(token, |terminal| Token { terminal, ..token })
     }
 }

@@ -138,6 +138,11 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
 
     /// The innermost bracket, if a token of `terminal` shows that it is not closed.
     pub fn unclosed(&self, terminal: usize) -> Option<Token> {
+        self.stack.token(self.unclosed_depth(terminal)?)
+    }
+
+    /// The depth of its frame.
+    pub(crate) fn unclosed_depth(&self, terminal: usize) -> Option<usize> {
         let found = self.automaton.role_of(terminal);
         if !matches!(found, Role::End | Role::Close(_)) {
             return None;
@@ -147,7 +152,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
             match self.automaton.role_of(self.automaton.top_terminal(self.state(depth))?) {
                 Role::Close(_) => closed += 1,
                 Role::Open(pair) if closed == 0 => {
-                    return self.stack.token(depth - 1).filter(|_| leaves_open(found, pair));
+                    return leaves_open(found, pair).then_some(depth - 1);
                 }
                 Role::Open(_) => closed -= 1,
                 _ => {}

@@ -13,7 +13,7 @@ use crate::token::Token;
 use alloc::vec::Vec;
 
 /// A parse that has parted from its trunk.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Fork {
     place: Place,
     /// How many frames are the trunk's. The state at that depth is the trunk's too.
@@ -31,6 +31,12 @@ impl Fork {
     /// The lowest depth that it has been at.
     pub fn shared(&self) -> usize {
         self.shared
+    }
+
+    /// The state in the frame at `depth`, if that is its own.
+    #[inline]
+    pub(crate) fn own(&self, depth: usize) -> Option<usize> {
+        self.own.get(depth.checked_sub(self.shared)?).copied()
     }
 }
 
@@ -82,14 +88,39 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
         Parser { automaton: self.automaton, place, stack }
     }
 
+    /// What `question` makes of one of its forks.
+    #[inline]
+    pub(crate) fn ask<T>(
+        &mut self,
+        fork: &mut Fork,
+        question: impl FnOnce(&mut Parser<A, Branch<'_, S>>) -> T,
+    ) -> T {
+        let mut branch = self.branch(core::mem::take(fork));
+        let answer = question(&mut branch);
+        *fork = branch.into_fork();
+        answer
+    }
+
     /// One of its forks after `terminal`, if that can stand there. Long runs of reductions are
     /// passed over, so this takes constant time on average.
     pub fn after(&mut self, fork: Fork, terminal: usize) -> Option<Fork> {
         let mut branch = self.branch(fork);
+        branch.pass(terminal).then(|| branch.into_fork())
+    }
+
+    /// Consumes a token of `terminal` if that can stand, as [`after`](Self::after) does.
+    #[inline]
+    pub(crate) fn pass(&mut self, terminal: usize) -> bool {
+        let before = self.place;
         loop {
-            branch.place = branch.settled(terminal);
-            if !branch.step(Token { terminal, ..Token::NONE }).ok()?.keeps_token() {
-                return Some(branch.into_fork());
+            self.place = self.settled(terminal);
+            match self.step(Token { terminal, ..Token::NONE }) {
+                Ok(step) if step.keeps_token() => {}
+                Ok(_) => return true,
+                Err(_) => {
+                    self.place = before;
+                    return false;
+                }
             }
         }
     }

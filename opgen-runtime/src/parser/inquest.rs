@@ -330,7 +330,7 @@ fn is_welcome(parser: &mut dyn Standpoint, terminal: usize) -> bool {
 }
 
 /// Where the escape begins that `text` ends in, such as `\`, `\x4` or `\u{1F`.
-fn escape_start(text: &str) -> Option<usize> {
+pub(crate) fn escape_start(text: &str) -> Option<usize> {
     /// `\u{` and eight digits.
     const LONGEST: usize = 11;
     let mut tail = text.bytes().rev().take(LONGEST);

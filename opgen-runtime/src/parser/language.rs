@@ -13,6 +13,10 @@ pub trait Automaton {
     fn role_of(&self, terminal: usize) -> Role;
     /// What the parser does on `terminal` in `state`, with an operand of `kind` pending.
     fn step(&self, state: usize, kind: usize, terminal: usize) -> Step;
+    /// The [`step`](Self::step) with the number in its cell, where cells are numbers.
+    fn cell(&self, state: usize, kind: usize, terminal: usize) -> (Step, u32) {
+        (self.step(state, kind, terminal), 0)
+    }
     /// The terminal that a state was entered by, if that is known.
     fn top_terminal(&self, state: usize) -> Option<usize>;
     /// What the table does not tell.
@@ -63,6 +67,12 @@ impl Automaton for Language {
     #[inline]
     fn step(&self, state: usize, kind: usize, terminal: usize) -> Step {
         self.tables.step(state, kind, terminal)
+    }
+
+    #[inline]
+    fn cell(&self, state: usize, kind: usize, terminal: usize) -> (Step, u32) {
+        let cell = (self.tables.cell)(state, kind, terminal);
+        ((self.tables.decode)(cell), cell)
     }
 
     fn top_terminal(&self, state: usize) -> Option<usize> {
@@ -164,6 +174,11 @@ impl Traits {
     };
     /// Those of an operator's sign.
     pub const OPERATOR: Self = Self { operator: true, ..Self::PLAIN };
+
+    /// Whether a token whose action cannot run is taken to decline, for no sentence goes on otherwise.
+    pub(crate) fn must_decline(self, stands: impl FnOnce() -> bool) -> bool {
+        self.waits && self.elsewhere != Elsewhere::Skipped && !stands()
+    }
 }
 
 /// What a terminal is where it cannot stand.

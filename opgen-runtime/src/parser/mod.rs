@@ -74,8 +74,13 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
 
     /// Makes one step on `token`, and tells which. A refusal changes nothing.
     pub fn step(&mut self, token: Token) -> Result<Step, Refusal> {
+        self.make(self.automaton.step(self.place.state, self.place.kind, token.terminal), token)
+    }
+
+    /// Like [`step`](Self::step), for one that has been looked up.
+    #[inline]
+    pub(crate) fn make(&mut self, step: Step, token: Token) -> Result<Step, Refusal> {
         let at = self.place;
-        let step = self.automaton.step(at.state, at.kind, token.terminal);
         steps::count(1);
         self.place = match step {
             Step::Error => return Err(Refusal::Syntax),

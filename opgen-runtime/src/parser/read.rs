@@ -32,38 +32,43 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
     pub fn read<T: Source + ?Sized>(
         &mut self,
         source: &mut T,
-        mut from: usize,
+        from: usize,
     ) -> Result<Token, T::Fault> {
-        loop {
-            let token = source.next(from, &mut |terminal| self.can_stand(terminal))?;
-            match self.automaton.traits(token.terminal).elsewhere {
-                Elsewhere::Skipped if !self.can_stand(token.terminal) => {
-                    let token = source.measured(token)?;
-                    source.skip(token);
-                    from = token.end;
-                }
-                Elsewhere::Terminal(fallback)
-                    if !self.can_stand(token.terminal) && source.fits(fallback.into()) =>
-                {
-                    return self.softened(source, token, fallback.into());
-                }
-                _ => return Ok(self.marked(token)),
-            }
-        }
+        let token = read(self.automaton, source, from, &mut |terminal| self.can_stand(terminal))?;
+        Ok(self.marked(token))
     }
+}
 
-    /// `token` as `terminal`. It keeps its own length, unless the action of `terminal` gives one.
-    fn softened<T: Source + ?Sized>(
-        &self,
-        source: &mut T,
-        token: Token,
-        terminal: usize,
-    ) -> Result<Token, T::Fault> {
-        if !self.automaton.traits(token.terminal).takes || self.automaton.traits(terminal).takes {
-            return Ok(Token { terminal, ..token });
+/// The token at or after `from`, where `stands` tells which terminals can stand.
+#[inline]
+pub(crate) fn read<T: Source + ?Sized>(
+    automaton: impl Automaton,
+    source: &mut T,
+    mut from: usize,
+    stands: Stands<'_>,
+) -> Result<Token, T::Fault> {
+    loop {
+        let token = source.next(from, stands)?;
+        let traits = automaton.traits(token.terminal);
+        match traits.elsewhere {
+            Elsewhere::Skipped if !stands(token.terminal) => {
+                let token = source.measured(token)?;
+                source.skip(token);
+                from = token.end;
+            }
+            Elsewhere::Terminal(fallback)
+                if !stands(token.terminal) && source.fits(fallback.into()) =>
+            {
+                let terminal = fallback.into();
+                // It keeps its own length, unless the action of its fallback gives one.
+                if !traits.takes || automaton.traits(terminal).takes {
+                    return Ok(Token { terminal, ..token });
+                }
+                let token = Token { terminal, ..source.measured(token)? };
+                source.settle(token);
+                return Ok(token);
+            }
+            _ => return Ok(token),
         }
-        let token = Token { terminal, ..source.measured(token)? };
-        source.settle(token);
-        Ok(token)
     }
 }

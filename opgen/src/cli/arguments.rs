@@ -152,6 +152,9 @@ pub(super) struct Parse {
     /// Take each line as an input, and print one result a line
     #[arg(long)]
     pub lines: bool,
+    /// Repair each mistake, and print every error and the tree of the repaired input
+    #[arg(long)]
+    pub all_errors: bool,
     /// Print a row for each step
     #[arg(long)]
     pub trace: bool,

@@ -9,16 +9,24 @@ use crate::diagnostic::listing;
 use crate::explain::textbook;
 use crate::grammar::Grammar;
 use crate::interpret::print::{Printer, Style};
-use crate::interpret::{Fault, Floyd, Tokens, Trace, Tree, parse_simple};
+use crate::interpret::{Fault, Floyd, Remedy, Tokens, Trace, Tree, parse_simple};
 use crate::pipeline::Understood;
 use crate::source::{NotText, decode};
 use crate::table::Tabulated;
-use opgen_runtime::Snippet;
+use opgen_runtime::__parser::Mending;
+use opgen_runtime::{Repair, Snippet};
+use serde_json::{Value, json};
 use std::io;
+use std::ops::Range;
 
-type Parser<'a> = dyn Fn(&str, Option<&mut Trace>) -> Result<Tree, Fault> + 'a;
+/// Gives the tree if there is one, and the errors.
+type Parser<'a> = dyn Fn(&str, Option<&mut Trace>) -> (Option<Tree>, Vec<Fault>) + 'a;
 
 pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams) -> Outcome {
+    if arguments.all_errors && arguments.method == Method::Simple {
+        let message = "`--method simple` stops at the first error: leave it or `--all-errors` out";
+        return Err(io::Error::other(message));
+    }
     let mut run = load(&arguments.grammar, options)?;
     let as_json = arguments.format == ParseFormat::Json;
     let Some(mut understood) = run.read().and_then(|file| run.understand(file)) else {
@@ -55,12 +63,18 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
     let tabulated = table.as_ref().map(|table| Tabulated { grammar, sets, table });
     let floyd = tabulated.map(|tabulated| Floyd::new(tabulated, tokens, entry, max_depth));
     let floyd = floyd.as_ref();
-    let parser = |text: &str, trace: Option<&mut Trace>| match &simple {
+    let to_first_error = |text: &str, trace: Option<&mut Trace>| match &simple {
         // Simple precedence can notice an error late. The table, where there is one, places it exactly.
         Some(simple) => parse_simple(simple, tokens, max_depth, text, trace)
             .map_err(|late| floyd.and_then(|floyd| floyd.parse(text, None).err()).unwrap_or(late)),
         None => floyd.expect("a grammar without errors has a table").parse(text, trace),
     };
+    let parser =
+        |text: &str, trace: Option<&mut Trace>| match floyd.filter(|_| arguments.all_errors) {
+            Some(floyd) => floyd.parse_all(text, trace),
+            None => to_first_error(text, trace)
+                .map_or_else(|fault| (None, vec![fault]), |tree| (Some(tree), Vec::new())),
+        };
 
     let (name, bytes) = read(arguments, streams)?;
     let mut reporter = Reporter { arguments, grammar, name, streams };
@@ -71,7 +85,7 @@ pub(super) fn parse(arguments: &Parse, options: &Options, streams: &mut Streams)
         }
         Ok(text) => reporter.one(&Input::with_unix_lines(&text), 1, &parser),
         Err(NotText { text, at, message }) => {
-            reporter.fault(&Input::verbatim(text), 1, Fault::plain(message, at..at + 1))
+            reporter.result(&Input::verbatim(text), 1, None, &[Fault::plain(message, at..at + 1)])
         }
     }
 }
@@ -123,17 +137,25 @@ impl Reporter<'_, '_> {
     }
 
     fn one(&mut self, input: &Input, line: usize, parser: &Parser) -> Outcome {
-        let Parse { format, lines, trace, .. } = *self.arguments;
+        let Parse { format, trace, .. } = *self.arguments;
         let Streams { out, err, .. } = &mut *self.streams;
         // Standard output stays valid JSON.
         let mut trace = trace
             .then(|| if format == ParseFormat::Json { Trace::new(err) } else { Trace::new(out) });
-        let result = parser(&input.text, trace.as_mut());
+        let (tree, faults) = parser(&input.text, trace.as_mut());
         trace.map_or(Ok(()), Trace::finish)?;
-        let tree = match result {
-            Ok(tree) => tree,
-            Err(fault) => return self.fault(input, line, fault),
-        };
+        self.result(input, line, tree.as_ref(), &faults)
+    }
+
+    /// Prints what has come of an input, which begins in this `line`.
+    fn result(
+        &mut self,
+        input: &Input,
+        line: usize,
+        tree: Option<&Tree>,
+        faults: &[Fault],
+    ) -> Outcome {
+        let Parse { format, lines, all_errors, .. } = *self.arguments;
         let style = match format {
             ParseFormat::Tree if lines => Style::Inline,
             ParseFormat::Tree => Style::Tree,
@@ -141,42 +163,66 @@ impl Reporter<'_, '_> {
             ParseFormat::Rpn => Style::Rpn,
             ParseFormat::Json => Style::Json,
         };
-        let printer = Printer {
-            grammar: self.grammar,
-            tree: &tree,
-            text: &input.text,
-            offset: &|at| input.original_offset(at),
-        };
-        printer.print(style, self.streams.out).map(|()| Status::Fine)
-    }
-
-    fn fault(
-        &mut self,
-        input: &Input,
-        line: usize,
-        Fault { message, span, expected, unclosed, is_incomplete }: Fault,
-    ) -> Outcome {
-        let snippet = Snippet::new(&input.text, span.clone(), &message).starting_at_line(line);
-        let snippet = snippet.with_unclosed(unclosed.clone());
-        let span = [span.start, span.end].map(|at| input.original_offset(at));
-        if self.arguments.format == ParseFormat::Json {
-            let (line, column) = snippet.line_column();
-            let mut error = serde_json::json!({"message": message, "span": span, "expected": expected, "line": line, "column": column});
-            if is_incomplete {
-                error["incomplete"] = true.into();
+        let (grammar, offset) = (self.grammar, &|at| input.original_offset(at));
+        let printer = tree.map(|tree| Printer { grammar, tree, text: &input.text, offset });
+        let out = &mut *self.streams.out;
+        match (printer, faults) {
+            (printer, _) if style == Style::Json && all_errors => {
+                write!(out, "{{\"tree\":")?;
+                match printer {
+                    Some(printer) => printer.print(style, out)?,
+                    None => write!(out, "null")?,
+                }
+                let errors =
+                    Value::from_iter(faults.iter().map(|fault| as_json(fault, input, line)));
+                writeln!(out, ",\"errors\":{errors}}}")?;
             }
-            if let Some(bracket) = unclosed {
-                error["unclosed"] =
-                    [bracket.start, bracket.end].map(|at| input.original_offset(at)).into();
+            (Some(printer), _) => {
+                printer.print(style, out)?;
+                writeln!(out)?;
             }
-            writeln!(self.streams.out, "{{\"error\":{error}}}")?;
-        } else {
-            if self.arguments.lines {
-                writeln!(self.streams.out, "error at {}", span[0])?;
+            (None, [first, ..]) if style == Style::Json => {
+                writeln!(out, "{{\"error\":{}}}", as_json(first, input, line))?;
             }
+            (None, [first, ..]) if lines => writeln!(out, "error at {}", offset(first.span.start))?,
+            (None, _) => {}
+        }
+        for fault in faults.iter().filter(|_| style != Style::Json) {
             self.streams.out.flush()?;
+            let repair = fault.remedy.as_ref().map(|remedy| {
+                let Mending { span, help, edits, .. } = remedy.mending.clone();
+                Repair::__new(span, Vec::new(), help, edits)
+            });
+            let snippet = snippet(fault, input, line).with_repair(repair.as_ref());
             self.streams.warn(&format!("error: {}:{snippet}\n", self.name));
         }
-        Ok(Status::Faulty)
+        Ok(if faults.is_empty() { Status::Fine } else { Status::Faulty })
     }
+}
+
+fn snippet<'a>(fault: &'a Fault, input: &'a Input, line: usize) -> Snippet<'a> {
+    Snippet::new(&input.text, fault.span.clone(), &fault.message)
+        .starting_at_line(line)
+        .with_unclosed(fault.unclosed.clone())
+}
+
+fn as_json(fault: &Fault, input: &Input, line: usize) -> Value {
+    let Fault { message, span, expected, unclosed, is_incomplete, remedy, .. } = fault;
+    let bytes = |span: &Range<usize>| [span.start, span.end].map(|at| input.original_offset(at));
+    let (line, column) = snippet(fault, input, line).line_column();
+    let mut error = json!({"message": message, "span": bytes(span), "expected": expected, "line": line, "column": column});
+    if *is_incomplete {
+        error["incomplete"] = true.into();
+    }
+    if let Some(bracket) = unclosed {
+        error["unclosed"] = bytes(bracket).into();
+    }
+    if let Some(Remedy { mending: Mending { span, help, edits, .. }, inserted }) = remedy.as_deref()
+    {
+        let edits = edits.iter().map(|edit| json!({"span": bytes(&edit.span), "text": edit.text}));
+        let edits = Value::from_iter(edits);
+        error["repair"] =
+            json!({"message": help, "span": bytes(span), "inserted": inserted, "edits": edits});
+    }
+    error
 }

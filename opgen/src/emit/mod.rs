@@ -13,6 +13,7 @@ mod scanner;
 mod size;
 mod tables;
 mod text;
+mod tree;
 mod values;
 
 use crate::diagnostic::{Diagnostic, Fallible};
@@ -71,12 +72,17 @@ pub(crate) fn source_file(parts: Parts, sources: &Sources) -> Fallible<String> {
     text::format(code, &parts.tabulated.grammar.types, &data, &parts.crates.runtime, sources)
 }
 
-fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
+fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, [Data; 2])> {
     let Parts { file, tabulated: Tabulated { grammar, .. }, .. } = parts;
     let layout = &Layout::new(parts, medium);
     let handlers = Handlers::new(layout);
     let mut data = Data::default();
     let cells = tables::declare(layout, &handlers, parts.functions, &mut data);
+    tables::stock(layout, parts.lexer, &mut data);
+    let trees = grammar.tree.as_ref().map(|tree| tree::Trees::new(layout, tree));
+    let mut tree_data = Data { number: 1, ..Data::default() };
+    let tree_tables = trees.as_ref().map(|trees| trees.tables(&mut tree_data));
+    let ast = trees.as_ref().map(|trees| trees.face(file));
     let tokens = match grammar.outside {
         Some(_) => outside::classifier(layout),
         None => scanner::lexer(layout, parts.lexer, &mut data)?,
@@ -88,7 +94,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
     let [outer_imports, inner_imports] = [&imports.outer, &imports.inner];
     let faces = api::faces(layout, file);
     let actions = values::actions::functions(layout, &file.lints);
-    let methods = api::methods(layout);
+    let methods = api::methods(layout, trees.as_ref());
     let context_checks = layout.context_checks();
     let types = frames::types(layout);
     let lists = grammar.parallel.map(|_| frames::lists::frame_impl(layout));
@@ -100,6 +106,7 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
         #parallel
         #outer_imports
         #faces
+        #ast
 
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         #[allow(unused_lifetimes, single_use_lifetimes, unused_qualifications, unused_braces)]
@@ -121,10 +128,11 @@ fn parser(parts: Parts, medium: Medium) -> Fallible<(TokenStream, Data)> {
                 #cells
                 #tokens
                 #tables
+                #tree_tables
             };
         };
     };
-    Ok((code, data))
+    Ok((code, [data, tree_data]))
 }
 
 /// One after the other.

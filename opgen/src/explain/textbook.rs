@@ -5,7 +5,7 @@ use crate::analysis::relations::Relation;
 use crate::analysis::sets::Sets;
 use crate::analysis::simple::Simple;
 use crate::diagnostic::{Diagnostic, Loc, listing};
-use crate::grammar::{Grammar, Origin, Shape};
+use crate::grammar::{Absent, Grammar, Origin, Shape};
 use crate::limits::SHOWN_DIAGNOSTICS;
 use std::collections::BTreeSet;
 
@@ -95,8 +95,10 @@ pub(crate) fn simple(simple: &Simple) -> Vec<Diagnostic> {
 fn needs_states(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     let floors = grammar.rules.iter().filter(|rule| rule.floor.is_some());
     let floors = floors.map(|rule| (rule.loc, "a level after `@`"));
-    let greedy =
-        at_fault(grammar, |shape| !shape.declined.is_empty()).map(|loc| (loc, "a greedy optional"));
+    let greedy = at_fault(grammar, |shape| {
+        shape.declined.iter().any(|it| matches!(it.absent, Absent::Optional(_)))
+    })
+    .map(|loc| (loc, "a greedy optional"));
     let softs = grammar.patterns.iter().filter(|pattern| grammar.is_contextual(pattern));
     let shared = grammar.shared.iter().map(|shared| {
         (grammar.origin_loc(shared.branching.shape.origin), "so many combinations of optionals")

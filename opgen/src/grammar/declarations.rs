@@ -30,10 +30,11 @@ pub(super) fn settings(scope: &mut Scope) {
         match name_of(option).as_str() {
             "parallel" => parallel(scope, loc),
             "precedence_functions" => scope.grammar.precedence_functions = Some(loc),
+            "tree" => scope.grammar.tree_option = Some(loc),
             name => scope.report(
                 Diagnostic::error("option", loc, format!("unknown option `{name}`"))
-                    .note("the options are `parallel` and `precedence_functions`")
-                    .suggest(name, ["parallel", "precedence_functions"]),
+                    .note("the options are `parallel`, `precedence_functions` and `tree`")
+                    .suggest(name, ["parallel", "precedence_functions", "tree"]),
             ),
         }
     }

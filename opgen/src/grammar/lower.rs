@@ -5,7 +5,7 @@ use super::{
     Combinations, Edges, Emptiness, Grammar, checks, declarations, declined, expand, indentation,
     inline, instances, levels,
 };
-use super::{end_marks, operator_form, shapes, skips, spines, strict, terminals, values};
+use super::{end_marks, operator_form, shapes, skips, spines, strict, terminals, tree, values};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::File;
 
@@ -35,6 +35,7 @@ pub(crate) fn lower(
     skips::check_names(&mut scope);
     terminals::soften(&mut scope);
     indentation::check_soft(&mut scope);
+    tree::check_settings(&mut scope);
     if scope.within_limits() {
         // Levels are ranked across rules.
         let levels = levels::rank(&mut scope);
@@ -52,6 +53,11 @@ pub(crate) fn lower(
         shapes::make(&mut scope, branchings);
     }
     let complete = scope.complete && scope.within_limits();
+    if complete && scope.grammar.tree_option.is_some() {
+        // Every alternative knows its node.
+        scope.grammar.tree = Some(tree::nodes(&scope));
+        tree::check_sentences(&scope.grammar, scope.diagnostics);
+    }
     let Scope { mut grammar, diagnostics, .. } = scope;
     let whole = file.unread.is_none()
         && checks::all_rules_derive(&grammar, file, diagnostics)

@@ -41,6 +41,7 @@ mod structure;
 mod suffixes;
 mod symbol_types;
 mod terminals;
+mod tree;
 mod types;
 mod values;
 
@@ -62,6 +63,7 @@ pub(crate) use named_patterns::ByName;
 pub(crate) use named_patterns::references;
 pub(crate) use shape::{Absent, Build, Declined, Origin, Portion, Segment, Shape};
 pub(crate) use shapes::Combinations;
+pub(crate) use tree::{Count, Form, Node, Tree};
 pub(crate) use types::Types;
 
 #[derive(Default)]
@@ -96,6 +98,9 @@ pub(crate) struct Grammar {
     pub indentation: Option<Indentation>,
     pub parallel: Option<Loc>,
     pub precedence_functions: Option<Loc>,
+    pub tree_option: Option<Loc>,
+    /// With that option, once the rules are whole.
+    pub tree: Option<Tree>,
 }
 
 /// `context env: &Env;`
@@ -280,6 +285,9 @@ pub(crate) struct Alternative {
     /// Its arm, and its position there.
     pub arm: (usize, usize),
     pub syntax: syntax::Sequence,
+    /// Those of its arm.
+    pub node: Option<syntax::Word>,
+    pub docs: Vec<syn::Attribute>,
 }
 
 pub(crate) struct Level {

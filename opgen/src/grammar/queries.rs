@@ -222,6 +222,28 @@ impl Grammar {
         text
     }
 
+    fn is_generic(&self, code: &TokenStream) -> bool {
+        let mut names = self.generics.iter().map(|parameter| parameter.ident.to_string());
+        names.any(|name| mention(code, &name).is_some())
+    }
+
+    /// Whether it takes a type parameter to read tokens or to report an error.
+    pub fn reading_is_generic(&self) -> bool {
+        let types = self.outside.into_iter().chain(self.error_type);
+        types.into_iter().any(|ty| self.is_generic(&self.types.tokens[ty]))
+    }
+
+    /// Whether an action is a `take` token's that needs no context and no type parameter. It can
+    /// then be run at any time, to learn where the token ends.
+    pub fn stands_alone(&self, action: &Action) -> bool {
+        let uses = |context: &Context| mention(&action.body, &context.name.to_string()).is_some();
+        action.takes
+            && !self.contexts.iter().any(uses)
+            && !self.is_generic(&action.body)
+            && !self.is_generic(&self.types.tokens[action.result])
+            && !self.reading_is_generic()
+    }
+
     /// Whether the action of `terminal` decides where it ends.
     pub fn takes(&self, terminal: TerminalId) -> bool {
         self.terminals[terminal].action.is_some_and(|action| self.actions[action].takes)

@@ -28,7 +28,8 @@ use std::collections::HashMap;
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
     floors: bool,
-    greedy_optionals: bool,
+    /// Whether it matters what has matched nothing, as to greedy optionals and to trees.
+    absences: bool,
     spans: bool,
 }
 
@@ -37,7 +38,8 @@ impl Traits {
         let is_absent = |term: &Term| matches!(term, Term::Absent(_));
         Self {
             floors: grammar.rules.iter().any(|rule| rule.floor.is_some()),
-            greedy_optionals: all.iter().any(|one| any_term(&one.terms, &is_absent)),
+            absences: grammar.tree_option.is_some()
+                || all.iter().any(|one| any_term(&one.terms, &is_absent)),
             spans: all.iter().any(|one| one.shape.any(|value| value.takes_span(grammar))),
         }
     }
@@ -263,7 +265,7 @@ impl Cutter<'_> {
                 self.reach(draft, next);
             }
             Point::Absent(absent, next) => {
-                if self.traits.greedy_optionals {
+                if self.traits.absences {
                     draft.declined.push(Declined { before: draft.slots.len(), absent });
                 }
                 self.reach(draft, next);

@@ -102,7 +102,7 @@ pub(super) fn literal(scope: &mut Scope, literal: &Literal, loc: Loc) -> Termina
     terminal
 }
 
-fn key(literal: &Literal) -> Literal {
+pub(super) fn key(literal: &Literal) -> Literal {
     let text = if literal.any_case { literal.text.to_lowercase() } else { literal.text.clone() };
     Literal { text, any_case: literal.any_case }
 }

@@ -7,7 +7,7 @@ use super::levels::Levels;
 use super::scope::{Scope, duplicate};
 use super::structure::valued;
 use super::symbol_types::type_of;
-use super::{Alternative, Build, Types};
+use super::{Alternative, Build, Types, tree};
 use crate::diagnostic::{Diagnostic, Loc};
 use crate::ids::{ActionId, AlternativeId, IdVec, RuleId, TypeId};
 use crate::syntax::{self, Arm, Sequence, SymbolKind};
@@ -49,7 +49,9 @@ pub(super) fn alternatives(scope: &mut Scope, instances: &[Instance], levels: &L
             for arm in &entry.arms {
                 for (position, sequence) in arm.alternatives.iter().enumerate() {
                     let syntax = sequence.clone();
-                    let alternative = Alternative { rule, level, arm: (arm.id, position), syntax };
+                    let (node, docs) = (arm.node.clone(), arm.docs.clone());
+                    let alternative =
+                        Alternative { rule, level, arm: (arm.id, position), syntax, node, docs };
                     scope.grammar.alternatives.push(alternative);
                     let mut valuer = Valuer { scope, rule, sequence };
                     let known = valuer.check_symbols();
@@ -158,7 +160,10 @@ impl Valuer<'_, '_> {
 
     fn warn_of_bindings(&mut self) {
         let bindings = self.sequence.symbols.iter().filter_map(|symbol| symbol.binding.as_ref());
-        if let Some(name) = bindings.flat_map(variables).next() {
+        // In a tree, a plain name is a method.
+        let has_tree = self.scope.grammar.tree_option.is_some();
+        let idle = bindings.filter(|binding| !has_tree || tree::method(binding).is_none());
+        if let Some(name) = idle.flat_map(variables).next() {
             let message = format!("`{name}` is bound in an alternative with no action");
             let warning = Diagnostic::warning("idle-binding", name.span(), message)
                 .label(self.sequence.loc.spans().1, "the alternative ends here")

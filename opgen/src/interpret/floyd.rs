@@ -7,20 +7,22 @@ use super::tokens::{Scan, Token, Tokens};
 use super::{Fault, Trace, Tree};
 use crate::ids::{Id, TerminalId};
 use crate::table::Tabulated;
-use opgen_runtime::__format3::{self as runtime, Overruns, Place, Step};
+use crate::table::stock::Stock;
+use opgen_runtime::__format3::{self as runtime, Overruns, Place, Spelling, Step};
 use opgen_runtime::__parser::{
-    Finding, Inquest, Lined, Lines, Origin, Parser, Refusal, Runs, Source,
+    Finding, Inquest, Lined, Lines, Origin, Parser, Refusal, Runs, Source, States,
 };
 use std::cell::OnceCell;
 
 pub(crate) struct Floyd<'a> {
-    tabulated: Tabulated<'a>,
-    tokens: &'a Tokens<'a>,
-    numbers: Numbers<'a>,
-    /// Made at the first error.
+    pub(super) tabulated: Tabulated<'a>,
+    pub(super) tokens: &'a Tokens<'a>,
+    pub(super) numbers: Numbers<'a>,
+    /// These are made when they are first needed.
     spellings: OnceCell<Option<Spellings>>,
+    pub(super) stock: OnceCell<Stock>,
     entry: usize,
-    max_depth: usize,
+    pub(super) max_depth: usize,
 }
 
 impl<'a> Floyd<'a> {
@@ -31,7 +33,8 @@ impl<'a> Floyd<'a> {
         max_depth: usize,
     ) -> Self {
         let numbers = Numbers::new(tabulated);
-        Self { tabulated, tokens, numbers, spellings: OnceCell::new(), entry, max_depth }
+        let (spellings, stock) = Default::default();
+        Self { tabulated, tokens, numbers, spellings, stock, entry, max_depth }
     }
 
     pub fn parse(&self, text: &str, trace: Option<&mut Trace>) -> Result<Tree, Fault> {
@@ -45,7 +48,7 @@ impl<'a> Floyd<'a> {
         trace: Option<&mut Trace>,
     ) -> Result<Tree, Fault> {
         let Self { tabulated, entry, max_depth, .. } = *self;
-        let start = Place { depth: 0, state: entry, kind: 0 };
+        let start = self.start();
         let mut parser = Parser::new(automaton, start, max_depth);
         let mut scan = self.scan(text);
         let mut builder = Builder::new(tabulated, entry, text, trace);
@@ -69,12 +72,13 @@ impl<'a> Floyd<'a> {
                                 offset,
                                 horizon: scan.source.overruns.horizon(),
                             };
+                            let (input, runs) = ((text, scan.lines.as_ref()), &mut Runs::default());
                             self.syntax_fault(
                                 &mut parser,
-                                text,
-                                scan.lines.as_ref(),
+                                input,
                                 (builder.end(), read),
-                                origin,
+                                Some(origin),
+                                runs,
                             )
                         }
                     });
@@ -83,41 +87,56 @@ impl<'a> Floyd<'a> {
         }
     }
 
-    fn scan<'t>(&'t self, text: &'t str) -> Lined<'t, Scan<'t>> {
+    pub(super) fn start(&self) -> Place {
+        Place { depth: 0, state: self.entry, kind: 0 }
+    }
+
+    /// What `ask` makes of the spelling of tokens, if that is known.
+    pub(super) fn with_spelling<T>(&self, ask: impl FnOnce(Option<Spelling>) -> T) -> T {
+        let grammar = self.tabulated.grammar;
+        match self.spellings.get_or_init(|| Spellings::new(grammar, self.tokens.lexer)) {
+            Some(spellings) => spellings.with(grammar, |spelling| ask(Some(spelling))),
+            None => ask(None),
+        }
+    }
+
+    pub(super) fn scan<'t>(&'t self, text: &'t str) -> Lined<'t, Scan<'t>> {
         let source =
             Scan { tokens: self.tokens, text, overruns: Overruns::new(), skipped_to: None };
         let lines = self.numbers.lines.as_ref();
         Lined { source, lines: lines.map(|lines| Lines::new(lines.indentation(), text, None)) }
     }
 
-    fn syntax_fault(
+    /// The error for the token `read`, which comes `after` the end of another. Only the first of a
+    /// text has an `origin`.
+    pub(super) fn syntax_fault(
         &self,
-        parser: &mut Parser<Automaton>,
-        text: &str,
-        lines: Option<&Lines>,
+        parser: &mut Parser<Automaton, impl States>,
+        (text, lines): (&str, Option<&Lines>),
         (after, read): (usize, runtime::Token),
-        origin: Origin,
+        origin: Option<Origin>,
+        runs: &mut Runs,
     ) -> Fault {
-        let Self { tabulated: Tabulated { grammar, .. }, tokens, .. } = *self;
+        let grammar = self.tabulated.grammar;
         let read = lines.map_or(read, |lines| lines.as_found(read));
         let token = Token::from(read);
         let terminal = token.terminal.index();
         let name = |terminal| grammar.terminals[TerminalId::new(terminal)].name.as_str();
         let found = token.found(grammar, text);
-        let finding = match self.spellings.get_or_init(|| Spellings::new(grammar, tokens.lexer)) {
-            Some(spellings) => spellings.with(grammar, |spelling| {
-                let source = &mut self.scan(text);
-                let mut inquest = Inquest { spelling, text, after, runs: &mut Runs::default() };
-                inquest.hold(parser, read, found, Some((origin, source)))
-            }),
-            None => Finding::plain(found),
-        };
+        let finding = self.with_spelling(|spelling| {
+            let Some(spelling) = spelling else { return Finding::plain(found) };
+            let source: &mut dyn Source<Fault = Fault> = &mut self.scan(text);
+            let again = origin.map(|origin| (origin, source));
+            Inquest { spelling, text, after, runs }.hold(parser, read, found, again)
+        });
         let (message, expected) = parser.complaint(terminal, finding.found, name);
         let mut message = lines.and_then(|lines| lines.complaint(read)).map_or(message, Into::into);
         finding.amend(&mut message);
         Fault {
             message,
             is_incomplete: finding.is_incomplete,
+            is_refusal: true,
+            remedy: None,
             span: token.span.clone(),
             expected: expected.into_iter().map(String::from).collect(),
             unclosed: parser

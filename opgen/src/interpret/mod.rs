@@ -3,6 +3,7 @@
 mod automaton;
 mod builder;
 mod floyd;
+mod mended;
 pub(crate) mod print;
 mod simple;
 mod spelling;
@@ -17,6 +18,7 @@ use std::ops::Range;
 use tokens::Token;
 
 pub(crate) use floyd::Floyd;
+pub(crate) use mended::Remedy;
 pub(crate) use simple::parse as parse_simple;
 pub(crate) use tokens::Tokens;
 pub(crate) use trace::Trace;
@@ -31,11 +33,22 @@ pub(crate) struct Fault {
     pub unclosed: Option<Range<usize>>,
     /// Whether more text could still make a sentence.
     pub is_incomplete: bool,
+    /// Whether the table has refused a token, so that a repair can follow.
+    is_refusal: bool,
+    pub remedy: Option<Box<Remedy>>,
 }
 
 impl Fault {
     pub fn plain(message: String, span: Range<usize>) -> Self {
-        Self { message, span, expected: Vec::new(), unclosed: None, is_incomplete: false }
+        Self {
+            message,
+            span,
+            expected: Vec::new(),
+            unclosed: None,
+            is_incomplete: false,
+            is_refusal: false,
+            remedy: None,
+        }
     }
 
     fn too_deep(limit: usize, token: &Token) -> Self {

@@ -1,6 +1,6 @@
 //! A tree in each format of `opgen parse`. One loop walks it, so its depth does not matter.
 
-use super::tree::{NodeKind, Tree};
+use super::tree::{Node, NodeKind, Tree};
 use crate::diagnostic::one_line;
 use crate::grammar::{Grammar, TerminalKind};
 use crate::syntax::LevelKind;
@@ -44,6 +44,7 @@ fn separated(
 }
 
 impl Printer<'_> {
+    /// Ends with no line break.
     pub fn print(&self, style: Style, out: &mut dyn Write) -> io::Result<()> {
         let mut work = vec![Piece::Node(self.tree.nodes.len() - 1, 0)];
         while let Some(piece) = work.pop() {
@@ -62,16 +63,19 @@ impl Printer<'_> {
                 }
             }
         }
-        out.write_all(b"\n")
+        Ok(())
     }
 
     fn source(&self, node: usize) -> &str {
-        &self.text[self.tree.nodes[node].span.clone()]
+        match &self.tree.nodes[node] {
+            Node { kind: NodeKind::Token(_, Some(spelling)), .. } => spelling,
+            Node { span, .. } => &self.text[span.clone()],
+        }
     }
 
     fn name(&self, node: usize) -> &str {
         match self.tree.nodes[node].kind {
-            NodeKind::Token(terminal) => &self.grammar.terminals[terminal].name,
+            NodeKind::Token(terminal, _) => &self.grammar.terminals[terminal].name,
             NodeKind::Alternative(id, _) => {
                 &self.grammar.rules[self.grammar.alternatives[id].rule].name
             }
@@ -80,7 +84,7 @@ impl Printer<'_> {
 
     fn terminal(&self, node: usize) -> Option<&TerminalKind> {
         match self.tree.nodes[node].kind {
-            NodeKind::Token(terminal) => Some(&self.grammar.terminals[terminal].kind),
+            NodeKind::Token(terminal, _) => Some(&self.grammar.terminals[terminal].kind),
             NodeKind::Alternative(..) => None,
         }
     }
@@ -123,7 +127,7 @@ impl Printer<'_> {
             .children(node)
             .iter()
             .copied()
-            .filter(|&child| !self.source(child).is_empty());
+            .filter(|&child| self.tree.nodes[child].has_text);
         match *solid.collect::<Vec<_>>() {
             [open, inner, close] if self.name(open) == "\"(\"" && self.name(close) == "\")\"" => {
                 vec![inner]
@@ -191,10 +195,12 @@ impl Printer<'_> {
         let span = &self.tree.nodes[node].span;
         let name = string(self.name(node));
         let span = format!("[{},{}]", (self.offset)(span.start), (self.offset)(span.end));
-        if self.terminal(node).is_some() {
+        if let Node { kind: NodeKind::Token(_, spelling), span: bytes, .. } = &self.tree.nodes[node]
+        {
+            let text = string(&self.text[bytes.clone()]);
+            let inserted = if spelling.is_some() { r#","inserted":true"# } else { "" };
             return vec![Piece::Text(format!(
-                r#"{{"token":{name},"text":{},"span":{span}}}"#,
-                string(self.source(node))
+                r#"{{"token":{name},"text":{text},"span":{span}{inserted}}}"#
             ))];
         }
         let open = Piece::Text(format!(r#"{{"rule":{name},"span":{span},"children":["#));

@@ -14,15 +14,21 @@ use std::ops::Range;
 pub(super) struct Token {
     pub terminal: TerminalId,
     pub span: Range<usize>,
+    /// What stands for its text, if a repair has put it in.
+    pub spelling: Option<String>,
 }
 
 impl From<runtime::Token> for Token {
     fn from(token: runtime::Token) -> Self {
-        Self { terminal: TerminalId::new(token.terminal), span: token.span() }
+        Self::new(TerminalId::new(token.terminal), token.span())
     }
 }
 
 impl Token {
+    pub fn new(terminal: TerminalId, span: Range<usize>) -> Self {
+        Self { terminal, span, spelling: None }
+    }
+
     pub fn found<'a>(&self, grammar: &'a Grammar, text: &'a str) -> Found<'a> {
         match &text[self.span.clone()] {
             _ if self.terminal == grammar.end() => Found::End,
@@ -66,20 +72,20 @@ impl<'a> Tokens<'a> {
             else {
                 let terminal =
                     if start == text.len() { self.grammar.end() } else { self.grammar.gap() };
-                return Ok(Token { terminal, span: start..character_end(text, start) });
+                return Ok(Token::new(terminal, start..character_end(text, start)));
             };
             if let Extent::Nested { opener, closer } = &pattern.extent {
                 match (Nested { pattern: number, opener, closer }).end(text, start, overruns) {
                     Some(closed) => end = closed,
                     None => {
-                        return Ok(Token { terminal: self.grammar.gap(), span: start..text.len() });
+                        return Ok(Token::new(self.grammar.gap(), start..text.len()));
                     }
                 }
             }
             match (pattern.outcome, &pattern.extent) {
                 (Outcome::Skip, Extent::Pattern | Extent::Nested { .. }) => start = end,
                 (Outcome::Terminal(terminal), Extent::Pattern | Extent::Nested { .. }) => {
-                    return Ok(Token { terminal, span: start..end });
+                    return Ok(Token::new(terminal, start..end));
                 }
                 _ => {
                     let message =
@@ -107,7 +113,7 @@ impl Source for Scan<'_> {
         let is_adjacent = self.skipped_to != Some(from);
         let immediate = &self.tokens.contest.immediate;
         let stands = &mut |own| (is_adjacent || !immediate.contains(&(own as u16))) && stands(own);
-        let Token { terminal, span } =
+        let Token { terminal, span, .. } =
             self.tokens.next(self.text, from, &mut self.overruns, stands)?;
         Ok(runtime::Token { terminal: terminal.index(), start: span.start, end: span.end })
     }

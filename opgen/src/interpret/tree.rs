@@ -8,7 +8,8 @@ use crate::ids::{AlternativeId, RuleId, ShapeId, TerminalId};
 use std::ops::Range;
 
 pub(super) enum NodeKind {
-    Token(TerminalId),
+    /// With what stands for its text, if a repair has put it in.
+    Token(TerminalId, Option<String>),
     /// With the range of its children in the tree's list of them.
     Alternative(AlternativeId, Range<usize>),
 }
@@ -18,6 +19,7 @@ pub(super) struct Node {
     pub span: Range<usize>,
     /// Whether its alternative is a list and nothing else.
     pub is_list: bool,
+    pub has_text: bool,
 }
 
 /// The root is the last node.
@@ -38,7 +40,7 @@ pub(super) struct Part {
 impl Tree {
     pub(super) fn children(&self, node: usize) -> &[usize] {
         match &self.nodes[node].kind {
-            NodeKind::Token(_) => &[],
+            NodeKind::Token(..) => &[],
             NodeKind::Alternative(_, children) => &self.children[children.clone()],
         }
     }
@@ -47,17 +49,28 @@ impl Tree {
     pub fn alternatives(&self) -> impl Iterator<Item = AlternativeId> {
         self.nodes.iter().filter_map(|node| match node.kind {
             NodeKind::Alternative(alternative, _) => Some(alternative),
-            NodeKind::Token(_) => None,
+            NodeKind::Token(..) => None,
         })
     }
 
     fn node(&mut self, kind: NodeKind, span: Range<usize>, is_list: bool) -> Part {
-        self.nodes.push(Node { kind, span: span.clone(), is_list });
+        let has_text = match &kind {
+            NodeKind::Token(_, Some(spelling)) => !spelling.is_empty(),
+            NodeKind::Token(..) => !span.is_empty(),
+            NodeKind::Alternative(_, children) => {
+                self.children[children.clone()].iter().any(|&child| self.nodes[child].has_text)
+            }
+        };
+        self.nodes.push(Node { kind, span: span.clone(), is_list, has_text });
         Part { nodes: vec![self.nodes.len() - 1], span, gathered: Vec::new() }
     }
 
     pub(super) fn token(&mut self, token: &Token) -> Part {
-        self.node(NodeKind::Token(token.terminal), token.span.clone(), false)
+        self.node(
+            NodeKind::Token(token.terminal, token.spelling.clone()),
+            token.span.clone(),
+            false,
+        )
     }
 
     /// Joins the parts of a shape. One that is `None` is a rule that matches nothing, where the

@@ -1,5 +1,6 @@
 //! Reads attributes, and the constructs that they stand before. None is passed over in silence.
 
+use super::Word;
 use super::input::{Input, Read, is_sign};
 use super::lints::{self, Level, Setting};
 use super::marks::Role;
@@ -9,8 +10,9 @@ use crate::diagnostic::{Diagnostic, Loc};
 use crate::vecs::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Meta, Token};
+use syn::{Attribute, Ident, Meta, Token};
 
 /// What the attributes before a construct say.
 #[derive(Default)]
@@ -21,12 +23,18 @@ pub(super) struct Attributes {
     /// `#[allow(…)]` and its like, for the functions of actions.
     pub lints: TokenStream,
     pub inline: bool,
+    /// The name in `#[node(Name)]`.
+    pub node: Option<Word>,
+    /// That attribute, and those after it.
+    pub from_node: Vec<Attribute>,
 }
 
 /// What an attribute stands before.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Target {
     Rule,
+    /// An arm or a level.
+    Entry,
     Other,
 }
 
@@ -36,7 +44,7 @@ impl Reader<'_> {
     pub(super) fn block<T>(
         &mut self,
         outer: Input,
-        body: &Group,
+        (body, target): (&Group, Target),
         resumes: fn(Input) -> bool,
         one: impl Fn(&mut Self, Attributes, Input) -> Read<Option<T>>,
     ) -> Read<Vec<T>> {
@@ -45,7 +53,7 @@ impl Reader<'_> {
             while !input.is_empty() {
                 let start = input.cursor();
                 let outcome = self.attributed(input, |reader, written| {
-                    let attributes = reader.interpret(written, Target::Other)?;
+                    let attributes = reader.interpret(written, target)?;
                     one(reader, attributes, input).map(|entry| all.push_all(entry))
                 });
                 if let Err(fault) = outcome {
@@ -112,7 +120,14 @@ impl Reader<'_> {
         let mut attributes = Attributes::default();
         for attribute in written {
             let name = attribute.path().to_token_stream().to_string().replace(' ', "");
+            let node = (name == "node" && target == Target::Entry && attributes.node.is_none())
+                .then(|| attribute.parse_args_with(Ident::parse_any).ok())
+                .flatten();
+            if node.is_some() || attributes.node.is_some() {
+                attributes.from_node.push(attribute.clone());
+            }
             match (name.as_str(), &attribute.meta) {
+                ("node", _) if node.is_some() => attributes.node = node.as_ref().map(Word::of),
                 ("doc", _) => attributes.docs.push(attribute),
                 ("cfg", meta) => {
                     let list = meta.require_list()?;
@@ -142,15 +157,16 @@ impl Reader<'_> {
     }
 }
 
-fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {
+pub(super) fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {
     let message = format!("the attribute `{name}` has no effect here");
     let warning = Diagnostic::warning("unknown-attribute", Loc::of(attribute), message)
-        .note("opgen knows `cfg`, doc comments, levels of lints such as `allow`, and `#[inline]` on a rule");
+        .note("opgen knows `cfg`, doc comments, levels of lints such as `allow`, `#[inline]` on a rule, and `#[node(Name)]` on an alternative");
     match name {
         "precedence" | "assoc" => {
             warning.help("write levels, loosest first: `left { Expr \"+\" Expr }`")
         }
         "inline" => warning,
-        _ => warning.suggest(name, ["cfg", "inline", "allow"]),
+        "node" => warning.help("write `#[node(Name)]`, once, before an alternative"),
+        _ => warning.suggest(name, ["cfg", "inline", "node", "allow"]),
     }
 }

@@ -1,6 +1,6 @@
 //! Reads all items but rules: tokens, skips, `extern` blocks, and the like.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Target};
 use super::code::code;
 use super::input::{Input, Read};
 use super::marks::{Role, Sort};
@@ -115,7 +115,7 @@ impl Reader<'_> {
             reader.file.lexemes.push_all((!own.disabled).then_some(token));
             Ok((!input.is_empty()).then(|| input.parse::<Token![,]>()).transpose()?)
         };
-        self.block(input, body, resumes, entry).map(drop)
+        self.block(input, (body, Target::Other), resumes, entry).map(drop)
     }
 }
 

@@ -319,8 +319,13 @@ pub(crate) struct Arm {
     pub id: usize,
     pub alternatives: Vec<Sequence>,
     pub action: Option<TokenStream>,
+    pub docs: Vec<Attribute>,
     pub lints: TokenStream,
-    /// With the comma.
+    /// The name in `#[node(Name)]`.
+    pub node: Option<Word>,
+    /// That attribute and those after it, which go wherever a fix moves the arm.
+    pub from_node: Vec<Attribute>,
+    /// With these and the comma.
     pub loc: Loc,
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Arm, Entry, Level, List, Literal, Sequence, Symbol, SymbolKind};
 use crate::diagnostic::Loc;
+use crate::vecs::IntoVec;
 use quote::ToTokens;
 use std::fmt::{self, Display, Formatter};
 
@@ -101,6 +102,11 @@ impl Display for Sequence {
 
 impl Display for Arm {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for syn::Attribute { meta, .. } in
+            self.from_node.iter().filter(|_| f.alternate()).into_vec()
+        {
+            write!(f, "#[{}] ", code(&quote::quote!(#meta)))?;
+        }
         joined(&self.alternatives, " | ", f)?;
         match self.action.as_ref().filter(|_| f.alternate()) {
             Some(action) => write!(f, " => {}", code(action)),

@@ -1,6 +1,6 @@
 //! Reads rules, their levels and their arms.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Target, unknown};
 use super::code::code;
 use super::habits;
 use super::input::{Input, Read, all_of};
@@ -53,7 +53,12 @@ impl Reader<'_> {
     }
 
     pub(super) fn entries(&mut self, input: Input, body: &Group) -> Read<Vec<Entry>> {
-        self.block(input, body, |input| input.is_for_editor() || at_level(input), Self::entry)
+        self.block(
+            input,
+            (body, Target::Entry),
+            |input| input.is_for_editor() || at_level(input),
+            Self::entry,
+        )
     }
 
     /// `None` if a `cfg` takes it out.
@@ -62,6 +67,7 @@ impl Reader<'_> {
             let arm = self.arm(attributes, input)?;
             return Ok(arm.map(|arm| Entry { level: None, arms: vec![arm] }));
         }
+        self.diagnostics.extend(attributes.from_node.first().map(|node| unknown("node", node)));
         let start = input.span();
         let is_strict = at_strict(input) && input.keyword("strict");
         let kind = level_kind(input.cursor());
@@ -83,7 +89,7 @@ impl Reader<'_> {
             own.lints = attributes.lints.clone().into_iter().chain(own.lints).collect();
             reader.arm(own, input)
         };
-        let arms = self.block(input, &body, at_level, arm)?;
+        let arms = self.block(input, (&body, Target::Entry), at_level, arm)?;
         let level = Level {
             kind,
             is_strict,
@@ -126,8 +132,11 @@ impl Reader<'_> {
             id: self.arms,
             alternatives,
             action: action.as_ref().map(code),
+            loc: input.since(attributes.from_node.first().map_or(start, |it| it.pound_token.span)),
+            docs: attributes.docs,
             lints: attributes.lints,
-            loc: input.since(start),
+            node: attributes.node,
+            from_node: attributes.from_node,
         }))
     }
 }

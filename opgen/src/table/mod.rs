@@ -16,6 +16,7 @@ mod rows;
 mod settle;
 pub(crate) mod sharing;
 mod states;
+pub(crate) mod stock;
 mod strict;
 mod tails;
 

@@ -5,15 +5,18 @@
 //! names all that are open.
 
 use crate::steps;
-use alloc::{vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
+use core::ops::Range;
 
 /// The outermost block, which is never closed.
 pub(super) const ROOT: usize = 0;
 
 const FORM_FEED: u8 = 0x0c;
+/// What a block that is made up adds to the margin around it.
+const MADE_UP_MARGIN: &str = "    ";
 
 /// The spaces and tabs that a line begins with. A form feed among them begins them anew.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Margin {
     start: usize,
     pub end: usize,
@@ -54,6 +57,10 @@ impl Margin {
     pub fn width(self) -> usize {
         self.end - self.start
     }
+
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -67,6 +74,20 @@ struct Block {
     replaces: Option<usize>,
     /// Whether it has no INDENT and no DEDENT.
     is_hidden: bool,
+    /// Whether a repair has opened it. It has the margin of the block around it, and no later line.
+    is_made_up: bool,
+    /// Whether it or a block around it is hidden, is made up, or replaces another.
+    is_shifted: bool,
+}
+
+/// The open blocks, where none is shifted.
+#[cfg(feature = "tree")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct SavedBlocks {
+    /// That of the innermost.
+    pub margin: String,
+    /// Of their margins, the innermost first and without the root.
+    widths: Vec<usize>,
 }
 
 /// Where a line belongs.
@@ -123,7 +144,7 @@ impl<'a> Blocks<'a> {
 
     /// A copy of `block` that is hidden.
     pub fn hidden(&mut self, block: usize) -> usize {
-        self.add(Block { is_hidden: true, inner: None, ..self.all[block] })
+        self.add(Block { is_hidden: true, is_shifted: true, inner: None, ..self.all[block] })
     }
 
     pub fn is_wider(&self, margin: Margin, block: usize) -> bool {
@@ -161,7 +182,11 @@ impl<'a> Blocks<'a> {
         let (mut block, mut inner) = (innermost, innermost);
         loop {
             steps::count(1);
-            let Block { margin: own, outer, replaces, .. } = self.all[block];
+            let Block { margin: own, outer, replaces, is_made_up, .. } = self.all[block];
+            if is_made_up && !is_deeper {
+                (block, inner) = (outer, block);
+                continue;
+            }
             let same = match replaces.filter(|&replaced| self.has_margin(replaced, margin)) {
                 Some(replaced) if !(is_deeper && can_open()) => Some(replaced),
                 _ => (own.width() == common && margin.width() == common).then_some(block),
@@ -183,13 +208,15 @@ impl<'a> Blocks<'a> {
             return Fit::Outer(block);
         }
         let old = self.all[block];
-        let new = Block { margin, inner: None, replaces: old.replaces.or(Some(block)), ..old };
+        let replaces = old.replaces.or(Some(block));
+        let new = Block { margin, inner: None, replaces, is_shifted: true, ..old };
         Fit::None(if block == ROOT { ROOT } else { self.add(new) })
     }
 
     fn open(&mut self, outer: usize, margin: Margin) -> usize {
         let known = self.all[outer].inner.filter(|&inner| self.has_margin(inner, margin));
-        let inner = known.unwrap_or_else(|| self.add(Block { margin, outer, ..Block::default() }));
+        let new = Block { margin, outer, is_shifted: self.is_shifted(outer), ..Block::default() };
+        let inner = known.unwrap_or_else(|| self.add(new));
         *self.all[outer].inner.insert(inner)
     }
 
@@ -211,6 +238,79 @@ impl<'a> Blocks<'a> {
     }
 
     fn bytes(&self, margin: Margin) -> &'a [u8] {
-        &self.text.as_bytes()[margin.start..margin.end]
+        &self.text.as_bytes()[margin.span()]
+    }
+}
+
+/// What repairs do with blocks.
+impl Blocks<'_> {
+    pub fn is_shifted(&self, block: usize) -> bool {
+        self.all[block].is_shifted
+    }
+
+    /// A block within `outer` that the text does not have.
+    pub fn made_up(&mut self, outer: usize) -> usize {
+        let margin = self.all[outer].margin;
+        self.add(Block { margin, outer, is_made_up: true, is_shifted: true, ..Block::default() })
+    }
+
+    /// The innermost block after a DEDENT that the text does not have, and whether the one that it
+    /// ends was made up. Any other stays open for its lines, but hidden.
+    pub fn closed(&mut self, innermost: usize) -> (usize, bool) {
+        let shown = self.around(innermost).find(|&block| !self.is_hidden(block));
+        match shown {
+            Some(block) if self.all[block].is_made_up => (self.outer(block), true),
+            Some(block) => {
+                let hidden = self.hidden(block);
+                self.all[hidden].replaces = None;
+                (hidden, false)
+            }
+            None => (innermost, false),
+        }
+    }
+
+    /// The margin that the lines of `block` would have if the parser saw the blocks of the text.
+    pub fn due_margin(&self, block: usize) -> String {
+        let step = |block: usize| {
+            let own = self.all[self.all[block].replaces.unwrap_or(block)];
+            match own {
+                _ if self.is_hidden(block) => "",
+                Block { is_made_up: true, .. } => MADE_UP_MARGIN,
+                _ => &self.text[own.margin.span()][self.all[own.outer].margin.width()..],
+            }
+        };
+        Vec::from_iter(self.around(block).map(step)).into_iter().rev().collect()
+    }
+
+    /// Whether each line would have the same place among the blocks around both.
+    pub fn are_alike(&self, mut one: usize, mut other: usize) -> bool {
+        let traits = |block: usize| {
+            let Block { margin, replaces, is_hidden, is_made_up, .. } = self.all[block];
+            let replaced = replaces.map(|replaced| self.bytes(self.all[replaced].margin));
+            (block == ROOT, self.bytes(margin), replaced, is_hidden, is_made_up)
+        };
+        while one != other && traits(one) == traits(other) {
+            (one, other) = (self.outer(one), self.outer(other));
+        }
+        one == other
+    }
+
+    /// `innermost` and the blocks around it, without the root.
+    fn around(&self, innermost: usize) -> impl Iterator<Item = usize> {
+        let outwards = core::iter::successors(Some(innermost), |&block| Some(self.outer(block)));
+        outwards.take_while(|&block| block != ROOT)
+    }
+
+    #[cfg(feature = "tree")]
+    pub fn save(&self, innermost: usize) -> SavedBlocks {
+        let widths = self.around(innermost).map(|block| self.all[block].margin.width()).collect();
+        SavedBlocks { margin: self.text[self.all[innermost].margin.span()].into(), widths }
+    }
+
+    /// Opens what is `saved`, whose margin the text begins with. Gives the innermost.
+    #[cfg(feature = "tree")]
+    pub fn restore(&mut self, saved: &SavedBlocks) -> usize {
+        let margins = saved.widths.iter().rev().map(|&end| Margin { start: 0, end });
+        margins.fold(ROOT, |outer, margin| self.open(outer, margin))
     }
 }

@@ -8,12 +8,16 @@
 
 mod balance;
 mod blocks;
+mod mending;
 
 use super::scan::first_offset;
 use crate::steps;
 use crate::token::{Stands, Token};
 pub(crate) use balance::Balance;
 use blocks::{Blocks, Fit, Margin, ROOT};
+pub(crate) use mending::Blanks;
+#[cfg(feature = "tree")]
+pub(crate) use mending::Saved;
 
 /// What [`Lines`] knows of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +52,7 @@ pub enum LinePart {
 }
 
 /// All that changes from token to token. A copy of it is a fork.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cursor {
     /// The innermost open block.
     pub block: usize,
@@ -57,12 +61,14 @@ pub(crate) struct Cursor {
     phase: Phase,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     /// No token of the line with this margin has been taken.
     Before(Margin),
     /// The same, and DEDENTs are due at `first`, until `target` is the innermost block.
     Closing { margin: Margin, first: usize, target: usize },
+    /// The same, and a repair has put the line into the innermost block.
+    Fitted(Margin),
     /// The line has a token.
     Within,
 }
@@ -111,7 +117,7 @@ impl<'a> Lines<'a> {
     /// Whether the line has a token.
     #[inline]
     pub(crate) fn is_within(&self) -> bool {
-        matches!(self.now.phase, Phase::Within)
+        self.now.is_within()
     }
 
     /// Notes that `token` was read [within](Self::is_within) a line, and does not end it.
@@ -215,7 +221,7 @@ impl<'a> Lines<'a> {
             steps::count(1);
             let read = match cursor.phase {
                 Phase::Within => return self.read_within(*cursor, from, stands, lex),
-                Phase::Before(margin) => {
+                Phase::Before(margin) | Phase::Fitted(margin) => {
                     let token = self.lex_after(margin, from, stands, lex)?;
                     self.begin_line(cursor, margin, token, stands)
                 }
@@ -266,6 +272,9 @@ impl<'a> Lines<'a> {
         if token.terminal == newline {
             cursor.phase = Phase::Before(Margin::at(self.text, token.end));
             return None;
+        }
+        if cursor.is_fitted() && token.terminal != end {
+            return Some((token, *cursor));
         }
         let margin = margin.widened(self.text, token.start);
         cursor.phase = Phase::Before(margin);

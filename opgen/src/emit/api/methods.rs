@@ -3,14 +3,15 @@
 use super::Entry;
 use super::drivers::Reads;
 use crate::emit::layout::Layout;
-use crate::emit::machine::{kept, skips};
+use crate::emit::machine::kept;
+use crate::emit::tree::Trees;
 use crate::table::given_operand;
 use crate::vecs::PushAll;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Entry<'_> {
-    pub(super) fn methods(&self) -> TokenStream {
+    pub(super) fn methods(&self, trees: Option<&Trees>) -> TokenStream {
         let parser = &self.parser;
         let mut methods = vec![
             quote! {
@@ -30,8 +31,11 @@ impl Entry<'_> {
             self.prefix(),
             self.after(),
             self.expected_after(),
+            self.expected_at(),
+            self.errors(),
             self.tokens(),
         ];
+        methods.push_all(trees.map(|trees| self.parse_tree(trees)));
         methods.push_all(self.layout.recovers.then(|| self.recovering()));
         methods.push_all(self.layout.grammar.parallel.iter().flat_map(|_| self.parallel()));
         methods
@@ -143,39 +147,6 @@ impl Entry<'_> {
                 #prepare
                 __rt::expected_after(__LANGUAGE, self._options, #source, #registers, __measure)
             }
-        }
-    }
-
-    fn tokens(&self) -> TokenStream {
-        let input = self.input_type();
-        let prepare = self.prepare();
-        let source = self.source(Reads::Yes);
-        let registers = self.beginning();
-        let item = quote!((&'static str, __rt::Range<usize>));
-        let method = match self.token_type() {
-            Some(_) => {
-                let generics = self.layout.reading_generics();
-                let error = self.layout.error_type();
-                quote! {
-                    pub fn tokens<#generics>(self, input: #input) -> __rt::IntoIter<#item> {
-                        #prepare
-                        let tokens = __rt::tokens::<#error, _>(__LANGUAGE, #source, #registers, __measure);
-                        __rt::IntoIterator::into_iter(__rt::Iterator::collect::<__rt::Vec<_>>(tokens))
-                    }
-                }
-            }
-            None => {
-                let tokens = skips::listed(self.layout, source, registers);
-                quote! {
-                    pub fn tokens<'input>(self, input: #input) -> impl __rt::Iterator<Item = #item> + 'input { #tokens }
-                }
-            }
-        };
-        quote! {
-            /// The name and the span of each token, with soft ones named as the parser would. It goes
-            /// on after errors, and calls text that is no token `@error`.
-            #[inline]
-            #method
         }
     }
 

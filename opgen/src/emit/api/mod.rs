@@ -3,9 +3,11 @@
 mod drivers;
 mod face;
 pub(super) mod imports;
+mod mended;
 mod methods;
 
 use super::layout::Layout;
+use super::tree::Trees;
 use crate::emit::joined;
 use crate::grammar::Rule;
 use crate::syntax::File;
@@ -19,8 +21,8 @@ pub(super) fn faces(layout: &Layout, file: &File) -> TokenStream {
 }
 
 /// The methods, which go beside the private items.
-pub(super) fn methods(layout: &Layout) -> TokenStream {
-    joined(entries(layout).map(|entry| entry.methods()).chain([drivers::measure(layout)]))
+pub(super) fn methods(layout: &Layout, trees: Option<&Trees>) -> TokenStream {
+    joined(entries(layout).map(|entry| entry.methods(trees)).chain([drivers::measure(layout)]))
 }
 
 fn entries<'a>(layout: &'a Layout) -> impl Iterator<Item = Entry<'a>> {

@@ -1,7 +1,8 @@
 //! What the generated parser keeps where: the numbers of its states and kinds, and the variants of
 //! its values.
 
-mod names;
+pub(super) mod coding;
+pub(super) mod names;
 mod signature;
 pub(super) mod spans;
 

@@ -16,9 +16,21 @@ const SIGNS: &str = "!BANG \"QUOTE #HASH $DOLLAR %PERCENT &AND 'TICK (OPEN_PAREN
 
 /// How often each name has been asked for.
 #[derive(Default)]
-struct Taken(HashMap<String, usize>);
+pub(in crate::emit) struct Taken(HashMap<String, usize>);
 
 impl Taken {
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    /// A [`fresh`](Self::fresh) identifier that is as near to `name` as Rust allows.
+    pub fn ident(&mut self, name: &str) -> Ident {
+        let is_allowed = |name: &String| syn::parse_str::<Ident>(name).is_ok();
+        let near =
+            [name.into(), format!("{name}_"), format!("T_{name}")].into_iter().find(is_allowed);
+        format_ident!("{}", self.fresh(near.unwrap_or_else(|| "T_".into())))
+    }
+
     /// `name`, with a number after it if it is taken.
     fn fresh(&mut self, name: String) -> String {
         let count = self.0.entry(name.clone()).or_default();
@@ -45,7 +57,17 @@ pub(super) fn terminal_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
     })
 }
 
-fn words(text: &str) -> String {
+/// `name` if it can be that of a type, and else its words in one.
+pub(in crate::emit) fn type_name(name: &str) -> String {
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if is_plain && !name.starts_with(char::is_lowercase) {
+        name.into()
+    } else {
+        camel(name, "Node")
+    }
+}
+
+pub(in crate::emit) fn words(text: &str) -> String {
     let mut name = String::new();
     for c in text.chars().take(24) {
         match SIGNS.split(' ').find_map(|sign| sign.strip_prefix(c)) {

@@ -2,7 +2,7 @@
 
 use super::Layout;
 use crate::emit::joined;
-use crate::grammar::{Action, Context, mention};
+use crate::grammar::Context;
 use crate::vecs::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -43,35 +43,13 @@ impl Layout<'_> {
         self.turbofish_with(&[])
     }
 
-    fn is_generic(&self, code: &TokenStream) -> bool {
-        let mut names = self.grammar.generics.iter().map(|parameter| parameter.ident.to_string());
-        names.any(|name| mention(code, &name).is_some())
-    }
-
-    /// Whether it takes a type parameter to read tokens or to report an error.
-    pub fn reading_is_generic(&self) -> bool {
-        let types = self.grammar.outside.into_iter().chain(self.grammar.error_type);
-        types.into_iter().any(|ty| self.is_generic(self.ty(ty)))
-    }
-
     /// The generics of a function that reads tokens and makes no values.
     pub fn reading_generics(&self) -> TokenStream {
-        if self.reading_is_generic() { self.generics() } else { self.lifetimes() }
+        if self.grammar.reading_is_generic() { self.generics() } else { self.lifetimes() }
     }
 
     pub fn reading_turbofish(&self) -> Option<TokenStream> {
-        self.reading_is_generic().then(|| self.turbofish())
-    }
-
-    /// Whether an action is a `take` token's that needs no context and no type parameter. It can
-    /// then be run at any time, to learn where the token ends.
-    pub fn stands_alone(&self, action: &Action) -> bool {
-        let uses = |context: &Context| mention(&action.body, &context.name.to_string()).is_some();
-        action.takes
-            && !self.grammar.contexts.iter().any(uses)
-            && !self.is_generic(&action.body)
-            && !self.is_generic(self.ty(action.result))
-            && !self.reading_is_generic()
+        self.grammar.reading_is_generic().then(|| self.turbofish())
     }
 
     /// `__context_env: &Env,`

@@ -89,8 +89,8 @@ pub(super) fn answer_recovery(layout: &Layout, action: ActionId) -> Option<Token
 
 /// The arms of `__measure`. A token that declines ends where it starts.
 pub(super) fn measure(layout: &Layout) -> TokenStream {
-    let alone =
-        tokens(layout).filter(|token| layout.stands_alone(&layout.grammar.actions[token.1]));
+    let alone = tokens(layout)
+        .filter(|token| layout.grammar.stands_alone(&layout.grammar.actions[token.1]));
     let arm = |(id, action)| {
         let (terminal, run) = (layout.terminal(id), run_take(layout, action));
         quote! {
@@ -105,16 +105,16 @@ pub(super) fn measure(layout: &Layout) -> TokenStream {
 
 /// `__measure` for `tokens`, which takes a token to decline if its action cannot run.
 pub(in crate::emit) fn measure_or_guess(layout: &Layout) -> TokenStream {
-    let waiting =
-        tokens(layout).filter(|token| !layout.stands_alone(&layout.grammar.actions[token.1]));
+    let waiting = tokens(layout)
+        .filter(|token| !layout.grammar.stands_alone(&layout.grammar.actions[token.1]));
     let waiting = vec_of(waiting.map(|token| layout.terminal(token.0)));
     if waiting.is_empty() {
-        return quote!(__measure);
+        return quote!(__OWN_LEXER.measure);
     }
     quote! {
-        |source, token| match token.terminal {
+        |text, token| match token.terminal {
             #(#waiting)|* => __rt::Some(token.start),
-            _ => __measure(source, token),
+            _ => (__OWN_LEXER.measure)(text, token),
         }
     }
 }

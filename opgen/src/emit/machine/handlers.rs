@@ -7,6 +7,7 @@ use super::Half;
 use super::reduce::Reduction;
 use super::shift::Shift;
 use crate::emit::layout::Layout;
+use crate::emit::layout::coding::{Cell, Coding};
 use crate::emit::number;
 use crate::ids::{Pool, StateId};
 use crate::table::Action;
@@ -28,21 +29,10 @@ pub(in crate::emit) struct Handler {
     pub others: usize,
 }
 
-/// What a cell holds.
-#[derive(Clone, Copy)]
-struct Cell {
-    /// From 1; 0 is the syntax error.
-    handler: usize,
-    /// The state that is shifted to, or the kind that is reduced to if the arm does not name it.
-    target: usize,
-}
-
 pub(in crate::emit) struct Handlers {
     /// Those of the first half come first.
     pub all: Vec<Handler>,
-    cells: HashMap<Action, Cell>,
-    /// How many of a cell's low bits are its handler. The rest are its target.
-    pub bits: usize,
+    pub coding: Coding,
 }
 
 /// What tells the code of one arm from that of another.
@@ -134,14 +124,6 @@ fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
     drafts
 }
 
-/// How many bits the handler takes in a cell. A byte is the quickest to take out, so it is one
-/// unless that widens the cells beyond two bytes.
-fn handler_bits(handlers: usize, most_target: usize) -> usize {
-    let bits = |value: usize| (usize::BITS - value.leading_zeros()) as usize;
-    let [needed, target] = [handlers, most_target].map_both(bits);
-    if needed + target <= 16 && 8 + target > 16 { needed } else { needed.max(8) }
-}
-
 impl Handlers {
     pub fn new(layout: &Layout) -> Self {
         let mut all = Vec::<Handler>::new();
@@ -156,25 +138,19 @@ impl Handlers {
                     all.push(Handler { code: step.code(layout), half, effect, action, others: 0 })
                 }
             }
-            cells.insert(action, Cell { handler: index + 1, target: step.target(layout) });
+            cells.insert(action, Cell { arm: index + 1, target: step.target(layout) });
         }
-        let most_target = cells.values().map(|cell| cell.target).max();
-        Self { bits: handler_bits(all.len(), most_target.unwrap_or(0)), all, cells }
-    }
-
-    pub fn cell(&self, action: Action) -> usize {
-        let Cell { handler, target } = self.cells[&action];
-        target << self.bits | handler
+        Self { coding: Coding::new(cells, all.len()), all }
     }
 
     /// The number of the handler in `cell`.
     pub fn handler_of(&self, cell: usize) -> usize {
-        cell & ((1 << self.bits) - 1)
+        cell & self.coding.mask()
     }
 
     /// The functions that take a cell apart.
     pub fn decoders(&self) -> TokenStream {
-        let [bits, mask] = [self.bits, (1 << self.bits) - 1].map_both(number);
+        let [bits, mask] = [self.coding.bits, self.coding.mask()].map_both(number);
         quote! {
             /// The arm of the loop that a cell calls for.
             #[inline(always)]
@@ -189,7 +165,7 @@ impl Handlers {
 }
 
 /// All the actions in the table, each with its half.
-fn actions(layout: &Layout) -> Vec<(Half, Action)> {
+pub(in crate::emit) fn actions(layout: &Layout) -> Vec<(Half, Action)> {
     let mut shifts = layout.table.states.map(|_| None);
     let mut reductions = layout.grammar.productions.map(|_| false);
     for (kind, row) in layout.pushed_states().flat_map(|state| &state.rows) {

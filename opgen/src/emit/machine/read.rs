@@ -70,7 +70,7 @@ fn early(terminal: TerminalId) -> Ident {
 
 fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, ActionId)> + 'a {
     take_tokens(layout).filter(|&(id, action)| {
-        layout.stands_alone(&layout.grammar.actions[action]) && !layout.grammar.declines(id)
+        layout.grammar.stands_alone(&layout.grammar.actions[action]) && !layout.grammar.declines(id)
     })
 }
 

@@ -108,21 +108,17 @@ pub(super) fn function(layout: &Layout) -> Option<TokenStream> {
     })
 }
 
-/// An iterator over the tokens of `input`, which `source` reads, with the skips that have a name.
-pub(in crate::emit) fn listed(
-    layout: &Layout,
-    source: TokenStream,
-    registers: TokenStream,
-) -> TokenStream {
-    let grammar = layout.grammar;
+/// An iterator over the tokens of `input` from the start `state` on, with the skips that have a name.
+pub(in crate::emit) fn listed(layout: &Layout, state: usize) -> TokenStream {
+    let (grammar, state) = (layout.grammar, number(state));
     let measure = declining::measure_or_guess(layout);
     if grammar.noted_skips().all(|(_, skip)| skip.name.is_none()) {
-        return quote!(__rt::tokens::<__rt::Infallible, _>(__LANGUAGE, #source, #registers, #measure));
+        return quote!(__rt::mended_tokens(&__MENDABLE, #state, input, #measure));
     }
     let names = grammar.noted_skips().map(|(_, skip)| match &skip.name {
         Some(name) => quote!(__rt::Some(#name)),
         None => quote!(__rt::None),
     });
     let first = number(grammar.terminals.len());
-    quote!(__rt::with_skips(__LANGUAGE, (input, #source), #registers, #measure, (#first, &[#(#names),*]), __lex_gap))
+    quote!(__rt::mended_tokens_and_skips(&__MENDABLE, #state, input, #measure, (#first, &[#(#names),*]), __lex_gap))
 }

@@ -2,18 +2,18 @@
 
 use super::Scanner;
 use crate::emit::number;
-use crate::grammar::Outcome;
-use crate::lexer::START;
-use crate::vecs::vec_of;
+use crate::grammar::{Outcome, Pattern};
+use crate::lexer::{Dfa, START};
+use crate::vecs::{sorted_set, vec_of};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashSet;
 
-/// `__lex_gap`, if the grammar has such skips.
+/// `__lex_gap`, if the grammar has such skips, or a tree.
 pub(super) fn gap_lexer(scanner: &Scanner) -> Option<TokenStream> {
     let Scanner { layout, grammar, .. } = *scanner;
     let noted = vec_of(grammar.noted_skips().map(|(pattern, _)| pattern));
-    if noted.is_empty() {
+    if noted.is_empty() && grammar.tree.is_none() {
         return None;
     }
     let invalid = layout.terminal(grammar.gap());
@@ -29,7 +29,12 @@ pub(super) fn gap_lexer(scanner: &Scanner) -> Option<TokenStream> {
     });
     let has_action = grammar.noted_skips().any(|(_, skip)| skip.action.is_some());
     let space = has_action.then(|| space_has_action(scanner)).into_iter();
+    let is_plain = grammar.tree.as_ref().map(|_| space_is_plain(scanner)).into_iter();
     Some(quote! {
+        #(
+            /// Whether no skip that begins with white space has a name, or goes on with anything else.
+            const __SPACE_IS_PLAIN: bool = #is_plain;
+        )*
         #(
             /// Whether a skip with an action can begin with white space.
             const __SPACE_HAS_ACTION: bool = #space;
@@ -47,15 +52,43 @@ pub(super) fn gap_lexer(scanner: &Scanner) -> Option<TokenStream> {
     })
 }
 
-fn space_has_action(Scanner { grammar, dfa, .. }: &Scanner) -> bool {
-    let spaces = ('\0'..=' ').filter(char::is_ascii_whitespace);
-    let mut work = vec_of(spaces.map(|c| dfa.step(START, c)));
+/// The states that any of `characters` leads to from one of `states`.
+fn after(dfa: &Dfa, states: &[usize], characters: fn(&char) -> bool) -> Vec<usize> {
+    let steps = |&state| ('\0'..='~').filter(characters).map(move |c| dfa.step(state, c));
+    sorted_set(states.iter().flat_map(steps))
+}
+
+/// Whether a pattern that passes `test` can win in one of `states`, or after it.
+fn can_win(
+    Scanner { grammar, dfa, .. }: &Scanner,
+    mut states: Vec<usize>,
+    test: fn(&Pattern) -> bool,
+) -> bool {
     let mut reached = HashSet::new();
-    while let Some(state) = work.pop() {
+    while let Some(state) = states.pop() {
         if reached.insert(state) {
-            work.extend(&dfa.next[state]);
+            states.extend(&dfa.next[state]);
         }
     }
-    let mut winners = reached.into_iter().flat_map(|state| dfa.winners(state));
-    winners.any(|own| grammar.patterns[own].noted.as_ref().is_some_and(|it| it.action.is_some()))
+    reached.into_iter().flat_map(|state| dfa.winners(state)).any(|own| test(&grammar.patterns[own]))
+}
+
+fn space_has_action(scanner: &Scanner) -> bool {
+    let states = after(&scanner.dfa, &[START], char::is_ascii_whitespace);
+    can_win(scanner, states, |pattern| pattern.noted.as_ref().is_some_and(|it| it.action.is_some()))
+}
+
+fn space_is_plain(scanner: &Scanner) -> bool {
+    let dfa = &scanner.dfa;
+    let first = after(dfa, &[START], char::is_ascii_whitespace);
+    let mut blank = Vec::new();
+    loop {
+        let more =
+            sorted_set([&first[..], &after(dfa, &blank, char::is_ascii_whitespace)].concat());
+        if std::mem::replace(&mut blank, more) == blank {
+            break;
+        }
+    }
+    !can_win(scanner, first, |pattern| pattern.noted.as_ref().is_some_and(|it| it.name.is_some()))
+        && !can_win(scanner, after(dfa, &blank, char::is_ascii_graphic), |_| true)
 }

@@ -5,8 +5,10 @@ use crate::emit::machine::handlers::{Handler, Handlers};
 use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Soft, Terminal};
 use crate::ids::{Id, TerminalId};
+use crate::lexer::Lexer;
 use crate::table::hints::{RuleName, is_idle_terminator};
 use crate::table::lines::Lines;
+use crate::table::stock::Stock;
 use crate::vecs::IntoVec;
 use opgen_runtime::__format3::Indentation;
 
@@ -56,6 +58,34 @@ static __HINTS: __rt::Hints<'static> = __rt::Hints {{
     data.array("__RULE_NAMES", "The rules with readable names.", "__rt::RuleName<'static>", names);
     extras(layout, data);
     indentation(layout, data);
+}
+
+/// `__MENDABLE`, for the methods that repair their input.
+pub(in crate::emit) fn stock(layout: &Layout, lexer: &Lexer, data: &mut Data) {
+    let Stock { spellings, space, debts } =
+        Stock::new(layout.grammar, lexer, &layout.pushed_states().into_vec());
+    let indentation = layout.grammar.indentation.map_or("None", |_| "Some(__INDENTATION)");
+    data.line(format_args!(
+        "static __MENDABLE: __rt::Mendable = __rt::Mendable {{
+    language: __LANGUAGE,
+    stock: &__rt::Stock {{ spellings: &__SPELLINGS, space: {space:?}, debts: &__DEBTS }},
+    indentation: __rt::{indentation},
+}};"
+    ));
+    let spellings = spellings.iter().map(|spelling| format!("__rt::{spelling:?}"));
+    data.array(
+        "__SPELLINGS",
+        "What a repair writes for each terminal.",
+        "__rt::Option<&str>",
+        spellings,
+    );
+    let debts = debts.iter().map(|debt| format!("{debt:?}"));
+    data.array(
+        "__DEBTS",
+        "How far each state is from the end of its alternative.",
+        "[u16; 3]",
+        debts,
+    );
 }
 
 fn indentation(layout: &Layout, data: &mut Data) {
@@ -130,7 +160,7 @@ fn traits(layout: &Layout, id: TerminalId) -> String {
     }
     if grammar.takes(id) {
         fields += "takes: true, ";
-        let stands_alone = |action| layout.stands_alone(&grammar.actions[action]);
+        let stands_alone = |action| layout.grammar.stands_alone(&grammar.actions[action]);
         if !grammar.contexts.is_empty() && !terminal.action.is_some_and(stands_alone) {
             fields += "waits: true, ";
         }

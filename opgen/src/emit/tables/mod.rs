@@ -1,6 +1,6 @@
 //! The parser's constants and tables, and the function that looks a cell up.
 
-mod cells;
+pub(super) mod cells;
 mod language;
 mod operand_step;
 
@@ -10,6 +10,7 @@ use super::text::data::Data;
 use crate::ids::Id;
 use crate::table::functions::Functions;
 use cells::Lookup;
+pub(super) use language::stock;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,7 +23,7 @@ pub(super) fn declare(
 ) -> TokenStream {
     names(layout, data);
     language::declare(layout, handlers, data);
-    let Lookup { body, is_packed } = cells::lookup(layout, handlers, functions, data);
+    let Lookup { body, is_packed } = cells::lookup(layout, &handlers.coding, functions, data);
     let operand_step = operand_step::function(layout, handlers, is_packed);
     let decoders = handlers.decoders();
     quote! {

@@ -20,7 +20,7 @@ pub(super) fn function(layout: &Layout, handlers: &Handlers, is_packed: bool) ->
     let mut columns = layout.grammar.terminals.map(|_| Vec::new());
     let rows = layout.pushed_states().map(|state| state.row(None));
     for &(terminal, action) in rows.filter(|_| !is_packed).flatten() {
-        columns[terminal].push(handlers.cell(action));
+        columns[terminal].push(handlers.coding.cell(action));
     }
     let arms =
         columns.entries().filter_map(|(terminal, cells)| arm(layout, handlers, terminal, cells));

@@ -13,6 +13,8 @@ const LINE_WIDTH: usize = 88;
 #[derive(Default)]
 pub(in crate::emit) struct Data {
     pub text: String,
+    /// Its index among those of the parser.
+    pub number: usize,
 }
 
 /// Entries of an array that belong together.
@@ -87,7 +89,10 @@ impl Data {
     pub fn tokens(&self, medium: Medium) -> TokenStream {
         match medium {
             Medium::Tokens => self.text.parse().expect("the data is valid Rust"),
-            Medium::Text => Mark::Data.on(Span::call_site(), &TokenStream::new()),
+            Medium::Text => {
+                let number = crate::emit::number(self.number);
+                Mark::Data.on(Span::call_site(), &quote::quote!(#number))
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ pub(in crate::emit) enum Mark {
     Function,
     /// An expression from the grammar.
     Code,
-    /// There are none: the tables go here.
+    /// The index of the tables that go here.
     Data,
 }
 

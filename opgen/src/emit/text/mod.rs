@@ -25,7 +25,7 @@ pub(super) use marks::{Mark, comment, commented};
 pub(super) fn format(
     code: TokenStream,
     types: &Types,
-    data: &Data,
+    data: &[Data],
     runtime: &str,
     sources: &Sources,
 ) -> Fallible<String> {
@@ -58,7 +58,7 @@ struct Printer<'a> {
     /// Where the words of types begin. Types that are alike share the words of the first of them,
     /// so their places say nothing of the code that they are in.
     shared: HashSet<(Place<'a>, usize)>,
-    data: &'a Data,
+    data: &'a [Data],
     runtime: &'a str,
     sources: &'a Sources,
 }
@@ -167,7 +167,10 @@ impl<'a> Printer<'a> {
                 Some(piece) => (Form::Name, piece),
                 None => return self.with_stand_ins(tokens, frame),
             },
-            Mark::Data => (Form::Item, Piece::plain(&self.data.text)),
+            Mark::Data => {
+                let index: usize = tokens.to_string().parse().expect("this mark has an index");
+                (Form::Item, Piece::plain(&self.data[index].text))
+            }
         };
         Ok(self.stand_in(form, piece, frame))
     }

@@ -50,7 +50,7 @@ fn name(id: ActionId, action: &Action) -> Ident {
 
 /// The positions of the contexts that an action gets: those that no binding hides.
 fn visible_contexts(layout: &Layout, action: &Action) -> Vec<usize> {
-    if layout.grammar.contexts.is_empty() || layout.stands_alone(action) {
+    if layout.grammar.contexts.is_empty() || layout.grammar.stands_alone(action) {
         return Vec::new();
     }
     let bound = vec_of(action.parameters.iter().flat_map(|(pattern, _)| variables(pattern)));
@@ -74,7 +74,8 @@ fn function(
     let Action { prelude, body, lints, .. } = action;
     let name = name(id, action);
     let doc = format!(" `{}`", commented(&action.doc));
-    let generics = if layout.stands_alone(action) { layout.lifetimes() } else { layout.generics() };
+    let generics =
+        if layout.grammar.stands_alone(action) { layout.lifetimes() } else { layout.generics() };
     let parameters = parameters(layout, action);
     let ty = layout.ty(action.result);
     let ty = if action.takes { quote!((#ty, usize)) } else { quote!(#ty) };
@@ -156,7 +157,7 @@ pub(in crate::emit) fn attempt(
         visible_contexts(layout, action).into_iter().map(|index| layout.context_argument(index)),
     );
     let name = name(id, action);
-    let turbofish = (!layout.stands_alone(action)).then(|| layout.turbofish());
+    let turbofish = (!layout.grammar.stands_alone(action)).then(|| layout.turbofish());
     let call = quote!(#name #turbofish(#(#arguments),*));
     match (action.fallible, &action.fail_at) {
         (false, _) => call,

@@ -216,7 +216,10 @@ impl<'a> Fixer<'a> {
             loc: body.loc,
             alternatives: vec![body],
             action: None,
+            docs: Vec::new(),
             lints: Default::default(),
+            node: None,
+            from_node: Vec::new(),
         };
         let rule = syntax::Rule::plain(&name, vec![Entry { level: None, arms: vec![arm] }]);
         rewrite.add_rule(user, rule);

@@ -6,7 +6,7 @@
 
 use super::{Row, index, most_common, rows, usual_reduction};
 use crate::emit::layout::Layout;
-use crate::emit::machine::handlers::Handlers;
+use crate::emit::layout::coding::Coding;
 use crate::emit::text::data::{Data, integer};
 use crate::ids::{Id, Pool, TerminalId};
 use crate::table::Action;
@@ -27,7 +27,7 @@ struct Profile {
 
 struct Profiler<'a> {
     layout: &'a Layout<'a>,
-    handlers: &'a Handlers,
+    coding: &'a Coding,
     functions: &'a Functions,
     /// The usual shift of each terminal, by [`shift_index`].
     shifts: Vec<usize>,
@@ -40,13 +40,13 @@ fn shift_index(terminal: TerminalId, row: &Row) -> usize {
     2 * terminal.index() + usize::from(row.kind.is_some())
 }
 
-fn usual_shifts(layout: &Layout, handlers: &Handlers) -> Vec<usize> {
+fn usual_shifts(layout: &Layout, coding: &Coding) -> Vec<usize> {
     let mut shifts = vec![Vec::new(); 2 * layout.grammar.terminals.len()];
     for row in rows(layout) {
         for &(terminal, action) in
             row.cells.iter().filter(|cell| matches!(cell.1, Action::Shift(_)))
         {
-            shifts[shift_index(terminal, &row)].push(handlers.cell(action));
+            shifts[shift_index(terminal, &row)].push(coding.cell(action));
         }
     }
     shifts.into_iter().map(most_common).into_vec()
@@ -54,10 +54,10 @@ fn usual_shifts(layout: &Layout, handlers: &Handlers) -> Vec<usize> {
 
 impl Profiler<'_> {
     fn profile(&mut self, row: &Row) -> Profile {
-        let Self { layout, handlers, functions, .. } = *self;
+        let Self { layout, coding, functions, .. } = *self;
         let state = &layout.table.states[row.state];
         let after_operand = !row.cells.is_empty() && after_operand(layout.grammar, state, row.kind);
-        let reduction = usual_reduction(row.cells, handlers);
+        let reduction = usual_reduction(row.cells, coding);
         let mut allowed = vec![0; layout.grammar.terminals.len().div_ceil(8)];
         let mut unusual = Vec::new();
         let is_finishing = row.kind.is_some_and(|kind| layout.grammar.suffix(kind).is_some());
@@ -67,9 +67,8 @@ impl Profiler<'_> {
                 is_finishing || functions.f(row.state) > functions.g(terminal, after_operand);
             assert_eq!(reduces, matches!(action, Action::Reduce(_)), "f and g hold every relation");
             let usual = if reduces { reduction } else { self.shifts[shift_index(terminal, row)] };
-            unusual.push_all(
-                (handlers.cell(action) != usual).then(|| (terminal, handlers.cell(action))),
-            );
+            unusual
+                .push_all((coding.cell(action) != usual).then(|| (terminal, coding.cell(action))));
         }
         Profile {
             allowed: self.sets.number(allowed),
@@ -104,14 +103,14 @@ impl Profiler<'_> {
 
 pub(super) fn lookup(
     layout: &Layout,
-    handlers: &Handlers,
+    coding: &Coding,
     functions: &Functions,
     data: &mut Data,
 ) -> TokenStream {
     let grammar = layout.grammar;
-    let shifts = usual_shifts(layout, handlers);
+    let shifts = usual_shifts(layout, coding);
     let mut profiler =
-        Profiler { layout, handlers, functions, shifts, sets: Pool::new(), lists: Pool::new() };
+        Profiler { layout, coding, functions, shifts, sets: Pool::new(), lists: Pool::new() };
     let mut profiles = Pool::new();
     // Profile 0 is the one of errors only.
     profiles.number(profiler.profile(&Row { state: layout.states[0], kind: None, cells: &[] }));

@@ -10,7 +10,7 @@ mod overlay;
 mod packed;
 
 use crate::emit::layout::Layout;
-use crate::emit::machine::handlers::Handlers;
+use crate::emit::layout::coding::Coding;
 use crate::emit::number;
 use crate::emit::text::commented;
 use crate::emit::text::data::{self, Data};
@@ -69,7 +69,7 @@ impl Form {
 }
 
 /// How `__cell` finds a cell.
-pub(super) struct Lookup {
+pub(in crate::emit) struct Lookup {
     pub body: TokenStream,
     pub is_packed: bool,
 }
@@ -81,35 +81,35 @@ fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
 }
 
 /// The cell that reduces most often in a row, or 0 if none does.
-fn usual_reduction(cells: Cells, handlers: &Handlers) -> usize {
+fn usual_reduction(cells: Cells, coding: &Coding) -> usize {
     let reductions = cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
-    most_common(reductions.map(|cell| handlers.cell(cell.1)))
+    most_common(reductions.map(|cell| coding.cell(cell.1)))
 }
 
-pub(super) fn lookup(
+pub(in crate::emit) fn lookup(
     layout: &Layout,
-    handlers: &Handlers,
+    coding: &Coding,
     functions: Option<&Functions>,
     data: &mut Data,
 ) -> Lookup {
     let cells = layout.states.len() * (layout.kinds.len() + 1) * layout.grammar.terminals.len();
     let body = match functions {
-        Some(functions) => compared::lookup(layout, handlers, functions, data),
-        None if cells <= WHOLE_CELLS => whole(layout, handlers, data),
-        None => return indexed(layout, handlers, data),
+        Some(functions) => compared::lookup(layout, coding, functions, data),
+        None if cells <= WHOLE_CELLS => whole(layout, coding, data),
+        None => return indexed(layout, coding, data),
     };
     Lookup { body, is_packed: false }
 }
 
 /// The rows are filled up to a power of two, for finding one is then a shift.
-fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
+fn whole(layout: &Layout, coding: &Coding, data: &mut Data) -> TokenStream {
     let width = layout.grammar.terminals.len().next_power_of_two();
     let kinds = [None].into_iter().chain(layout.kinds.iter().copied().map(Some));
     let places =
         layout.states.iter().flat_map(|&state| kinds.clone().map(move |kind| (state, kind)));
     let filled = places.map(|(state, kind)| {
         let cells = layout.table.states[state].row(kind);
-        let mut row = dense(layout, handlers, &Row { state, kind, cells });
+        let mut row = dense(layout, coding, &Row { state, kind, cells });
         row.entries.resize(width, 0);
         row
     });
@@ -119,7 +119,7 @@ fn whole(layout: &Layout, handlers: &Handlers, data: &mut Data) -> TokenStream {
     quote!(__CELLS[(state * #kinds + kind) * #columns + terminal] as u32)
 }
 
-fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
+fn indexed(layout: &Layout, coding: &Coding, data: &mut Data) -> Lookup {
     // Row 0 is the one of errors only.
     let mut distinct = Pool::<Cells>::new();
     distinct.number(&[]);
@@ -128,9 +128,9 @@ fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
         firsts.push_all((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
     let width = layout.grammar.terminals.len();
-    let packed = packed::form(layout, handlers, &distinct.values);
-    let room = ROOM_FOR_PLAIN_ROWS + ROOM_PER_ARM * handlers.all.len();
-    let plain = packed.quicker(room, firsts.len() * width, || plain(layout, handlers, &firsts));
+    let packed = packed::form(layout, coding, &distinct.values);
+    let room = ROOM_FOR_PLAIN_ROWS + ROOM_PER_ARM * coding.arms;
+    let plain = packed.quicker(room, firsts.len() * width, || plain(layout, coding, &firsts));
     let is_packed = plain.is_none();
     let stride = if is_packed { 1 } else { width };
     let find_row = index::form(layout, |row| distinct.number(row.cells) * stride).declare(data);
@@ -139,9 +139,9 @@ fn indexed(layout: &Layout, handlers: &Handlers, data: &mut Data) -> Lookup {
 }
 
 /// A row of errors and then `rows`, one after another. Its code takes where one begins in `row`.
-fn plain(layout: &Layout, handlers: &Handlers, rows: &[Row]) -> Form {
+fn plain(layout: &Layout, coding: &Coding, rows: &[Row]) -> Form {
     let errors = data::Row::plain(vec![0; layout.grammar.terminals.len()]);
-    let rows = [errors].into_iter().chain(rows.iter().map(|row| dense(layout, handlers, row)));
+    let rows = [errors].into_iter().chain(rows.iter().map(|row| dense(layout, coding, row)));
     let mut data = Data::default();
     data.number_rows(
         "__CELLS",
@@ -151,11 +151,11 @@ fn plain(layout: &Layout, handlers: &Handlers, rows: &[Row]) -> Form {
     Form { data, code: quote!(__CELLS[row + terminal] as u32) }
 }
 
-fn dense(layout: &Layout, handlers: &Handlers, row: &Row) -> data::Row<usize> {
+fn dense(layout: &Layout, coding: &Coding, row: &Row) -> data::Row<usize> {
     let mut entries = vec![0; layout.grammar.terminals.len()];
     row.cells
         .iter()
-        .for_each(|&(terminal, action)| entries[terminal.index()] = handlers.cell(action));
+        .for_each(|&(terminal, action)| entries[terminal.index()] = coding.cell(action));
     data::Row { comment: describe(layout, row.state, row.kind), entries }
 }
 

@@ -8,7 +8,7 @@
 use super::overlay::{Entry, Overlay};
 use super::{Cells, Form, usual_reduction};
 use crate::emit::layout::Layout;
-use crate::emit::machine::handlers::Handlers;
+use crate::emit::layout::coding::Coding;
 use crate::emit::number;
 use crate::emit::text::data::{Data, Row};
 use crate::ids::{Id, Pool, TerminalId};
@@ -23,7 +23,7 @@ const CHUNK: usize = 8;
 /// `usual`.
 fn pattern(
     row: Cells,
-    handlers: &Handlers,
+    coding: &Coding,
     usual: usize,
     chunks: &mut Pool<[usize; CHUNK]>,
 ) -> Vec<Entry> {
@@ -31,27 +31,26 @@ fn pattern(
     let entry = |cells: Cells| {
         let mut chunk = [0; CHUNK];
         for &(terminal, action) in cells {
-            let cell = handlers.cell(action);
-            chunk[terminal.index() % CHUNK] = if cell == usual { mark(handlers) } else { cell };
+            let cell = coding.cell(action);
+            chunk[terminal.index() % CHUNK] = if cell == usual { mark(coding) } else { cell };
         }
         Entry { column: column(&cells[0]), value: chunks.number(chunk) }
     };
     row.chunk_by(|a, b| column(a) == column(b)).map(entry).into_vec()
 }
 
-/// A target with no handler, which no cell is.
-fn mark(handlers: &Handlers) -> usize {
-    1 << handlers.bits
+/// A target with no arm, which no cell is.
+fn mark(coding: &Coding) -> usize {
+    1 << coding.bits
 }
 
 /// Its code takes the number of a row in `row`.
-pub(super) fn form(layout: &Layout, handlers: &Handlers, rows: &[Cells]) -> Form {
+pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells]) -> Form {
     let mut chunks = Pool::new();
     let mut patterns = Pool::new();
-    let usual = vec_of(rows.iter().map(|row| usual_reduction(row, handlers)));
-    let number_pattern = |(row, &usual): (&&[_], &usize)| {
-        patterns.number(pattern(row, handlers, usual, &mut chunks))
-    };
+    let usual = vec_of(rows.iter().map(|row| usual_reduction(row, coding)));
+    let number_pattern =
+        |(row, &usual): (&&[_], &usize)| patterns.number(pattern(row, coding, usual, &mut chunks));
     let row_patterns = vec_of(rows.iter().zip(&usual).map(number_pattern));
     let cells = Overlay::new(&patterns.values, layout.grammar.terminals.len().div_ceil(CHUNK));
 
@@ -74,7 +73,7 @@ pub(super) fn form(layout: &Layout, handlers: &Handlers, rows: &[Cells]) -> Form
         "The distinct chunks.",
         chunks.values.into_iter().map(Row::plain).into_vec(),
     );
-    let mark = number(mark(handlers));
+    let mark = number(mark(coding));
     let code = quote! {
         let column = terminal / #CHUNK;
         let slot = __PATTERNS[row] as usize + column;

@@ -1,0 +1,150 @@
+//! Makes the nodes of one stretch, from the tokens and cells of its parse.
+//!
+//! Skipped text and what a repair has left out go in just before the next token that has text. So no
+//! node ends with them, and [`close`] sees that none begins with them.
+
+use super::pile::{Deed, Element, Pile, Run, close};
+use super::tables::{Act, ERROR, Growth, TreeGrammar};
+use super::tokens::Tokens;
+use crate::mend::{Entry, Fate};
+use crate::parser::tables::Effect;
+use crate::token::Token;
+use alloc::vec::Vec;
+use core::ops::Range;
+use rowan::{GreenNode, SyntaxKind};
+
+pub(super) struct Grower {
+    grammar: &'static TreeGrammar,
+    tokens: Tokens,
+    /// They are made when the first is needed.
+    empties: Vec<GreenNode>,
+    pile: Pile<Element>,
+    /// What has been left out since the last token with text, with the skipped text before it.
+    strays: Vec<Element>,
+    /// The end of the last token with text.
+    done: usize,
+}
+
+impl Grower {
+    /// For a text of about so many bytes.
+    pub fn new(grammar: &'static TreeGrammar, bytes: usize) -> Self {
+        let (tokens, pile) = (Tokens::new(grammar, bytes), Pile::new(grammar.asides, 0));
+        Self { grammar, tokens, empties: Vec::new(), pile, strays: Vec::new(), done: 0 }
+    }
+
+    /// The pile of the `span` of `text`. `cells` are those of the `entries`.
+    pub fn pile(
+        &mut self,
+        text: &str,
+        span: Range<usize>,
+        entries: &[Entry],
+        cells: &[u32],
+    ) -> Pile<Run> {
+        (self.done, self.pile) =
+            (span.start, Pile::new(self.grammar.asides, entries.len().min(128)));
+        let ends = entries.iter().skip(1).map(|entry| entry.cells).chain([cells.len()]);
+        for (entry, end) in entries.iter().zip(ends) {
+            match entry.fate {
+                Fate::LeftOut => self.leave_out(text, entry.token),
+                Fate::Abandoned(symbols) => self.abandon(symbols.into()),
+                _ => self.follow(text, entry, &cells[entry.cells..end]),
+            }
+        }
+        self.catch_up(text, span.end);
+        core::mem::replace(&mut self.pile, Pile::new(0, 0)).into_runs()
+    }
+
+    #[inline]
+    fn follow(&mut self, text: &str, entry: &Entry, cells: &[u32]) {
+        let mut kind = entry.place.kind as u16;
+        for &cell in cells {
+            let Growth { effect, units, acts } =
+                self.grammar.growths[(cell & self.grammar.mask) as usize];
+            if let Ok(index) = units.binary_search_by_key(&kind, |unit| unit.0) {
+                self.act(units[index].1);
+            }
+            if let Effect::Shift | Effect::Complete(..) = effect {
+                self.shift(text, entry.token);
+            }
+            self.act(acts);
+            match effect {
+                Effect::Reduce(_, reduced) => kind = reduced,
+                Effect::Accept => self.pile.end(),
+                _ => kind = 0,
+            }
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, acts: &[Act]) {
+        for &act in acts {
+            match act {
+                Act::Pop(count) => self.pile.pop(count.into()),
+                Act::Close(kind) => self.pile.perform(Deed::Close(kind)),
+                Act::Before(index) => {
+                    let node = self.empty(index);
+                    self.pile.perform(Deed::Insert(node));
+                }
+                Act::After(index) => {
+                    let node = self.empty(index);
+                    self.pile.items.push(node.into());
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn shift(&mut self, text: &str, token: Token) {
+        self.pile.mark();
+        if token.start < token.end {
+            self.catch_up(text, token.start);
+            self.done = token.end;
+        }
+        let kind = self.grammar.kinds[token.terminal];
+        self.pile.items.push(self.tokens.token(kind, &text[token.span()]));
+    }
+
+    /// Adds all that is aside before `offset`.
+    #[inline]
+    fn catch_up(&mut self, text: &str, offset: usize) {
+        if !self.strays.is_empty() {
+            close(&mut self.strays, 0, ERROR, self.grammar.asides);
+            self.pile.items.append(&mut self.strays);
+        }
+        if self.done < offset {
+            self.tokens.skipped(&text[self.done..offset], &mut self.pile.items);
+        }
+    }
+
+    #[cold]
+    fn leave_out(&mut self, text: &str, token: Token) {
+        if token.start < token.end {
+            if self.done < token.start {
+                self.tokens.skipped(&text[self.done..token.start], &mut self.strays);
+            }
+            self.done = token.end;
+        }
+        let kind = self.grammar.kinds[token.terminal];
+        self.strays.push(self.tokens.token(kind, &text[token.span()]));
+    }
+
+    #[cold]
+    fn abandon(&mut self, symbols: usize) {
+        if let Some(others) = symbols.checked_sub(1) {
+            self.pile.pop(others);
+            self.pile.perform(Deed::Close(ERROR));
+            self.pile.pop(1);
+        }
+    }
+
+    fn empty(&mut self, index: u16) -> GreenNode {
+        for &(kind, children) in
+            self.grammar.empties.iter().take(usize::from(index) + 1).skip(self.empties.len())
+        {
+            let children =
+                children.iter().map(|&child| self.empties[usize::from(child)].clone().into());
+            self.empties.push(GreenNode::new(SyntaxKind(kind), children));
+        }
+        self.empties[usize::from(index)].clone()
+    }
+}
