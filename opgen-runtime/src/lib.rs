@@ -243,7 +243,6 @@ pub mod __parser {
     pub use crate::lex::lines::Lines;
     pub use crate::lex::spelling::Runs;
     pub use crate::mend::feed::{Feed, Lexer};
-    pub use crate::mend::stock::Debt;
     pub use crate::mend::trail::Trail;
     pub use crate::mend::{Entry, Event, Fate, Mender, Mending};
     pub use crate::message::{Found, depth_message, syntax_message};

@@ -7,6 +7,7 @@ use crate::steps;
 use crate::token::{Stands, Token};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+pub use opgen_terms::{Form, Keyword};
 
 /// How the tokens of a grammar are spelled.
 #[derive(Clone, Copy, Debug)]
@@ -17,38 +18,6 @@ pub struct Spelling<'a> {
     pub patterns: &'a [(Form, Option<u16>)],
     /// The literals that a pattern matches too.
     pub keywords: &'a [Keyword<'a>],
-}
-
-/// How a pattern is given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// As one text.
-    Literal,
-    /// As a regular expression.
-    Regex,
-    /// By its beginning. Where the lexer finds no end, all the rest is one invalid token.
-    Opener,
-}
-
-/// A literal that is scanned as another token.
-#[derive(Clone, Copy, Debug)]
-pub struct Keyword<'a> {
-    /// As the grammar spells it.
-    pub text: &'a str,
-    /// Whether it matches in any letter case. It is then ASCII.
-    pub any_case: bool,
-    /// Its own terminal.
-    pub terminal: u16,
-    /// The terminal that it would be if it were no keyword.
-    pub name: u16,
-}
-
-impl Keyword<'_> {
-    /// Whether more text can make this keyword of `text`.
-    pub(crate) fn extends(&self, text: &str) -> bool {
-        let head = self.text.get(..text.len()).filter(|head| head.len() < self.text.len());
-        head.is_some_and(|head| head == text || self.any_case && head.eq_ignore_ascii_case(text))
-    }
 }
 
 /// The lexer of a generated parser, as the report of an error needs it.

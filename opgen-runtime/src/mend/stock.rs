@@ -2,6 +2,7 @@
 
 use crate::parser::language::Automaton;
 use crate::parser::tables::Role;
+use opgen_terms::Debt;
 
 /// The tokens that can be put in, and how many are needed.
 #[derive(Clone, Copy, Debug)]
@@ -13,10 +14,6 @@ pub struct Stock<'a> {
     /// By state.
     pub debts: &'a [Debt],
 }
-
-/// How far the innermost alternative is from its end: the fewest tokens with no operand pending,
-/// the fewest with one, and the number of its frames. It only guides a search.
-pub type Debt = [u16; 3];
 
 /// What a repair does with a token, the likeliest to be meant first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,6 +2,7 @@
 
 use super::tables::{Role, Step, Tables};
 use crate::lex::spelling::OwnLexer;
+pub use opgen_terms::Parentheses;
 
 /// A parse table with its hints. Generated parsers and `opgen parse` each have one.
 pub trait Automaton {
@@ -115,19 +116,6 @@ pub struct Extras<'a> {
 impl Extras<'_> {
     /// Those of a grammar that has none of it.
     pub const NONE: Self = Self { parentheses: &[], lexer: None };
-}
-
-/// Why an operator cannot stand without parentheses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Parentheses {
-    /// Its level is `apart` from that of the operator of this state.
-    Apart,
-    /// It is `strict`, and would begin the operand of a tighter one that is due in this state.
-    Prefix,
-    /// The same where an operand is pending, which it would take or be juxtaposed to.
-    Juxtaposed,
-    /// It is tighter than the `strict` level of the operand before it, which is of this kind.
-    Operand,
 }
 
 /// `Expr as "an expression"`

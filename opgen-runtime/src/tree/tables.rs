@@ -6,6 +6,7 @@
 use crate::engine::mended::Mendable;
 use crate::engine::skips::GapLexer;
 use crate::parser::tables::Effect;
+pub use opgen_terms::Act;
 
 /// The raw kind of a node of tokens that a repair has left out.
 pub const ERROR: u16 = 0;
@@ -45,17 +46,4 @@ pub struct Growth {
     pub units: &'static [(u16, &'static [Act])],
     /// What its production does.
     pub acts: &'static [Act],
-}
-
-/// One change to the row of nodes and tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Act {
-    /// Drops so many marks.
-    Pop(u16),
-    /// Puts the empty node with this index at the last mark.
-    Before(u16),
-    /// Adds the empty node with this index.
-    After(u16),
-    /// Makes all from the last mark on a node of this raw kind.
-    Close(u16),
 }

@@ -5,6 +5,7 @@
 use super::classes::Classes;
 use crate::ids::{Id, Pool, TerminalId};
 use crate::vecs::{IntoVec, vec_of};
+#[cfg(feature = "cli")]
 use opgen_runtime::__format3 as runtime;
 
 pub(crate) const DEAD: usize = 0;
@@ -127,6 +128,7 @@ pub(crate) struct FlatDfa {
     pub softs: Vec<u16>,
 }
 
+#[cfg(feature = "cli")]
 impl FlatDfa {
     /// What `ask` makes of it.
     pub fn with_lexicon<T>(&self, ask: impl FnOnce(&runtime::Lexicon) -> T) -> T {

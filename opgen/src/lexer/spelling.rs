@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, Pattern, PatternSource};
 use crate::ids::Id;
 use crate::syntax::Extent;
 use crate::vecs::IntoVec;
-use opgen_runtime::__format3::{self as runtime, Form};
+use opgen_terms::Form;
 
 /// The form of each pattern, and its terminal unless it is a skip.
 pub(crate) fn forms(grammar: &Grammar) -> Vec<(Form, Option<u16>)> {
@@ -19,9 +19,9 @@ pub(crate) fn forms(grammar: &Grammar) -> Vec<(Form, Option<u16>)> {
 }
 
 impl Keyword {
-    pub fn for_runtime(&self, grammar: &Grammar) -> runtime::Keyword<'_> {
+    pub fn for_runtime(&self, grammar: &Grammar) -> opgen_terms::Keyword<'_> {
         let name = grammar.patterns[self.scanned_as].terminal().expect("no keyword is a skip");
-        runtime::Keyword {
+        opgen_terms::Keyword {
             text: &self.literal.text,
             any_case: self.literal.any_case,
             terminal: self.terminal.index() as u16,

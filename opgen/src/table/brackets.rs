@@ -8,7 +8,7 @@
 use crate::grammar::{Grammar, Shape, Symbol, TerminalKind};
 use crate::ids::{IdVec, TerminalId};
 use crate::vecs::{IntoVec, sort_by_key, sorted_set, vec_of};
-use opgen_runtime::__format3::Role;
+use opgen_terms::Role;
 use std::cmp::Reverse;
 
 pub(super) const USUAL: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];

@@ -7,7 +7,7 @@ use crate::analysis::sets::Sets;
 use crate::grammar::{Build, Grammar, Occurrence, Rule, Shape, Symbol, TerminalKind};
 use crate::ids::{Id, IdSet, IdVec, RuleId, StateId, TerminalId};
 use crate::vecs::{IntoVec, MapBoth, sorted_by_key, sorted_set};
-use opgen_runtime::__format3::{Parentheses, Role};
+use opgen_terms::{Parentheses, Role};
 use std::cmp::Reverse;
 
 /// Its lists are in the runtime's numbers.

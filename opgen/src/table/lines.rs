@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Soft, Symbol};
 use crate::ids::{Id, IdSet, IdVec, RuleId, TerminalId};
 use crate::vecs::{IntoVec, PushAll, sorted_set};
-use opgen_runtime::__format3::{Indentation, LinePart, Role};
+use opgen_terms::{Indentation, LinePart, Role};
 
 /// What the runtime is told, if the grammar has `indentation`.
 pub(crate) struct Lines {

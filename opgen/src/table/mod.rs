@@ -26,7 +26,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence};
 use crate::ids::*;
 use crate::vecs::IntoVec;
-use opgen_runtime::__format3::Parentheses;
+use opgen_terms::Parentheses;
 use tails::Tails;
 
 pub(crate) use occurrences::{next_item_of, tokens_at};

@@ -14,7 +14,7 @@ use crate::diagnostic::Fallible;
 use crate::grammar::{Grammar, Occurrence, Symbol};
 use crate::ids::{Id, IdSet, IdVec, ProductionId, RuleId, StateId, TerminalId};
 use crate::vecs::{IntoVec, PushAll, sort_by_key, sorted, sorted_by_key, sorted_set, vec_of};
-use opgen_runtime::__format3::Parentheses;
+use opgen_terms::Parentheses;
 
 struct Filler<'a> {
     grammar: &'a Grammar,

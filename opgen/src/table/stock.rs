@@ -8,7 +8,7 @@ use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::syntax::Extent;
 use crate::vecs::IntoVec;
-use opgen_runtime::__parser::Debt;
+use opgen_terms::Debt;
 
 pub(crate) struct Stock {
     /// By terminal, if one is known.

@@ -18,38 +18,7 @@ use blocks::{Blocks, Fit, Margin, ROOT};
 pub(crate) use mending::Blanks;
 #[cfg(feature = "tree")]
 pub(crate) use mending::Saved;
-
-/// What [`Lines`] knows of a grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct Indentation<'a> {
-    /// The terminal that ends a line.
-    pub newline: usize,
-    /// The one that opens a block.
-    pub indent: usize,
-    /// The one that closes it.
-    pub dedent: usize,
-    /// The end of the input. The invalid terminal is the next.
-    pub end: usize,
-    /// Whether a line goes on where its NEWLINE cannot stand.
-    pub is_soft: bool,
-    /// The terminals of `immediate X;`, which cannot follow a margin or a dropped line break.
-    pub immediate: &'a [u16],
-    /// By terminal.
-    pub parts: &'a [LinePart],
-}
-
-/// What a terminal means to the line that it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LinePart {
-    /// It makes the line count.
-    Plain,
-    /// It opens a bracket, within which line breaks do not count.
-    Opener,
-    /// It closes one.
-    Closer,
-    /// It is always skipped.
-    Comment,
-}
+pub use opgen_terms::{Indentation, LinePart};
 
 /// All that changes from token to token. A copy of it is a fork.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

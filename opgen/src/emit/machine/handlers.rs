@@ -12,7 +12,7 @@ use crate::emit::number;
 use crate::ids::{Pool, StateId};
 use crate::table::Action;
 use crate::vecs::{MapBoth, sorted_set, vec_of};
-use opgen_runtime::__format3::Effect;
+use opgen_terms::Effect;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};

@@ -10,7 +10,7 @@ use crate::grammar::{Build, Occurrence, Production, Symbol, Types};
 use crate::ids::{ProductionId, TerminalId};
 use crate::table::hints::is_idle_terminator;
 use crate::vecs::MapBoth;
-use opgen_runtime::__format3::Effect;
+use opgen_terms::Effect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;

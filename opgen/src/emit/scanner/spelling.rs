@@ -4,7 +4,7 @@ use super::Scanner;
 use crate::emit::text::data::{Data, Row};
 use crate::lexer::forms;
 use crate::vecs::IntoVec;
-use opgen_runtime::__format3::Keyword;
+use opgen_terms::Keyword;
 
 pub(super) fn declare(Scanner { layout, grammar, all_keywords, .. }: &Scanner, data: &mut Data) {
     let next = match layout.lexes_in_context() {

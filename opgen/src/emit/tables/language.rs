@@ -10,7 +10,7 @@ use crate::table::hints::{RuleName, is_idle_terminator};
 use crate::table::lines::Lines;
 use crate::table::stock::Stock;
 use crate::vecs::IntoVec;
-use opgen_runtime::__format3::Indentation;
+use opgen_terms::Indentation;
 
 pub(super) fn declare(layout: &Layout, handlers: &Handlers, data: &mut Data) {
     let Layout { grammar, hints, .. } = layout;

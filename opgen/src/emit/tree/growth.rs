@@ -14,26 +14,16 @@ use crate::grammar::{Absent, Origin, Shape, Symbol};
 use crate::ids::{Pool, ProductionId, RuleId};
 use crate::table::Action;
 use crate::vecs::{IntoVec, MapBoth, PushAll, vec_of};
-use opgen_runtime::__format3::Effect;
+use opgen_terms::{Act, Effect};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
-
-/// As the runtime spells it.
-#[derive(Debug)]
-#[allow(dead_code, reason = "the fields are printed")]
-enum Act {
-    Pop(usize),
-    Before(usize),
-    After(usize),
-    Close(usize),
-}
 
 struct Growth<'a> {
     kinds: &'a Kinds<'a>,
     layout: &'a Layout<'a>,
     /// The raw kind and the children of each empty node.
-    empties: Pool<(usize, Vec<usize>)>,
+    empties: Pool<(u16, Vec<u16>)>,
     /// Lists of what unit rules do, by kind. The first is empty.
     units: Pool<String>,
     /// The list for each rule that an operand is made into.
@@ -187,19 +177,19 @@ impl Growth<'_> {
     }
 
     /// The raw kind of the node that `shape` makes.
-    fn node(&self, shape: &Shape) -> Option<usize> {
+    fn node(&self, shape: &Shape) -> Option<u16> {
         let Origin::Alternative(alternative) = shape.origin else { return None };
-        Some(self.kinds.of_nodes[self.kinds.tree.made[alternative]?])
+        Some(self.kinds.of_nodes[self.kinds.tree.made[alternative]?] as u16)
     }
 
     /// The index of the node that `rule` is where it matches nothing.
-    fn empty(&mut self, rule: RuleId) -> usize {
+    fn empty(&mut self, rule: RuleId) -> u16 {
         let grammar = self.layout.grammar;
         let shape =
             &grammar.shapes[grammar.rules[rule].empty.expect("only such a rule is left out")];
         let children = vec_of(shape.parts.iter().filter_map(|part| Some(self.empty(part.rule()?))));
         match self.node(shape) {
-            Some(kind) => self.empties.number((kind, children)),
+            Some(kind) => self.empties.number((kind, children)) as u16,
             None => children[0],
         }
     }
