@@ -108,7 +108,11 @@ impl Lexicon<'_> {
     #[inline]
     pub(crate) fn accept(&self, state: u16, next: Option<usize>) -> u16 {
         let accept = self.dfa.accepts[usize::from(state)];
-        let Some(class) = next.filter(|_| accept != 0 && !self.vetoes.is_empty()) else {
+        let may_be_vetoed = || {
+            matches!(self.vetoes, [first, ..] if first.0 <= state)
+                && matches!(self.vetoes, [.., last] if state <= last.0)
+        };
+        let Some(class) = next.filter(|_| accept != 0 && may_be_vetoed()) else {
             return accept;
         };
         let veto =

@@ -41,7 +41,7 @@ impl Grower {
         cells: &[u32],
     ) -> Pile<Run> {
         (self.done, self.pile) =
-            (span.start, Pile::new(self.grammar.asides, entries.len().min(128)));
+            (span.start, Pile::new(self.grammar.asides, 2 * entries.len().min(64)));
         let ends = entries.iter().skip(1).map(|entry| entry.cells).chain([cells.len()]);
         for (entry, end) in entries.iter().zip(ends) {
             match entry.fate {
@@ -63,14 +63,26 @@ impl Grower {
             if let Ok(index) = units.binary_search_by_key(&kind, |unit| unit.0) {
                 self.act(units[index].1);
             }
-            if let Effect::Shift | Effect::Complete(..) = effect {
-                self.shift(text, entry.token);
-            }
-            self.act(acts);
-            match effect {
-                Effect::Reduce(_, reduced) => kind = reduced,
-                Effect::Accept => self.pile.end(),
-                _ => kind = 0,
+            match (effect, acts) {
+                // Nearly half of all nodes are one token, and these can be shared.
+                (Effect::Complete(..), &[Act::Close(node)]) => {
+                    let own = self.reach(text, entry.token);
+                    self.pile.items.push(self.tokens.in_node(node, own, text, entry.token.span()));
+                }
+                (Effect::Shift | Effect::Complete(..), _) => {
+                    let own = self.reach(text, entry.token);
+                    self.pile.items.push(self.tokens.token(own, text, entry.token.span()));
+                    self.act(acts);
+                }
+                (Effect::Reduce(_, reduced), _) => {
+                    self.act(acts);
+                    kind = reduced;
+                }
+                (Effect::Accept, _) => {
+                    self.act(acts);
+                    self.pile.end();
+                }
+                (Effect::Gap | Effect::Error, _) => kind = 0,
             }
         }
     }
@@ -93,39 +105,44 @@ impl Grower {
         }
     }
 
-    #[inline]
-    fn shift(&mut self, text: &str, token: Token) {
-        self.pile.mark();
+    /// Goes on to `token` and sets its mark. Gives its raw kind.
+    #[inline(always)]
+    fn reach(&mut self, text: &str, token: Token) -> u16 {
         if token.start < token.end {
             self.catch_up(text, token.start);
             self.done = token.end;
         }
-        let kind = self.grammar.kinds[token.terminal];
-        self.pile.items.push(self.tokens.token(kind, &text[token.span()]));
+        self.pile.mark();
+        self.grammar.kinds[token.terminal]
     }
 
     /// Adds all that is aside before `offset`.
-    #[inline]
+    #[inline(always)]
     fn catch_up(&mut self, text: &str, offset: usize) {
         if !self.strays.is_empty() {
-            close(&mut self.strays, 0, ERROR, self.grammar.asides);
-            self.pile.items.append(&mut self.strays);
+            self.add_strays();
         }
         if self.done < offset {
-            self.tokens.skipped(&text[self.done..offset], &mut self.pile.items);
+            self.tokens.skipped(text, self.done..offset, &mut self.pile.items);
         }
+    }
+
+    #[cold]
+    fn add_strays(&mut self) {
+        close(&mut self.strays, 0, ERROR, self.grammar.asides);
+        self.pile.items.append(&mut self.strays);
     }
 
     #[cold]
     fn leave_out(&mut self, text: &str, token: Token) {
         if token.start < token.end {
             if self.done < token.start {
-                self.tokens.skipped(&text[self.done..token.start], &mut self.strays);
+                self.tokens.skipped(text, self.done..token.start, &mut self.strays);
             }
             self.done = token.end;
         }
         let kind = self.grammar.kinds[token.terminal];
-        self.strays.push(self.tokens.token(kind, &text[token.span()]));
+        self.strays.push(self.tokens.token(kind, text, token.span()));
     }
 
     #[cold]

@@ -85,19 +85,28 @@ pub(super) fn close(
     kind: u16,
     asides: u16,
 ) -> &GreenNode {
-    let mut at = start;
-    while let Some(element) = elements.get(at) {
-        if element.kind().0 < asides {
-            elements[start..=at].rotate_right(usize::from(start < at));
-            start += 1;
-        } else if element.text_len() > 0.into() {
-            break;
-        }
-        at += 1;
+    let is_solid = |first: &Element| first.kind().0 >= asides && first.text_len() > 0.into();
+    if !elements.get(start).is_some_and(is_solid) {
+        start += put_asides_first(&mut elements[start..], asides);
     }
     let node = GreenNode::new(SyntaxKind(kind), elements.drain(start..));
     elements.push(node.into());
     elements[start].as_node().expect("the node has just been pushed")
+}
+
+/// Moves what is aside before the first text of `elements` to their front, and gives its number.
+#[cold]
+fn put_asides_first(elements: &mut [Element], asides: u16) -> usize {
+    let mut count = 0;
+    for at in 0..elements.len() {
+        if elements[at].kind().0 < asides {
+            elements[count..=at].rotate_right(1);
+            count += 1;
+        } else if elements[at].text_len() > 0.into() {
+            break;
+        }
+    }
+    count
 }
 
 impl Pins {
@@ -112,7 +121,8 @@ impl Pins {
 
 impl<T> Pile<T> {
     pub fn new(asides: u16, capacity: usize) -> Self {
-        let (marks, outer, pins) = Default::default();
+        let (marks, outer, pins) =
+            (Vec::with_capacity(capacity.min(16)), Vec::new(), Pins::default());
         Self {
             items: Vec::with_capacity(capacity),
             marks,
