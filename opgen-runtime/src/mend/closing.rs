@@ -7,6 +7,7 @@
 
 use super::feed::{Lexer, Seam};
 use super::search::Plan;
+use super::stock::Likelihood;
 use super::trial::{Prober, Trial};
 use crate::parser::fork::Fork;
 use crate::parser::language::Automaton;
@@ -169,12 +170,11 @@ fn descent<A: Automaton + Copy, L: Lexer>(
         earlier.push(fork.clone());
         left += 1;
         for at in 0..prober.terminals.len() {
-            let terminal = prober.terminals[at].0;
-            let stands = prober.can_stand(&mut fork, terminal);
-            let Some(next) = stands.then(|| prober.parser.after(fork.clone(), terminal)).flatten()
-            else {
-                continue;
-            };
+            let (terminal, likelihood) = prober.terminals[at];
+            let Some(next) = prober.after(&mut fork, terminal) else { continue };
+            if likelihood == Likelihood::Closer && index == 0 && next.place().depth < depth {
+                return Some((vec![terminal], Some(next)));
+            }
             let operators = prober.parser.automaton.hints().operator_states;
             let is_needless = prober.stock.spellings[terminal].is_none()
                 || next.place().kind == 0

@@ -3,7 +3,7 @@
 use crate::lex::lines::{Blanks, Cursor, Lines};
 use crate::lex::spelling::Spelling;
 use crate::parser::Parser;
-use crate::parser::language::Automaton;
+use crate::parser::language::{Automaton, Elsewhere, Traits};
 use crate::parser::read::{self, Source};
 use crate::parser::stack::States;
 use crate::token::{Stands, Token};
@@ -141,6 +141,26 @@ impl<'a, L: Lexer> Feed<'a, L> {
         automaton: impl Automaton + Copy,
         stands: Stands<'_>,
     ) -> Token {
+        // Most tokens are within a line, and are just what the lexer says.
+        if self.lines.as_ref().is_none_or(Lines::is_within)
+            && let Ok(token) = self.lexer.next(self.offset, stands)
+        {
+            let Traits { elsewhere, takes, .. } = automaton.traits(token.terminal);
+            let ends_line = |lines: &Lines| lines.is_layout(token);
+            if elsewhere == Elsewhere::Error
+                && !takes
+                && !self.lines.as_ref().is_some_and(ends_line)
+            {
+                self.lines.iter_mut().for_each(|lines| lines.note(token));
+                self.lexed = token;
+                return token;
+            }
+        }
+        self.read_any(automaton, stands)
+    }
+
+    #[inline(never)]
+    fn read_any(&mut self, automaton: impl Automaton + Copy, stands: Stands<'_>) -> Token {
         let Self { lexer, lines, offset, .. } = self;
         let reading = &mut Reading { automaton, lexer, lines: lines.as_mut(), after: *offset };
         let lexed = read::read(automaton, reading, *offset, stands);

@@ -39,13 +39,13 @@ use trial::Prober;
 /// The most errors that are reported for one input.
 pub const MAX_ERRORS: usize = 1_000;
 /// A repair can be so many tokens before its error.
-const MOST_BACK: usize = 24;
+const MOST_BACK: usize = 16;
 /// So many tokens at the end of the log are not final. One is what a repair is joined to.
 pub(crate) const LAG: usize = MOST_BACK + 1;
 /// The most steps of one search.
-const FULL_CREDIT: usize = 60_000;
+const FULL_CREDIT: usize = 40_000;
 /// What each token adds to the credit.
-const CREDIT_PER_TOKEN: usize = 128;
+const CREDIT_PER_TOKEN: usize = 64;
 
 /// What a token is to the repaired input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,13 +10,11 @@ use crate::token::Token;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-/// How many tokens a repair leaves out and puts in, round by round. Only the first round looks
-/// before the error. A replacement is in it, though it costs two, for it is one slip of the hand.
-const ROUNDS: [&[(usize, usize)]; 3] = [
-    &[(0, 0), (0, 1), (1, 0), (1, 1)],
-    &[(0, 2), (2, 0), (1, 2), (2, 1)],
-    &[(3, 0), (2, 2), (0, 3)],
-];
+/// How many tokens a repair leaves out and puts in. A replacement is among the first, though it costs
+/// two, for it is one slip of the hand.
+const SLIPS: [(usize, usize); 4] = [(0, 0), (0, 1), (1, 0), (1, 1)];
+const PAIRS: [(usize, usize); 4] = [(0, 2), (2, 0), (1, 2), (2, 1)];
+const TRIPLES: [(usize, usize); 3] = [(3, 0), (2, 2), (0, 3)];
 /// What follows a repair that has passed too few tokens, where two mistakes may be close together.
 const LINKS: [(usize, usize); 2] = [(0, 1), (1, 0)];
 /// So many such repairs are followed up in a round.
@@ -24,7 +22,7 @@ const MOST_STALLED: usize = 4;
 /// The most repairs in a race. Those that lead to the same stack count as one.
 const MOST_RIVALS: usize = 48;
 /// A race that is not decided after so many tokens is a draw.
-const HORIZON: usize = 4_000;
+const HORIZON: usize = 600;
 
 /// A repair. Its parts are carried out in this order.
 #[derive(Clone, Debug, Default)]
@@ -67,6 +65,16 @@ struct Rival {
     trial: Trial,
 }
 
+/// The rival that parses furthest.
+#[derive(Clone, Copy)]
+struct Winner {
+    index: usize,
+    /// Whether it has met no error.
+    lasts: bool,
+    /// Whether it takes one token at most.
+    is_slip: bool,
+}
+
 struct Search<'s, 'p, 'a, A, L> {
     prober: &'s mut Prober<'p, 'a, A, L>,
     /// The credit that is kept for the race.
@@ -88,29 +96,51 @@ pub(super) fn cheapest<A: Automaton + Copy, L: Lexer>(
 ) -> Option<Plan> {
     let (rivals, stalled, head) = Default::default();
     let mut search = Search { reserve: prober.credit / 2, prober, rivals, stalled, head, found: 0 };
-    let mut winner = None;
-    for (round, sizes) in ROUNDS.into_iter().enumerate() {
-        search.follow_up();
-        for mend in mends {
-            search.after_mend(&spots[0], mend, sizes);
-        }
-        for (back, spot) in spots.iter().enumerate().take(if round == 0 { usize::MAX } else { 1 }) {
-            let price = Price { is_back: back > 0, back, ..Price::default() };
-            for &size in sizes.iter().filter(|&&size| size != (0, 0)) {
-                search.repairs(spot, Plan { back, ..Plan::default() }, price, size);
-            }
-        }
+    search.at_error(&spots[0], mends, &SLIPS);
+    let mut winner = search.race();
+    // The mistake is likely to be further back only if no single token at the error mends it for good.
+    if !winner.is_some_and(|it| it.lasts && it.is_slip) && !search.prober.is_at_invalid_text() {
+        search.before_error(spots);
         winner = search.race();
-        if winner.is_some_and(|index| round > 0 || search.rivals[index].price.tokens < 2) {
-            break;
-        }
     }
-    winner.map(|index| search.rivals.swap_remove(index).plan)
+    if !winner.is_some_and(|it| it.is_slip) {
+        // Only what costs no more can take the place of a replacement that lasts.
+        let count = if winner.is_some_and(|it| it.lasts) { 2 } else { PAIRS.len() };
+        search.at_error(&spots[0], mends, &PAIRS[..count]);
+        winner = search.race();
+    }
+    if winner.is_none() {
+        search.at_error(&spots[0], mends, &TRIPLES);
+        winner = search.race();
+    }
+    winner.map(|winner| search.rivals.swap_remove(winner.index).plan)
 }
 
 impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
     fn has_credit(&self) -> bool {
         self.prober.credit > self.reserve
+    }
+
+    /// Tries repairs of these `sizes` at the error.
+    fn at_error(&mut self, spot: &Spot, mends: &[Mend], sizes: &[(usize, usize)]) {
+        self.follow_up();
+        for mend in mends {
+            self.after_mend(spot, mend, sizes);
+        }
+        let least = if self.prober.is_at_invalid_text() { (1, 0) } else { (0, 1) };
+        for &size in sizes.iter().filter(|&&size| size >= least) {
+            self.repairs(spot, Plan::default(), Price::default(), size);
+        }
+    }
+
+    /// Tries the slips before the error, the nearest first.
+    fn before_error(&mut self, spots: &[Spot]) {
+        for (back, spot) in spots.iter().enumerate().skip(1) {
+            let price = Price { is_back: true, back, ..Price::default() };
+            for &size in &SLIPS[1..] {
+                self.repairs(spot, Plan { back, ..Plan::default() }, price, size);
+            }
+        }
     }
 
     /// Tries a second repair after each of those that have stalled.
@@ -242,25 +272,28 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
         self.rivals.truncate(MOST_RIVALS);
     }
 
-    /// The index of the rival that parses furthest. They go on side by side, and of those that come
-    /// to the same stack only the cheapest stays.
-    fn race(&mut self) -> Option<usize> {
+    /// The rivals go on side by side, and of those that come to the same stack only the cheapest stays.
+    fn race(&mut self) -> Option<Winner> {
         let mut running = Vec::from_iter(self.rivals.iter().map(|it| it.trial.clone()).enumerate());
         loop {
             let (cheapest, ref leader) = *running.first()?;
+            let winner = Winner {
+                index: cheapest,
+                lasts: true,
+                is_slip: self.rivals[cheapest].price.tokens < 2,
+            };
+            if leader.has_ended || leader.passed > HORIZON || self.prober.credit == 0 {
+                return Some(winner);
+            }
             let unended = running.iter().filter(|(_, trial)| !trial.has_ended);
             let hindmost = unended.map(|(_, trial)| trial.position.offset).min();
-            let is_over = running.len() == 1 || leader.has_ended || leader.passed > HORIZON;
-            if is_over || self.prober.credit == 0 {
-                return Some(cheapest);
-            }
             running.retain_mut(|(_, trial)| {
                 trial.has_ended
                     || Some(trial.position.offset) != hindmost
                     || self.prober.advance(trial)
             });
             if running.is_empty() {
-                return Some(cheapest);
+                return Some(Winner { lasts: false, ..winner });
             }
             for index in (1..running.len()).rev() {
                 let (cheaper, own) = running.split_at(index);

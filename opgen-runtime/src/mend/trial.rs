@@ -10,7 +10,7 @@ use crate::parser::Parser;
 use crate::parser::fork::Fork;
 use crate::parser::language::Automaton;
 use crate::parser::stack::States;
-use crate::parser::tables::Role;
+use crate::parser::tables::{Place, Role, Step};
 use crate::token::Token;
 use alloc::vec::Vec;
 
@@ -89,13 +89,27 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
         spots
     }
 
+    /// Whether the token at fault is text that is no token, which nothing before it can mend.
+    pub fn is_at_invalid_text(&self) -> bool {
+        self.is_invalid_text(self.refused)
+    }
+
+    fn is_invalid_text(&self, token: Token) -> bool {
+        self.parser.automaton.role_of(token.terminal) == Role::Invalid && token.start < token.end
+    }
+
     /// Takes a step off the credit.
     pub fn spend(&mut self) {
         self.credit = self.credit.saturating_sub(1);
     }
 
-    pub fn can_stand(&mut self, fork: &mut Fork, terminal: usize) -> bool {
-        self.parser.ask(fork, |branch| branch.can_stand(terminal))
+    /// A copy of `fork` after `terminal`, if that can stand. Most cannot, and then nothing is copied.
+    #[inline]
+    pub fn after(&mut self, fork: &mut Fork, terminal: usize) -> Option<Fork> {
+        let Place { state, kind, .. } = fork.place();
+        let stands = self.parser.automaton.step(state, kind, terminal) != Step::Error
+            && self.parser.ask(fork, |branch| branch.can_stand(terminal));
+        stands.then(|| self.parser.after(fork.clone(), terminal))?
     }
 
     /// The next token of `trial`. The feed then stands before it.
@@ -161,8 +175,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
         while trial.passed < before + SOUND && !trial.has_ended {
             let token = self.read(trial);
             if !self.take(trial, token) {
-                let is_invalid = self.parser.automaton.role_of(token.terminal) == Role::Invalid;
-                return is_invalid && token.start < token.end && trial.passed > before;
+                return self.is_invalid_text(token) && trial.passed > before;
             }
         }
         true
@@ -193,10 +206,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
     /// `trial` after a token of `terminal` that is put in at `seam`, if that can stand.
     pub fn put_in(&mut self, trial: &mut Trial, terminal: usize, seam: Seam) -> Option<Trial> {
         self.spend();
-        if !self.can_stand(&mut trial.fork, terminal) {
-            return None;
-        }
-        let fork = self.parser.after(trial.fork.clone(), terminal)?;
+        let fork = self.after(&mut trial.fork, terminal)?;
         self.feed.go_to(trial.position);
         self.feed.make_up(terminal, seam);
         Some(Trial { fork, position: self.feed.position(), ..*trial })
