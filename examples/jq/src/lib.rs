@@ -1,4 +1,5 @@
 //! The syntax of jq 1.8: [`parse`] makes a typed tree, which `Display` prints back as text.
+//! [`ProgramParser::parse_tree`] makes a lossless tree of any text, with all its errors.
 //!
 //! Nothing here recurses, so a program may nest to any depth.
 
@@ -8,6 +9,7 @@ pub mod tree;
 
 opgen_runtime::include_parser!(jq);
 
+pub use crate::jq::{ProgramParser, SyntaxKind, ast};
 use std::convert::Infallible;
 use tree::{Program, Tree};
 

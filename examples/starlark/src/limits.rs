@@ -1,21 +1,31 @@
 //! What the specification refuses in a token that has the right form: a value that is out of range,
 //! and a tab in the indentation.
 
-use crate::Mistake;
+use crate::ast::{File, SyntaxElement, SyntaxToken};
+use crate::{Mistake, SyntaxKind};
+use opgen_runtime::Tree;
 use std::ops::Range;
 
-/// The first such mistake in the token `name` at `span`.
-pub(crate) fn check(source: &str, name: &str, span: Range<usize>) -> Option<Mistake> {
-    let text = &source[span.clone()];
+/// The first such mistake of each token.
+pub(crate) fn check(tree: &Tree<File>) -> impl Iterator<Item = Mistake> {
+    let tokens = tree.syntax().descendants_with_tokens().filter_map(SyntaxElement::into_token);
+    tokens.filter_map(|token| check_token(tree.text(), &token))
+}
+
+fn check_token(source: &str, token: &SyntaxToken) -> Option<Mistake> {
+    let (text, span): (_, Range<usize>) = (token.text(), token.text_range().into());
     let is_raw = text.starts_with('r') || text.starts_with("br");
-    match name {
-        "FLOAT" if text.parse().is_ok_and(f64::is_infinite) => {
+    match token.kind() {
+        SyntaxKind::FLOAT if text.parse().is_ok_and(f64::is_infinite) => {
             Some(Mistake { span, message: format!("`{text}` is too large for a float") })
         }
-        "STRING" if !is_raw => escape_out_of_range(text, span.start, 0x7f),
-        "BYTES" if !is_raw => escape_out_of_range(text, span.start, 0xff),
+        SyntaxKind::STRING if !is_raw => escape_out_of_range(text, span.start, 0x7f),
+        SyntaxKind::BYTES if !is_raw => escape_out_of_range(text, span.start, 0xff),
         // The other lines of the block begin with the same text.
-        "INDENT" => tab_before(source, span.start),
+        SyntaxKind::INDENT => {
+            let first = token.parent()?.first_child()?;
+            tab_before(source, first.text_range().start().into())
+        }
         _ => None,
     }
 }
@@ -48,6 +58,7 @@ fn escape_out_of_range(literal: &str, offset: usize, largest: u32) -> Option<Mis
 
 fn tab_before(source: &str, first_token: usize) -> Option<Mistake> {
     let line = source[..first_token].rfind('\n').map_or(0, |at| at + 1);
-    let tab = line + source[line..first_token].find('\t')?;
-    Some(Mistake { span: tab..tab + 1, message: "indent with spaces, not tabs".into() })
+    let tab = line + source[line..first_token].find(|c| c != ' ')?;
+    let mistake = Mistake { span: tab..tab + 1, message: "indent with spaces, not tabs".into() };
+    source[tab..].starts_with('\t').then_some(mistake)
 }

@@ -55,22 +55,51 @@ last = ]
     assert_eq!(Vec::from_iter(places), ["1:9", "2:9", "3:10", "4:19", "9:13", "13:8"]);
 }
 
-/// The exit status and the standard error of the command.
-fn run(arguments: &[&str], input: &str) -> (i32, String) {
+/// The exit status, the standard output and the standard error of the command.
+fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_starlark"));
-    command.args(arguments).stdin(Stdio::piped()).stderr(Stdio::piped());
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stderr).unwrap())
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+const BROKEN: &str = "def f(a)\n  pass\n";
+const SHOWN: &str = "\
+error: <stdin>:1:9: expected `:`, found a line break
+1 | def f(a)
+  |         ^
+help: insert `:`
+1 | def f(a):
+  |         +
+";
+
+#[test]
+fn the_command_shows_the_repair_and_exits_by_the_worst_file() {
+    assert_eq!(run(&[], "a = 1\n"), (0, String::new(), String::new()));
+    assert_eq!(run(&[], BROKEN), (1, String::new(), SHOWN.into()));
+    let (status, _, errors) = run(&["missing.star", "-"], BROKEN);
+    assert_eq!(status, 2);
+    assert!(errors.starts_with("error: missing.star: ") && errors.ends_with(SHOWN), "{errors}");
 }
 
 #[test]
-fn the_command_shows_the_place_and_exits_by_the_worst_file() {
-    assert_eq!(run(&[], "a = 1\n"), (0, String::new()));
-    let shown = "error: <stdin>:2:7: `<` does not chain\n2 | a < b < c\n  |       ^\n";
-    assert_eq!(run(&[], "pass\na < b < c\n"), (1, shown.into()));
-    let (status, errors) = run(&["missing.star", "-"], "pass\na < b < c\n");
-    assert_eq!(status, 2);
-    assert!(errors.starts_with("error: missing.star: ") && errors.ends_with(shown), "{errors}");
+fn the_command_outlines() {
+    let listed = "   1  def f()\n   2    def g()\n";
+    assert_eq!(run(&["--outline"], "def f():\n def g(): a"), (0, listed.into(), String::new()));
+    assert_eq!(run(&["--outline", "-"], BROKEN), (1, "   1  def f(a)\n".into(), SHOWN.into()));
+}
+
+#[test]
+fn the_command_renames_or_prints_nothing() {
+    let rename = |new, input| run(&["--rename", "f", new], input);
+    assert_eq!(rename("g", "def f():f"), (0, "def g():g".into(), String::new()));
+    let taken = "error: <stdin>: the name `len` is taken\n";
+    assert_eq!(rename("len", "def f():len"), (1, String::new(), taken.into()));
+    let broken = format!("{SHOWN}error: <stdin>: mend the syntax errors first\n");
+    assert_eq!(rename("g", BROKEN), (1, String::new(), broken));
+    let (status, _, usage) = run(&["--rename", "f"], "");
+    assert!(status == 2 && usage.starts_with("usage: "), "{usage}");
 }
