@@ -36,6 +36,7 @@ pub struct ParseError<E = BoxedError>(Box<Details<E>>);
 struct Remedy(Rare<Repair>);
 
 impl Clone for Remedy {
+    #[inline]
     fn clone(&self) -> Self {
         Self(Rare(Option::clone(&self.0)))
     }

@@ -58,21 +58,27 @@ pub(crate) fn append(out: &mut String, parts: &[&str]) {
     parts.iter().for_each(|part| *out += part);
 }
 
+/// Like [`append`], for one character.
+#[inline(never)]
+fn push(out: &mut String, c: char) {
+    out.push(c);
+}
+
 /// Writes `text` in backticks, on one line and cut to a readable length.
 pub(crate) fn quote(text: &str, out: &mut String) {
-    out.push('`');
+    push(out, '`');
     let mut characters = text.chars();
     for c in characters.by_ref().take(QUOTED_CHARACTERS) {
         if c.is_control() || is_invisible(c) || (c.is_whitespace() && c != ' ') {
-            out.extend(c.escape_default());
+            c.escape_default().for_each(|c| push(out, c));
         } else {
-            out.push(c);
+            push(out, c);
         }
     }
     if characters.next().is_some() {
-        append(out, &["…"]);
+        push(out, '…');
     }
-    out.push('`');
+    push(out, '`');
 }
 
 /// The byte-order mark, and the marks that turn the direction of the text after them.

@@ -121,7 +121,7 @@ fn prospects(lexicon: &Lexicon, state: u16) -> Vec<usize> {
     let mut patterns = Vec::new();
     let mut add = |number: u16| {
         if let Some(pattern) = usize::from(number).checked_sub(1)
-            && !patterns.contains(&pattern)
+            && patterns.iter().all(|&known| known != pattern)
         {
             patterns.push(pattern);
         }

@@ -64,6 +64,7 @@ struct Scan<'a> {
 }
 
 impl Scan<'_> {
+    #[inline]
     fn run(&mut self, runs: &mut Runs, state: u16) {
         let Self { spelling: Spelling { lexicon, .. }, text, .. } = *self;
         let mut from = Halt { at: self.refused.start, state };
@@ -88,6 +89,7 @@ impl Scan<'_> {
     }
 
     /// The state at each character from `from` to `end`, or some of the first.
+    #[inline]
     fn states(&self, from: Halt, end: usize) -> Vec<Halt> {
         let lexicon = self.spelling.lexicon;
         let end = end.min(from.at + LONGEST_RESCAN);
@@ -100,6 +102,7 @@ impl Scan<'_> {
     }
 
     /// Offers to close the token at the end of its line, and before the signs there.
+    #[inline]
     fn close_in_first_line(&mut self, states: &[Halt], halt: Halt) {
         let text = self.text;
         let ends_line =
@@ -114,6 +117,7 @@ impl Scan<'_> {
     }
 
     /// Offers to close the token at `end`, and tells whether one character does.
+    #[inline]
     fn close(&mut self, end: Halt) -> bool {
         let Some((closer, state)) = closer(self.spelling.lexicon, end.state) else { return false };
         let is_short = closer.len() == 1;
@@ -122,6 +126,7 @@ impl Scan<'_> {
     }
 
     /// Adds the mend that ends with `closer` at `end`, if a token does end there.
+    #[inline]
     fn offer(&mut self, end: Halt, closer: String) -> bool {
         let Spelling { lexicon, patterns, .. } = self.spelling;
         let next = lexicon.dfa.class_at(self.text, end.at).map(|(class, _)| class);
@@ -146,6 +151,7 @@ impl Scan<'_> {
 }
 
 /// The shortest text of visible ASCII characters that leads from `state` to a match, and its state.
+#[inline]
 fn closer(lexicon: &Lexicon, state: u16) -> Option<(String, u16)> {
     let mut ways = vec![(String::new(), state)];
     for index in 0.. {

@@ -23,6 +23,17 @@ pub trait Beneath {
     fn visit(&mut self, depth: usize) -> bool;
 }
 
+/// A slice cannot be a trait object, but a reference to one can.
+impl<B: Beneath + ?Sized> Beneath for &mut B {
+    fn state(&self, depth: usize) -> usize {
+        B::state(self, depth)
+    }
+
+    fn visit(&mut self, depth: usize) -> bool {
+        B::visit(self, depth)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Note {
     kind: usize,
@@ -72,14 +83,25 @@ pub(crate) fn settled<'a>(
 }
 
 #[cold]
+#[inline(never)]
 fn walk_far<'a>(
-    stack: &mut (impl Beneath + ?Sized),
-    mut at: Place,
+    mut stack: &mut (impl Beneath + ?Sized),
+    at: Place,
     terminal: usize,
     column: &dyn Fn(usize, usize) -> Step,
     ends: impl FnOnce() -> &'a mut Ends,
 ) -> (Place, Step) {
-    let Ends(notes) = ends();
+    walk_with_notes(&mut stack, at, terminal, column, ends())
+}
+
+/// It is in a program once, and not for each kind of stack.
+fn walk_with_notes(
+    stack: &mut dyn Beneath,
+    mut at: Place,
+    terminal: usize,
+    column: &dyn Fn(usize, usize) -> Step,
+    Ends(notes): &mut Ends,
+) -> (Place, Step) {
     if notes.len() <= at.depth {
         notes.resize_with(at.depth + 1, Vec::new);
     }

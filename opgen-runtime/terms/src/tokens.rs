@@ -26,7 +26,6 @@ pub struct Keyword<'a> {
 
 impl Keyword<'_> {
     /// Whether more text can make this keyword of `text`.
-    #[inline]
     pub fn extends(&self, text: &str) -> bool {
         let head = self.text.get(..text.len()).filter(|head| head.len() < self.text.len());
         head.is_some_and(|head| head == text || self.any_case && head.eq_ignore_ascii_case(text))
