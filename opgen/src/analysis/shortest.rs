@@ -11,7 +11,7 @@ pub(crate) const NEVER: usize = usize::MAX / 4;
 pub(crate) type Best = IdVec<RuleId, (usize, Option<ProductionId>)>;
 
 /// The least solution of "a rule is as short as its shortest production".
-pub(crate) fn least(grammar: &Grammar, measure: impl Fn(&Best, &[Symbol]) -> usize) -> Best {
+pub(crate) fn least(grammar: &Grammar, measure: &dyn Fn(&Best, &[Symbol]) -> usize) -> Best {
     let mut best = grammar.rules.map(|_| (NEVER, None));
     let mut rules: Vec<RuleId> = grammar.rules.ids().into_vec();
     let mut changed = true;

@@ -68,7 +68,7 @@ impl<'a> Sentences<'a> {
         for (id, production) in grammar.live_productions() {
             production.symbols[0].rule().into_iter().for_each(|rule| opened_by[rule].push(id));
         }
-        let shortest = least(grammar, |best, symbols| length(grammar, best, symbols));
+        let shortest = least(grammar, &|best, symbols| length(grammar, best, symbols));
         let operand = |kind| {
             let own = grammar.productions_of(kind).filter(|(_, body)| body.unit().is_none());
             own.map(|(id, body)| (length(grammar, &shortest, &body.symbols), id)).min()
@@ -166,7 +166,7 @@ impl<'a> Sentences<'a> {
         may_take: &dyn Fn(Occurrence) -> bool,
     ) -> Option<(Tree, Option<Occurrence>)> {
         let grammar = self.grammar;
-        let led = least(grammar, |led, symbols| self.led_length(led, conflict.terminal, symbols));
+        let led = least(grammar, &|led, symbols| self.led_length(led, conflict.terminal, symbols));
         let (before, after) = grammar.productions[production].symbols.split_at(read);
         let rest =
             if after.is_empty() { 0 } else { self.led_length(&led, conflict.terminal, after) };

@@ -38,7 +38,7 @@ impl<'a> Lengths<'a> {
         };
         let terminals = grammar.terminals.ids().map(own).collect();
         let rules =
-            least(grammar, |best, symbols| length(&terminals, best, symbols).unwrap_or(NEVER));
+            least(grammar, &|best, symbols| length(&terminals, best, symbols).unwrap_or(NEVER));
         Self { grammar, terminals, rules }
     }
 

@@ -37,7 +37,7 @@ impl Stock {
                 spellings[id.index()].get_or_insert_default();
             }
         }
-        let best = least(grammar, |best, symbols| length(grammar, best, symbols));
+        let best = least(grammar, &|best, symbols| length(grammar, best, symbols));
         let debts = states.iter().map(|state| debt(grammar, &best, state)).into_vec();
         Self { spellings, space, debts }
     }

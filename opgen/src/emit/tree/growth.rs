@@ -11,7 +11,7 @@ use crate::emit::number;
 use crate::emit::tables::cells;
 use crate::emit::text::data::{Data, Row};
 use crate::grammar::{Absent, Origin, Shape, Symbol};
-use crate::ids::{Pool, ProductionId, RuleId};
+use crate::ids::{IdVec, Pool, ProductionId, RuleId};
 use crate::table::Action;
 use crate::vecs::{IntoVec, MapBoth, PushAll, vec_of};
 use opgen_terms::{Act, Effect};
@@ -23,18 +23,19 @@ struct Growth<'a> {
     kinds: &'a Kinds<'a>,
     layout: &'a Layout<'a>,
     /// The raw kind and the children of each empty node.
-    empties: Pool<(u16, Vec<u16>)>,
+    empties: Pool<String>,
     /// Lists of what unit rules do, by kind. The first is empty.
     units: Pool<String>,
     /// The list for each rule that an operand is made into.
-    wanted: HashMap<RuleId, usize>,
+    wanted: IdVec<RuleId, Option<usize>>,
 }
 
 pub(super) fn declare(kinds: &Kinds, data: &mut Data) -> TokenStream {
     let layout = kinds.layout;
     let (empties, mut units) = (Pool::new(), Pool::new());
     units.number(String::new());
-    let mut growth = Growth { kinds, layout, empties, units, wanted: HashMap::new() };
+    let wanted = layout.grammar.rules.map(|_| None);
+    let mut growth = Growth { kinds, layout, empties, units, wanted };
     let (mut arms, mut cells) = (Pool::new(), HashMap::new());
     arms.number(arm(Effect::Error, 0, &[]));
     for (_, action) in actions(layout) {
@@ -49,8 +50,7 @@ pub(super) fn declare(kinds: &Kinds, data: &mut Data) -> TokenStream {
     for (index, list) in growth.units.values.iter().enumerate() {
         data.line(format_args!("const __UNITS_{index}: &[(u16, &[__rt::Act])] = &[{list}];"));
     }
-    let empties =
-        growth.empties.values.iter().map(|(kind, children)| format!("({kind}, &{children:?})"));
+    let empties = &growth.empties.values;
     data.array("__EMPTIES", "The nodes that match nothing.", "(u16, &[u16])", empties);
     data.array("__TOKEN_KINDS", "The raw kind of each terminal and skip.", "u16", &kinds.of_tokens);
 
@@ -121,7 +121,7 @@ impl Growth<'_> {
 
     /// The number of the list of what makes each kind of operand a `wanted`.
     fn units(&mut self, wanted: RuleId) -> usize {
-        if let Some(&known) = self.wanted.get(&wanted) {
+        if let Some(known) = self.wanted[wanted] {
             return known;
         }
         let layout @ Layout { sets, .. } = self.layout;
@@ -137,7 +137,7 @@ impl Growth<'_> {
                 }));
         }
         let number = self.units.number(entries.join(", "));
-        self.wanted.insert(wanted, number);
+        self.wanted[wanted] = Some(number);
         number
     }
 
@@ -189,7 +189,7 @@ impl Growth<'_> {
             &grammar.shapes[grammar.rules[rule].empty.expect("only such a rule is left out")];
         let children = vec_of(shape.parts.iter().filter_map(|part| Some(self.empty(part.rule()?))));
         match self.node(shape) {
-            Some(kind) => self.empties.number((kind, children)) as u16,
+            Some(kind) => self.empties.number(format!("({kind}, &{children:?})")) as u16,
             None => children[0],
         }
     }
