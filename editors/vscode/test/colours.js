@@ -37,6 +37,8 @@ const FORMS = {
     "=> keyword.operator.arrow.opg",
   ],
   'skip nested r#"("# ")";': ["skip keyword.other.opg", "nested keyword.other.opg"],
+  "option tree;": ["option keyword.other.opg", "tree support.constant.opg"],
+  "  left { #[node(Sum)] a:E }": ["#[node( meta.attribute.opg", "Sum entity.name.type.opg", "a variable.parameter.opg"],
   "Line = { Word $ }": ["$ keyword.operator.opg"],
   "apart = { Word }": ["apart entity.name.function.opg"],
   "immediate<X> = { X }": ["immediate entity.name.function.opg"],

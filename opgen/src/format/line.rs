@@ -43,6 +43,7 @@ fn is_spaced(outline: &Outline, index: usize, in_list_sign: bool) -> bool {
     let [before, word] = [index - 1, index].map(|index| outline.word(index));
     match (outline.roles[index - 1], outline.roles[index]) {
         (Role::Comment, _) | (_, Role::Comment) => true,
+        (before, own) if before.is_in_attribute() => !own.is_in_attribute(),
         (Role::Type, Role::Type) | (Role::Binding, Role::Binding) => match (before, word) {
             (_, "," | ";" | ":" | ")" | "]" | ">") | ("(" | "[" | "<" | "&" | "::", _) => false,
             ("," | ";" | ":" | "->", _) | (_, "->") => true,
@@ -173,6 +174,7 @@ fn joint(outline: &Outline, index: usize) -> Option<Joint> {
     let [before, word] = [index - 1, index].map(|index| outline.word(index));
     match outline.roles[index] {
         _ if before.starts_with("//") => Some(Joint::Forced),
+        _ if outline.roles[index - 1].is_in_attribute() => None,
         Role::Comment => Some(Joint::Space).filter(|_| word.starts_with("//")),
         Role::Plain if word == "=>" => Some(Joint::Action),
         Role::Plain if word == "=" && outline.word(index + 1) != "{" => Some(Joint::Definition),

@@ -81,6 +81,7 @@ pub(super) fn semantic_tokens(family: &Family) -> Vec<usize> {
         let colour = match name.space {
             Space::Symbols if !tokens.contains(name.text.as_str()) => Colour::Rule,
             Space::Symbols | Space::Patterns => Colour::Token,
+            Space::Nodes => Colour::Type,
             Space::Levels => Colour::Level,
             Space::Parameters(_) => Colour::Parameter,
         };

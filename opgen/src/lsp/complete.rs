@@ -3,6 +3,7 @@
 use super::client::Client;
 use super::names::Space;
 use super::navigate::Family;
+use super::vocabulary::{ON_ALTERNATIVES, ON_ANYTHING, ON_RULES, OPTIONS};
 use crate::outline::{Class, NodeKind, Outline, Role, Sort};
 use crate::syntax::{KEYWORDS, LevelKind};
 use serde_json::{Value, json};
@@ -19,6 +20,14 @@ enum Spot {
     LevelName,
     /// After `(?&`.
     Pattern,
+    /// After `option`.
+    Option,
+    /// After `#[`.
+    Attribute {
+        in_body: bool,
+    },
+    /// After `#[node(`.
+    NodeName,
     /// A comment, a string or Rust.
     Other,
 }
@@ -37,6 +46,17 @@ fn spot(outline: &Outline, offset: usize) -> Spot {
         return Spot::Other;
     }
     let item = outline.items.iter().find(|item| item.words.contains(&last));
+    if word == "option" && item.is_none_or(|item| item.words.start == last) {
+        return Spot::Option;
+    }
+    if outline.roles[last].is_in_attribute() && word != "]" {
+        let in_body = item.is_some_and(|item| matches!(item.kind, NodeKind::Block(..)));
+        return match (outline.word(last.saturating_sub(1)), word) {
+            ("#" | "!", "[") => Spot::Attribute { in_body },
+            ("node", "(") => Spot::NodeName,
+            _ => Spot::Other,
+        };
+    }
     let Some(item) =
         item.filter(|item| last + 1 < item.words.end || !matches!(word, ";" | "}" | "]"))
     else {
@@ -72,6 +92,11 @@ pub(super) fn completions(client: &Client, family: &Family, offset: usize) -> Ve
             .chain(["strict", "Spanned"])
             .collect(),
         Spot::Floor => vec!["error"],
+        Spot::Option => OPTIONS.map(|(word, _)| word).into(),
+        Spot::Attribute { in_body } => {
+            let own = if in_body { ON_ALTERNATIVES } else { ON_RULES };
+            own.into_iter().chain(ON_ANYTHING).map(|(word, _)| word).collect()
+        }
         _ => Vec::new(),
     };
     let mut items = BTreeMap::from_iter(keywords.into_iter().map(|word| (word, (14, "keyword"))));
@@ -90,6 +115,7 @@ pub(super) fn completions(client: &Client, family: &Family, offset: usize) -> Ve
             (Spot::Floor | Spot::LevelName, Some(Sort::Level)) if !is_typed => {
                 (kinds.choose(24, 9), "level")
             }
+            (Spot::NodeName, Some(Sort::Node)) if !is_typed => (7, "node"),
             (Spot::Pattern, Some(_)) if name.space == Space::Patterns => (6, "pattern"),
             _ => continue,
         };

@@ -19,6 +19,7 @@ pub(super) struct Facts {
     /// By the name of a rule or token, or the spelling of a literal.
     symbols: HashMap<String, Vec<String>>,
     levels: HashMap<String, String>,
+    nodes: HashMap<String, Vec<String>>,
 }
 
 /// What a hover is written in.
@@ -85,6 +86,7 @@ impl Facts {
         let mut facts = Self::default();
         facts.add_rules(understood, markup);
         facts.add_operators(grammar, markup);
+        facts.add_nodes(grammar, markup);
         for (id, level) in grammar.levels.entries() {
             facts
                 .levels
@@ -150,10 +152,27 @@ impl Facts {
         }
     }
 
+    fn add_nodes(&mut self, grammar: &Grammar, markup: Markup) {
+        for node in grammar.tree.iter().flat_map(|tree| tree.nodes.iter()) {
+            let rules = node.alternatives.iter().map(|&id| grammar.alternatives[id].rule);
+            let rules = rules.map(|rule| markup.code(&grammar.rules[grammar.base(rule)].name));
+            let methods = Vec::from_iter(node.bindings.iter().map(|name| format!("{name}()")));
+            let facts = vec![
+                format!(
+                    "A node of {}",
+                    listing(&Vec::from_iter(BTreeSet::from_iter(rules)), "and")
+                ),
+                format!("Methods: {}", cut(methods.iter().map(String::as_str), " ", markup)),
+            ];
+            self.nodes.insert(node.name.clone(), facts);
+        }
+    }
+
     pub fn of_name(&self, name: &Name) -> Vec<String> {
         match name.space {
             Space::Symbols => self.symbols.get(&name.text).cloned().unwrap_or_default(),
             Space::Levels => self.levels.get(&name.text).cloned().into_iter().collect(),
+            Space::Nodes => self.nodes.get(&name.text).cloned().unwrap_or_default(),
             Space::Patterns | Space::Parameters(_) => Vec::new(),
         }
     }
@@ -166,6 +185,9 @@ impl Facts {
 
 /// The definition that `name` is in, up to its body or action: `pub Expr: f64`.
 pub(super) fn heading(outline: &Outline, name: &Name) -> String {
+    if name.space == Space::Nodes {
+        return format!("#[node({})]", name.text);
+    }
     let own = outline.words_before(name.span.end).end - 1;
     let item = outline.items.iter().find(|item| item.words.contains(&own));
     let inner = item.and_then(|item| match &item.kind {

@@ -17,6 +17,7 @@ mod requests;
 mod symbols;
 mod text;
 mod transport;
+mod vocabulary;
 mod workspace;
 
 use crate::configuration::Options;

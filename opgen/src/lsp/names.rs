@@ -11,6 +11,8 @@ pub(super) enum Space {
     Symbols,
     Levels,
     Patterns,
+    /// The names in `#[node(Name)]`. Each of these counts as a definition.
+    Nodes,
     /// Those of the rule that begins at this offset.
     Parameters(usize),
 }
@@ -85,6 +87,7 @@ impl Names {
                 }
                 Role::Floor | Role::Defines(Sort::Level) => add(Space::Levels, word, span),
                 Role::Defines(Sort::Pattern) => add(Space::Patterns, word, span),
+                Role::Defines(Sort::Node) => add(Space::Nodes, word, span),
                 Role::Regex => {
                     for (within, name) in references(word) {
                         let end = span.start + within.end - ")".len();

@@ -16,13 +16,23 @@ pub(super) fn edits(
     old: &Name,
     new: &str,
 ) -> Result<Vec<(Place, String)>, String> {
+    // A rule gives its name to nodes too, so it is renamed with each `#[node]` of that name.
+    let is_its_rule = |name: &&Name| name.defines == Some(Sort::Rule) && name.text == old.text;
+    let rule = family.names().map(|(_, name)| name).find(is_its_rule);
+    let rule = rule.filter(|_| names_a_kind(old));
+    let old = rule.unwrap_or(old);
     if !can_be_name(new, old.space) {
         return Err(format!("`{new}` cannot be a name"));
     }
     if family.definitions(old).is_empty() {
         return Err(format!("`{}` is not defined in this grammar", old.text));
     }
-    let places = family.occurrences(old);
+    let mut places = family.occurrences(old);
+    if let Some(rule) = rule {
+        places.extend(family.occurrences(&Name { space: Space::Nodes, ..rule.clone() }));
+        let rank = |own: &Member| family.0.iter().position(|member| member.path == own.path);
+        places.sort_by_key(|(member, name)| (rank(member), name.span.start));
+    }
     if new != old.text {
         if is_taken(family, &places, old, new) || clashes_in_rust(family, &places, old, new) {
             return Err(format!("`{new}` is taken"));
@@ -48,6 +58,11 @@ fn is_symbol(name: &Name) -> bool {
     name.space == Space::Symbols || name.space.is_local()
 }
 
+/// Rules, tokens and nodes share the names of `SyntaxKind`.
+fn names_a_kind(name: &Name) -> bool {
+    matches!(name.space, Space::Symbols | Space::Nodes)
+}
+
 /// Whether `new` stands for something where `old` does, even if that is not defined.
 fn is_taken(family: &Family, places: &[Occurrence], old: &Name, new: &str) -> bool {
     let would_mix = |(member, other): Occurrence| {
@@ -55,7 +70,7 @@ fn is_taken(family: &Family, places: &[Occurrence], old: &Name, new: &str) -> bo
         let is_near = |(own, name): &Occurrence| own.path == member.path && name.item == other.item;
         match old.space.is_local() || other.space.is_local() {
             true => is_symbol(old) && is_symbol(other) && places.iter().any(is_near),
-            false => other.space == old.space,
+            false => other.space == old.space || names_a_kind(old) && names_a_kind(other),
         }
     };
     is_symbol(old) && new == "Spanned"

@@ -190,6 +190,11 @@ fn hover(asked: &Asked) -> Answer {
         let mut known = facts.map(|facts| facts.of_literal(outline.word(literal)));
         paragraphs.extend(known.find(|facts| !facts.is_empty()).unwrap_or_default());
         outline.span(literal)
+    } else if let Some((index, meaning)) =
+        word.and_then(|index| Some((index, super::vocabulary::meaning(&outline, index)?)))
+    {
+        paragraphs.push(meaning.into());
+        outline.span(index)
     } else if let Some(name) = asked.name()? {
         if let Some((member, definition)) = asked.family.definitions(name).first() {
             let heading = heading(&Outline::new(&member.text.content), definition);

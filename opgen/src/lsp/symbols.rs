@@ -19,6 +19,7 @@ pub(super) fn symbols(client: &Client, text: &Text, uri: &str) -> Vec<Value> {
             Sort::Rule => 12,
             Sort::Token => 14,
             Sort::Pattern | Sort::Parameter => 13,
+            Sort::Node => return None,
             Sort::Level => client.symbol_kinds.choose(25, 3),
         };
         let mut symbol = json!({ "name": outline.word(index), "kind": kind });

@@ -105,6 +105,20 @@ fn read(mended: &Mended) -> Marks {
     marks.into_inner()
 }
 
+/// The entries of a block, where a `#[node(Name)]` right before an arm is a part of it.
+fn with_node_names(entries: Vec<Node>, roles: &[Role]) -> Vec<Node> {
+    let join = |before: Node, arm: Node| {
+        let own = &roles[before.words.clone()];
+        let joins = matches!((&before.kind, &arm.kind), (NodeKind::Attribute, NodeKind::Line))
+            && before.words.end == arm.words.start
+            && own.contains(&Role::Defines(Sort::Node))
+            && !own.contains(&Role::Comment);
+        let words = before.words.start..arm.words.end;
+        if joins { Ok(Node { kind: NodeKind::Line, words }) } else { Err((before, arm)) }
+    };
+    entries.into_iter().coalesce(join).collect()
+}
+
 /// The `nodes` among `words`, and one for each comment between them.
 fn with_comments(nodes: Vec<Node>, words: Range<usize>, roles: &[Role]) -> Vec<Node> {
     let comments = |gap: Range<usize>| {
@@ -115,7 +129,8 @@ fn with_comments(nodes: Vec<Node>, words: Range<usize>, roles: &[Role]) -> Vec<N
     let mut done = words.start;
     for mut node in nodes {
         if let NodeKind::Block(open, inner) = &mut node.kind {
-            *inner = with_comments(std::mem::take(inner), *open..node.words.end, roles);
+            let entries = with_node_names(std::mem::take(inner), roles);
+            *inner = with_comments(entries, *open..node.words.end, roles);
         }
         all.extend(comments(done..node.words.start));
         done = node.words.end;

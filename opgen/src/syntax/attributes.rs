@@ -3,7 +3,7 @@
 use super::Word;
 use super::input::{Input, Read, is_sign};
 use super::lints::{self, Level, Setting};
-use super::marks::Role;
+use super::marks::{Role, Sort};
 use super::reader::Reader;
 use crate::configuration::Configuration;
 use crate::diagnostic::{Diagnostic, Loc};
@@ -100,11 +100,15 @@ impl Reader<'_> {
         parse: fn(ParseStream) -> syn::Result<Vec<Attribute>>,
     ) -> Read<(Vec<Setting>, Vec<Attribute>)> {
         while input.is_for_editor() && input.peek(Token![#]) {
-            input.marked(Role::Attribute, |input| {
+            let brackets = input.marked(Role::Attribute, |input| {
                 input.skip();
                 input.sign::<Token![!]>();
                 input.group(Delimiter::Bracket)
             });
+            let meta = brackets.and_then(|brackets| syn::parse2(brackets.stream()).ok());
+            if let Some(name) = meta.as_ref().and_then(node_name) {
+                input.mark(|marks| marks.assign(name.span().into(), Role::Defines(Sort::Node)));
+            }
         }
         let mut settings = Vec::new();
         let split = |attribute| lints::split(attribute, &mut settings, self.diagnostics);
@@ -120,9 +124,8 @@ impl Reader<'_> {
         let mut attributes = Attributes::default();
         for attribute in written {
             let name = attribute.path().to_token_stream().to_string().replace(' ', "");
-            let node = (name == "node" && target == Target::Entry && attributes.node.is_none())
-                .then(|| attribute.parse_args_with(Ident::parse_any).ok())
-                .flatten();
+            let node = node_name(&attribute.meta)
+                .filter(|_| target == Target::Entry && attributes.node.is_none());
             if node.is_some() || attributes.node.is_some() {
                 attributes.from_node.push(attribute.clone());
             }
@@ -155,6 +158,12 @@ impl Reader<'_> {
         }
         Ok(attributes)
     }
+}
+
+/// The name in `node(Name)`.
+fn node_name(meta: &Meta) -> Option<Ident> {
+    let list = meta.require_list().ok().filter(|list| list.path.is_ident("node"))?;
+    list.parse_args_with(Ident::parse_any).ok()
 }
 
 pub(super) fn unknown(name: &str, attribute: &Attribute) -> Diagnostic {

@@ -25,6 +25,12 @@ pub(crate) enum Role {
     Code,
 }
 
+impl Role {
+    pub fn is_in_attribute(self) -> bool {
+        matches!(self, Self::Attribute | Self::Defines(Sort::Node))
+    }
+}
+
 /// What a name can stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sort {
@@ -33,6 +39,8 @@ pub(crate) enum Sort {
     Pattern,
     Level,
     Parameter,
+    /// The name in `#[node(Name)]`.
+    Node,
 }
 
 pub(crate) struct Node {
@@ -44,7 +52,7 @@ pub(crate) struct Node {
 pub(crate) enum NodeKind {
     Comment,
     Attribute,
-    /// A declaration, an arm, or an entry of `extern`.
+    /// A declaration, an arm with its `#[node(Name)]`, or an entry of `extern`.
     Line,
     /// A rule, a level or `extern`, with the index of its opening brace.
     Block(usize, Vec<Node>),
@@ -87,7 +95,9 @@ impl Marks {
     /// Makes a node of what follows the attributes at `loc`: the head of its block, or a line.
     pub(super) fn node(&mut self, loc: Loc) {
         let mut words = self.words(loc);
-        let is_own = |&index: &usize| !matches!(self.roles[index], Role::Attribute | Role::Comment);
+        let is_own = |&index: &usize| {
+            !self.roles[index].is_in_attribute() && self.roles[index] != Role::Comment
+        };
         let Some(start) = words.find(is_own) else { return };
         match self.nodes.last_mut() {
             Some(block) if block.words.start >= start => block.words.start = start,
