@@ -27,12 +27,14 @@ pub(super) struct Grower {
 
 impl Grower {
     /// For a text of about so many bytes.
+    #[inline]
     pub fn new(grammar: &'static TreeGrammar, bytes: usize) -> Self {
         let (tokens, pile) = (Tokens::new(grammar, bytes), Pile::new(grammar.asides, 0));
         Self { grammar, tokens, empties: Vec::new(), pile, strays: Vec::new(), done: 0 }
     }
 
     /// The pile of the `span` of `text`. `cells` are those of the `entries`.
+    #[inline]
     pub fn pile(
         &mut self,
         text: &str,
@@ -128,12 +130,14 @@ impl Grower {
     }
 
     #[cold]
+    #[inline]
     fn add_strays(&mut self) {
         close(&mut self.strays, 0, ERROR, self.grammar.asides);
         self.pile.items.append(&mut self.strays);
     }
 
     #[cold]
+    #[inline]
     fn leave_out(&mut self, text: &str, token: Token) {
         if token.start < token.end {
             if self.done < token.start {
@@ -146,6 +150,7 @@ impl Grower {
     }
 
     #[cold]
+    #[inline]
     fn abandon(&mut self, symbols: usize) {
         if let Some(others) = symbols.checked_sub(1) {
             self.pile.pop(others);
@@ -154,6 +159,7 @@ impl Grower {
         }
     }
 
+    #[inline]
     fn empty(&mut self, index: u16) -> GreenNode {
         for &(kind, children) in
             self.grammar.empties.iter().take(usize::from(index) + 1).skip(self.empties.len())

@@ -12,6 +12,9 @@
 //! | `pile.rs` | Nodes that begin in one stretch and end in another |
 //! | `tokens.rs` | rowan's tokens, for those of the parser and for skipped text |
 //! | `views.rs` | Which children a binding names |
+//!
+//! Each function here is generic or `#[inline]`, so only a crate that asks for a tree compiles it.
+//! lld would keep its unwinding tables, and rowan's, in a program that never calls it.
 
 mod grow;
 mod pile;
@@ -71,6 +74,7 @@ pub fn parse_tree<R, E>(
 }
 
 #[track_caller]
+#[inline]
 fn check_length(length: usize) {
     assert!(u32::try_from(length).is_ok(), "a tree cannot hold 4 GiB of text or more");
 }

@@ -39,6 +39,7 @@ struct Pins {
 }
 
 impl Drop for Pins {
+    #[inline]
     fn drop(&mut self) {
         while self.nodes.pop().is_some() {}
     }
@@ -63,12 +64,14 @@ pub(super) struct Pile<T> {
 pub(super) struct Run(Arc<[Element]>, Range<usize>);
 
 impl Run {
+    #[inline]
     fn of(elements: Vec<Element>) -> Self {
         let length = elements.len();
         Self(elements.into(), 0..length)
     }
 }
 
+#[inline]
 fn elements(runs: &[Run]) -> Vec<Element> {
     let mut all = Vec::with_capacity(runs.iter().map(|run| run.1.len()).sum());
     runs.iter().for_each(|run| all.extend_from_slice(&run.0[run.1.clone()]));
@@ -96,6 +99,7 @@ pub(super) fn close(
 
 /// Moves what is aside before the first text of `elements` to their front, and gives its number.
 #[cold]
+#[inline]
 fn put_asides_first(elements: &mut [Element], asides: u16) -> usize {
     let mut count = 0;
     for at in 0..elements.len() {
@@ -172,6 +176,7 @@ impl Pile<Element> {
 
     /// Notes that the node which was closed last is the root. It is then made only once, with the
     /// skipped text around it.
+    #[inline]
     pub fn end(&mut self) {
         let is_last = |outer: &mut Outer| outer.at == self.items.len();
         if let Some(&Outer { deed: Deed::Close(kind), .. }) = self.outer.last()
@@ -182,6 +187,7 @@ impl Pile<Element> {
     }
 
     /// The pile with its elements in runs, which end wherever something can begin or end.
+    #[inline]
     pub fn into_runs(self) -> Pile<Run> {
         let Self { items, mut marks, mut outer, pops, root, asides, pins } = self;
         let all: Arc<[Element]> = items.into();
@@ -197,6 +203,7 @@ impl Pile<Element> {
 
 impl Pile<Run> {
     /// The pile of two stretches in a row.
+    #[inline]
     pub fn joined(left: &Self, right: &Self) -> Self {
         let mut pile = Self::new(left.asides, left.items.len() + right.items.len());
         pile.append(left);
@@ -204,6 +211,7 @@ impl Pile<Run> {
         pile
     }
 
+    #[inline]
     fn append(&mut self, other: &Self) {
         steps::count(other.items.len());
         let mut done = 0;
@@ -236,6 +244,7 @@ impl Pile<Run> {
     }
 
     /// The root, if this is the pile of a whole text.
+    #[inline]
     pub fn root(&self) -> GreenNode {
         let mut all = elements(&self.items);
         let mut kind = self.root.unwrap_or(ERROR);

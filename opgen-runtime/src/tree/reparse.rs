@@ -51,6 +51,7 @@ struct Reparse {
 }
 
 /// The stretches of `text`.
+#[inline]
 pub(super) fn fresh(entry: Entry, text: &str) -> Arc<Stretch> {
     let mut reparse = Reparse::new(entry, text.len());
     reparse.parse(Window { text, start: 0, is_last: true }, None);
@@ -58,6 +59,7 @@ pub(super) fn fresh(entry: Entry, text: &str) -> Arc<Stretch> {
 }
 
 /// The stretches of the text of `whole`, with `text` in the place of `span`.
+#[inline]
 pub(super) fn edited(
     entry: Entry,
     whole: &Arc<Stretch>,
@@ -70,6 +72,7 @@ pub(super) fn edited(
 
 impl Edit<'_> {
     /// Where the old text's `offset` is in the new one, unless it is replaced.
+    #[inline]
     fn moved(&self, offset: usize) -> Option<usize> {
         match offset >= self.span.end {
             true => Some(offset - self.span.len() + self.text.len()),
@@ -78,6 +81,7 @@ impl Edit<'_> {
     }
 
     /// The first offset in the old text that is not before `offset` in the new one.
+    #[inline]
     fn former(&self, offset: usize) -> usize {
         match offset.checked_sub(self.span.start + self.text.len()) {
             Some(beyond) => self.span.end + beyond,
@@ -87,12 +91,14 @@ impl Edit<'_> {
     }
 
     /// Whether the parse of the old `stretch` at `start` depends on nothing that is changed.
+    #[inline]
     fn spares(&self, stretch: &Stretch, start: usize) -> bool {
         start >= self.span.end || start + stretch.reach <= self.span.start
     }
 
     /// The first old leaf that is spared and begins at `offset` in the new text or later, with that
     /// beginning. It looks only at the next leaf, so it may give a place where there is none.
+    #[inline]
     fn next_leaf(&self, offset: usize) -> (usize, Option<&Stretch>) {
         let former = self.former(offset);
         let (mut start, mut leaf) = self.whole.leaf_at(former);
@@ -110,6 +116,7 @@ impl Edit<'_> {
     }
 
     /// Adds the new text in `span` to `out`, without a character that its end is inside.
+    #[inline]
     fn copy(&self, span: Range<usize>, out: &mut String) {
         let Range { start, end } = self.span;
         self.whole.copy(span.start..span.end.min(start), out);
@@ -129,6 +136,7 @@ struct Window<'a> {
 }
 
 impl Reparse {
+    #[inline]
     fn new(entry: Entry, bytes: usize) -> Self {
         Self {
             entry,
@@ -143,6 +151,7 @@ impl Reparse {
     }
 
     /// What takes the place of the `old` stretch at `start`, unless the one before it has done so.
+    #[inline]
     fn walk(&mut self, edit: &Edit, old: &Arc<Stretch>, start: usize) -> Option<Arc<Stretch>> {
         let former = if self.done == 0 { 0 } else { edit.former(self.done) };
         if self.has_ended || start < former && start + old.length <= former {
@@ -170,6 +179,7 @@ impl Reparse {
     }
 
     /// Parses on until an old stretch fits, or to the end. The first window has so many `bytes`.
+    #[inline]
     fn parse_windows(&mut self, edit: &Edit, mut bytes: usize) {
         let length = edit.whole.length - edit.span.len() + edit.text.len();
         loop {
@@ -186,6 +196,7 @@ impl Reparse {
     }
 
     /// Cuts stretches from `window`, and tells whether it was large enough.
+    #[inline]
     fn parse(&mut self, window: Window, edit: Option<&Edit>) -> bool {
         let Window { text, start, .. } = window;
         let grammar = &self.entry.grammar.parser;
@@ -223,6 +234,7 @@ struct Cutter<'r, 'a> {
 
 impl Cutter<'_, '_> {
     /// Tells whether the window was large enough.
+    #[inline]
     fn run(&mut self, edit: Option<&Edit>) -> bool {
         let most = if edit.is_some() { TOKENS + TOKENS / 2 } else { TOKENS };
         // It tries to cut after `wanted` tokens, and at the next old leaf after `least`.
@@ -276,21 +288,25 @@ impl Cutter<'_, '_> {
     }
 
     /// No decision so far has depended on the window from here on.
+    #[inline]
     fn reach(&self) -> usize {
         self.parse.reach().max(self.reporter.runs.reach())
     }
 
+    #[inline]
     fn is_starved(&self) -> bool {
         !self.window.is_last && self.reach() > self.window.text.len()
     }
 
     /// The lowest depth that the stretch at hand has looked at.
+    #[inline]
     fn low(&self) -> usize {
         self.parse.log.iter().fold(self.reparse.depth, |low, entry| low.min(entry.low))
     }
 
     /// Notes the error at `token` and repairs it. Tells whether the parse can go on.
     #[cold]
+    #[inline]
     fn mend(&mut self, token: Token) -> bool {
         if !self.parse.is_sequel() && self.mistakes.len() < MAX_ERRORS {
             let (error, depth) = report(&mut self.parse, &mut self.reporter, token, None);
@@ -311,6 +327,7 @@ impl Cutter<'_, '_> {
     }
 
     /// Makes a stretch of the first `count` entries of the log.
+    #[inline]
     fn cut(&mut self, count: usize, low: usize) {
         let reach = self.reach();
         let Self { reparse, parse, window: Window { text, start, .. }, .. } = self;

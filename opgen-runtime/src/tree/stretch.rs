@@ -66,6 +66,7 @@ enum Parts {
 
 impl Passage {
     /// This one, over so many bytes, and then `next`.
+    #[inline]
     fn then(&self, length: usize, next: &Self) -> Self {
         let beneath = (self.pops + next.needs.len()).saturating_sub(self.pushes.len());
         let deeper = &next.needs[..beneath.saturating_sub(self.needs.len())];
@@ -95,12 +96,14 @@ impl Passage {
     }
 
     /// The frames that it leaves, if its stretch begins at `start`.
+    #[inline]
     pub fn pushes_from(&self, start: usize) -> impl Iterator<Item = Frame> {
         self.pushes.iter().map(move |frame| frame.moved(start))
     }
 }
 
 impl Stretch {
+    #[inline]
     pub fn leaf(
         text: &str,
         reach: usize,
@@ -119,6 +122,7 @@ impl Stretch {
         })
     }
 
+    #[inline]
     fn pair(left: Arc<Self>, right: Arc<Self>) -> Arc<Self> {
         Arc::new(Self {
             pile: OnceLock::new(),
@@ -132,15 +136,18 @@ impl Stretch {
     }
 
     /// Its two parts, unless it is a leaf.
+    #[inline]
     pub fn halves(&self) -> Option<&[Arc<Self>; 2]> {
         if let Parts::Pair(halves) = &self.parts { Some(halves) } else { None }
     }
 
+    #[inline]
     fn split(&self) -> [Arc<Self>; 2] {
         self.halves().expect("a stretch that is higher than another has halves").clone()
     }
 
     /// `left` and then `right`, in balance.
+    #[inline]
     pub fn joined(left: Arc<Self>, right: Arc<Self>) -> Arc<Self> {
         if left.height > right.height + 1 {
             let [outer, inner] = left.split();
@@ -154,6 +161,7 @@ impl Stretch {
     }
 
     /// The same for two whose heights differ by two at most.
+    #[inline]
     fn balanced(left: Arc<Self>, right: Arc<Self>) -> Arc<Self> {
         if left.height > right.height + 1 {
             let [outer, inner] = left.split();
@@ -175,6 +183,7 @@ impl Stretch {
     }
 
     /// One or more `leaves` in a row.
+    #[inline]
     pub fn row(leaves: &[Arc<Self>]) -> Arc<Self> {
         match leaves.split_at(leaves.len() / 2) {
             ([], rest) => rest[0].clone(),
@@ -182,6 +191,7 @@ impl Stretch {
         }
     }
 
+    #[inline]
     pub fn pile(&self) -> &Pile<Run> {
         self.pile.get_or_init(|| {
             let [left, right] = self.halves().expect("a leaf has its pile");
@@ -190,6 +200,7 @@ impl Stretch {
     }
 
     /// The leaf that has the byte at `offset`, or else the last, with its start.
+    #[inline]
     pub fn leaf_at(&self, offset: usize) -> (usize, &Self) {
         let (mut start, mut stretch) = (0, self);
         while let Some([left, right]) = stretch.halves() {
@@ -199,12 +210,14 @@ impl Stretch {
         (start, stretch)
     }
 
+    #[inline]
     pub fn is_char_boundary(&self, offset: usize) -> bool {
         let (start, leaf) = self.leaf_at(offset);
         matches!(&leaf.parts, Parts::Leaf { text, .. } if text.is_char_boundary(offset - start))
     }
 
     /// Adds the text in `span` to `out`, without a character that its end is inside.
+    #[inline]
     pub fn copy(&self, span: Range<usize>, out: &mut String) {
         match &self.parts {
             _ if span.start >= span.end.min(self.length) => {}
@@ -222,6 +235,7 @@ impl Stretch {
 
     /// The errors of a whole text, unless only a parse of all of it can tell them: where it may nest
     /// too deeply, has too many errors, or has a first one that [may be retold](Mistake::may_be_retold).
+    #[inline]
     pub fn errors(&self, max_depth: usize) -> Option<Vec<ParseError<Infallible>>> {
         // A token pushes two frames at most, and some are taken back.
         let is_shallow = self.passage.rise + 2 * (LAG + 1) <= max_depth;
@@ -248,6 +262,7 @@ struct Walk {
 
 impl Walk {
     /// Tells whether the errors are exact.
+    #[inline]
     fn over(&mut self, stretch: &Stretch) -> bool {
         let start = self.start;
         match &stretch.parts {

@@ -26,6 +26,7 @@ pub(super) struct Tokens {
 
 impl Tokens {
     /// For a text of about so many bytes.
+    #[inline]
     pub fn new(grammar: &'static TreeGrammar, bytes: usize) -> Self {
         Self { grammar, known: vec![None; (bytes / 16).clamp(16, 2_048).next_power_of_two()] }
     }
@@ -66,7 +67,7 @@ impl Tokens {
     }
 
     #[inline(never)]
-    fn mixed(&mut self, text: &str, span: Range<usize>, out: &mut Vec<Element>) {
+    fn mixed(&mut self, text: &str, span: Range<usize>, out: &mut impl Extend<Element>) {
         let overruns = &mut Overruns::new();
         // White space is one token, however many matches it is.
         let (mut blank, mut at) = (span.start, span.start);
@@ -74,7 +75,7 @@ impl Tokens {
             let (kind, end) = self.skip_at(&text[..span.end], at, overruns);
             if kind != WHITESPACE {
                 out.extend((blank < at).then(|| self.token(WHITESPACE, text, blank..at)));
-                out.push(self.token(kind, text, at..end));
+                out.extend([self.token(kind, text, at..end)]);
                 blank = end;
             }
             at = end;
@@ -83,6 +84,7 @@ impl Tokens {
     }
 
     /// The raw kind and the end of the skip at `at`, in a text that ends with its `gap`.
+    #[inline]
     fn skip_at(&self, gap: &str, at: usize, overruns: &mut Overruns) -> (u16, usize) {
         let TreeGrammar { parser, kinds, gap_lexer, space_is_plain, .. } = self.grammar;
         let spaces = if *space_is_plain { space(&gap.as_bytes()[at..]) } else { 0 };
@@ -103,8 +105,8 @@ impl Tokens {
 }
 
 #[inline(never)]
-fn new(node: u16, kind: u16, text: &str) -> Element {
-    let token = GreenToken::new(SyntaxKind(kind), text).into();
+fn new(node: u16, kind: u16, text: impl AsRef<str>) -> Element {
+    let token = GreenToken::new(SyntaxKind(kind), text.as_ref()).into();
     if node == ALONE { token } else { GreenNode::new(SyntaxKind(node), [token]).into() }
 }
 

@@ -57,6 +57,7 @@ impl Pattern {
 
     /// The indices for `binding` in the first match of `children`, each an index and a raw kind. The
     /// search backs up, but never tries a choice twice at one child, so its time is linear.
+    #[inline]
     fn matched(self, children: &[(usize, u16)], binding: u16) -> Vec<usize> {
         let mut tried = vec![0_u64; (self.parts.len() * (children.len() + 1)).div_ceil(64)];
         let mut found = Vec::new();
