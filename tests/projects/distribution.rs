@@ -59,10 +59,14 @@ fn the_unpacked_packages_serve_a_crate() {
     let unpacked = tempfile::tempdir().unwrap();
     expect(
         true,
-        run("cargo", "package -p opgen-runtime -p opgen -p opgen-macros", repository.path()),
+        run(
+            "cargo",
+            "package -p opgen-terms -p opgen-runtime -p opgen -p opgen-macros",
+            repository.path(),
+        ),
     );
     let version = env!("CARGO_PKG_VERSION");
-    for name in ["opgen-runtime", "opgen", "opgen-macros"] {
+    for name in ["opgen-terms", "opgen-runtime", "opgen", "opgen-macros"] {
         fs::copy(
             target().join(format!("package/{name}-{version}.crate")),
             unpacked.path().join("package.tgz"),
@@ -73,10 +77,8 @@ fn the_unpacked_packages_serve_a_crate() {
     }
     // The packages name each other by version, so the patch keeps them off the registry.
     let path = |name: &str| format!("path = '{}/{name}-{version}'", unpacked.path().display());
-    let patch = format!(
-        "[patch.crates-io]\nopgen = {{ {} }}\nopgen-runtime = {{ {} }}",
-        path("opgen"),
-        path("opgen-runtime")
-    );
+    let patches = ["opgen", "opgen-runtime", "opgen-terms"]
+        .map(|name| format!("{name} = {{ {} }}", path(name)));
+    let patch = format!("[patch.crates-io]\n{}", patches.join("\n"));
     both_doors_work(&Project::new("by-package", "2024", path, &patch));
 }
