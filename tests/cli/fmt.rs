@@ -126,3 +126,40 @@ fn a_broken_file_is_left_alone_even_if_a_cfg_takes_it_out() {
     let broken = b"#![cfg(any())] A={B % C}";
     assert_eq!(run(&[], broken), (1, broken.to_vec()));
 }
+
+#[test]
+fn a_node_stays_on_the_line_of_its_alternative() {
+    let laid_out = r#"option tree;
+token N = r"[a-z]+";
+pub E = {
+    left   { #[node(Sum)] a:E "+" b:E, #[node(Sum)] a:E "-" b:E }
+    prefix { #[node(Not)] ("!" | "~") E }
+    /// A name.
+    #[cfg(all())]
+    #[node(Name)] N,
+    #[node(Group)] // Stays here.
+    "(" E ")",
+    #[node(Long)] "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa" "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"
+        N,
+}
+Short = { #[node(A)] "a", #[node(B)] "b" }
+"#;
+    assert_eq!(formatted(laid_out), laid_out);
+    let apart = laid_out.replace("#[node(", "# [ node ( ").replace(")] ", " ) ]\n\n");
+    assert_eq!(formatted(&apart.replace("# [ node ( Group ) ]\n\n", "#[node(Group)] ")), laid_out);
+}
+
+#[test]
+fn nodes_change_no_sample_and_no_diagram() {
+    let plain = r#"token N = r"[a-z]+"; pub E = { left { §a:E "+" b:E } §"(" E ")", §N }"#;
+    let with_nodes = plain.replace('§', "#[node(Part)] ") + " option tree;";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("same.opg");
+    for command in ["sample", "diagram"] {
+        let [before, after] = [&plain.replace('§', ""), &with_nodes].map(|text| {
+            std::fs::write(&path, text).unwrap();
+            opgen(&[command, path.to_str().unwrap()], "")
+        });
+        assert_eq!((after.status, &after.out), (0, &before.out), "{}", after.err);
+    }
+}

@@ -314,3 +314,77 @@ fn every_request_is_answered_on_any_piece_of_a_grammar() {
     }
     assert_eq!(client.end(), 0);
 }
+
+const TREE: &str = r#"option tree;
+token N = r"[a-z]+";
+pub E = {
+    left { #[node(Binary)] a:E "+" b:E }
+    left { #[node(Binary)] a:E op:"*" b:E }
+    #[node(Call)] "!" N,
+    Call,
+}
+Call = { N "(" ")" }
+"#;
+
+fn on_tree() -> Client {
+    let mut client = Client::new(&[("tree.opg", TREE)]);
+    client.open("tree.opg", TREE);
+    client
+}
+
+#[test]
+fn options_attributes_and_nodes_are_completed() {
+    let mut client = on_tree();
+    let lints = ["allow", "cfg", "deny", "expect", "forbid"];
+    // `¶` is the cursor.
+    for (line, offered) in [
+        ("option ¶", &["parallel", "precedence_functions", "tree"][..]),
+        ("option tr¶;", &["parallel", "precedence_functions", "tree"]),
+        ("#[¶", &[&lints[..], &["inline", "warn"]].concat()),
+        ("A = { #[no¶] N }", &[&lints[..], &["node", "warn"]].concat()),
+        ("A = { left { #[¶", &[&lints[..], &["node", "warn"]].concat()),
+        ("A = { #[node(B¶)] N }", &["Binary", "Call"]),
+        ("A = { #[node(¶", &["Binary", "Call"]),
+        ("A = { #[cfg(¶)] N }", &[]),
+        ("// option ¶", &[]),
+    ] {
+        client.change("tree.opg", &Value::Null, &(TREE.to_owned() + &line.replace('¶', "")));
+        let at = [9, line.find('¶').unwrap() as _];
+        let items = client.ask("completion", "tree.opg", at, Value::Null);
+        assert_eq!(labels(&items, "label"), offered, "{line}");
+    }
+}
+
+#[test]
+fn a_node_has_a_hover_and_a_colour() {
+    let mut client = on_tree();
+    assert!(client.diagnostics("tree.opg").is_empty());
+    let mut ask = |method, at| client.ask(method, "tree.opg", at, Value::Null);
+    let mut hover = |at| ask("hover", at)["contents"]["value"].as_str().unwrap().to_owned();
+    assert!(hover([0, 8]).starts_with("Adds parse_tree"));
+    assert!(hover([3, 14]).starts_with("Names the node"));
+    let binary = "```opg\n#[node(Binary)]\n```\n\nA node of `E`\n\nMethods: `a() b() op()`";
+    assert_eq!(hover([4, 19]), binary);
+    let data = ask("semanticTokens/full", [0, 0])["data"].clone();
+    // `Binary` is a type, and has six letters.
+    let is_binary = |token: &&[Value]| token[2] == 6 && token[3] == 9;
+    assert_eq!(data.as_array().unwrap().chunks(5).filter(is_binary).count(), 2);
+}
+
+#[test]
+fn a_node_is_renamed_with_all_that_share_its_name() {
+    let mut client = on_tree();
+    let uri = client.uri("tree.opg");
+    let mut rename = |at, new| client.ask("rename", "tree.opg", at, json!({ "newName": new }));
+    let starts = |answer: Value| {
+        let edits = answer["changes"][&uri].as_array().unwrap().iter();
+        Vec::from_iter(edits.map(|edit| start(&edit["range"])))
+    };
+    assert_eq!(starts(rename([3, 19], "Infix")), [[3, 18], [4, 18]]);
+    for at in [[5, 12], [8, 0]] {
+        assert_eq!(starts(rename(at, "Use")), [[5, 11], [6, 4], [8, 0]]);
+    }
+    for (at, new) in [([3, 19], "Call"), ([3, 19], "E"), ([2, 4], "Binary")] {
+        assert_eq!(rename(at, new)["message"], format!("`{new}` is taken"));
+    }
+}
