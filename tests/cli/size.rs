@@ -54,7 +54,12 @@ fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
         example_grammars().into_iter().filter(|(path, _)| !path.ends_with("starlark.opg"));
     let examples = examples.map(|(_, text)| text);
     for grammar in examples.chain(["expr", "formula"].map(read)) {
-        let parser = generated(&grammar);
+        let mut parser = generated(&grammar);
+        // A tree has a table of its own, which the loop does not read.
+        if let Some(start) = parser.find("\n        static __TREE:") {
+            let length = parser[start..].find("\n        };").unwrap();
+            parser.replace_range(start..start + length, "");
+        }
         for slower in ["__KIND_STARTS", "__CHUNKS", "kind = __target(cell)"] {
             assert!(!parser.contains(slower), "{slower} in the parser of {grammar}");
         }
