@@ -58,7 +58,8 @@ fn escape_out_of_range(literal: &str, offset: usize, largest: u32) -> Option<Mis
 
 fn tab_before(source: &str, first_token: usize) -> Option<Mistake> {
     let line = source[..first_token].rfind('\n').map_or(0, |at| at + 1);
-    let tab = line + source[line..first_token].find(|c| c != ' ')?;
-    let mistake = Mistake { span: tab..tab + 1, message: "indent with spaces, not tabs".into() };
-    source[tab..].starts_with('\t').then_some(mistake)
+    // A block that a repair has opened can begin within a line.
+    let margin = source[line..].split(|c| !matches!(c, ' ' | '\t' | '\r')).next()?;
+    let tab = line + margin.find('\t')?;
+    Some(Mistake { span: tab..tab + 1, message: "indent with spaces, not tabs".into() })
 }
