@@ -34,6 +34,7 @@ pages! {
     recipes = "docs/recipes.md",
     recovery = "docs/recovery.md",
     rust = "docs/rust.md",
+    trees = "docs/trees.md",
     tutorial = "docs/tutorial.md",
 }
 
