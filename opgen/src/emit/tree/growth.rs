@@ -152,11 +152,11 @@ impl Growth<'_> {
             let before = empties.last_mut().expect("there is one from the start");
             for declined in shape.declined.iter().filter(|declined| declined.before == index) {
                 if let (Absent::Rule(rule), Some(_)) = (&declined.absent, shape.segment()) {
-                    before.push(self.empty(*rule));
+                    before.push_all(self.empty(*rule));
                 }
             }
             match part {
-                Some((&Symbol::Rule(rule), None)) => before.push(self.empty(rule)),
+                Some((&Symbol::Rule(rule), None)) => before.push_all(self.empty(rule)),
                 Some((&part, _)) if part != Symbol::Terminal(grammar.end()) => {
                     empties.push(Vec::new())
                 }
@@ -182,15 +182,18 @@ impl Growth<'_> {
         Some(self.kinds.of_nodes[self.kinds.tree.made[alternative]?] as u16)
     }
 
-    /// The index of the node that `rule` is where it matches nothing.
-    fn empty(&mut self, rule: RuleId) -> u16 {
+    /// The indices of the nodes that `rule` is where it matches nothing. A list can be any number.
+    fn empty(&mut self, rule: RuleId) -> Vec<u16> {
         let grammar = self.layout.grammar;
         let shape =
             &grammar.shapes[grammar.rules[rule].empty.expect("only such a rule is left out")];
-        let children = vec_of(shape.parts.iter().filter_map(|part| Some(self.empty(part.rule()?))));
+        let mut children = Vec::new();
+        for part in shape.parts.iter().filter_map(|part| part.rule()) {
+            children.push_all(self.empty(part));
+        }
         match self.node(shape) {
-            Some(kind) => self.empties.number(format!("({kind}, &{children:?})")) as u16,
-            None => children[0],
+            Some(kind) => vec![self.empties.number(format!("({kind}, &{children:?})")) as u16],
+            None => children,
         }
     }
 }
