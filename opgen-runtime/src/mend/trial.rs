@@ -119,7 +119,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
         feed.go_to(trial.position);
         parser.ask(&mut trial.fork, |branch| {
             let holds = |read: &&Read| {
-                read.from == from
+                read.from == from.map(Cursor::for_reading)
                     && read.answers.iter().all(|&(soft, stood)| branch.can_stand(soft) == stood)
             };
             if let Some(read) = reads.get((offset, 0)).into_iter().flatten().find(holds) {
@@ -138,7 +138,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
             });
             if token.end - offset >= LONG_READ {
                 let cursors = feed.lines.as_ref().map(|lines| lines.cursors());
-                let read = Read { from, answers, token, cursors };
+                let read = Read { from: from.map(Cursor::for_reading), answers, token, cursors };
                 reads.get_or_insert((offset, 0), Vec::new()).push(read);
             }
             branch.marked(token)

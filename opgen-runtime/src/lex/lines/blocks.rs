@@ -76,6 +76,8 @@ struct Block {
     is_hidden: bool,
     /// Whether a repair has opened it. It has the margin of the block around it, and no later line.
     is_made_up: bool,
+    /// If it and the one around it are made up: the outermost of such a row.
+    first_made_up: Option<usize>,
     /// Whether it or a block around it is hidden, is made up, or replaces another.
     is_shifted: bool,
 }
@@ -182,9 +184,10 @@ impl<'a> Blocks<'a> {
         let (mut block, mut inner) = (innermost, innermost);
         loop {
             steps::count(1);
-            let Block { margin: own, outer, replaces, is_made_up, .. } = self.all[block];
+            let Block { margin: own, outer, replaces, is_made_up, first_made_up, .. } =
+                self.all[block];
             if is_made_up && !is_deeper {
-                (block, inner) = (outer, block);
+                (block, inner) = (first_made_up.unwrap_or(outer), block);
                 continue;
             }
             let same = match replaces.filter(|&replaced| self.has_margin(replaced, margin)) {
@@ -250,8 +253,16 @@ impl Blocks<'_> {
 
     /// A block within `outer` that the text does not have.
     pub fn made_up(&mut self, outer: usize) -> usize {
-        let margin = self.all[outer].margin;
-        self.add(Block { margin, outer, is_made_up: true, is_shifted: true, ..Block::default() })
+        let Block { margin, is_made_up, first_made_up, .. } = self.all[outer];
+        let first_made_up = is_made_up.then(|| first_made_up.unwrap_or(outer));
+        self.add(Block {
+            margin,
+            outer,
+            is_made_up: true,
+            first_made_up,
+            is_shifted: true,
+            ..Block::default()
+        })
     }
 
     /// The innermost block after a DEDENT that the text does not have, and whether the one that it

@@ -38,6 +38,11 @@ impl Cursor {
         matches!(self.phase, Phase::Within)
     }
 
+    /// Without the number of its open brackets, which changes no token that a repair reads.
+    pub(crate) fn for_reading(self) -> Self {
+        Self { brackets: self.brackets.min(1), ..self }
+    }
+
     /// Whether blocks may begin or end before the next token.
     pub(crate) fn is_unfitted(&self) -> bool {
         matches!(self.phase, Phase::Before(_) | Phase::Closing { .. })
@@ -123,9 +128,11 @@ impl Lines<'_> {
         [self.now, self.next.1]
     }
 
-    /// Makes `token` the one that was read last, with its [`cursors`](Self::cursors).
+    /// Makes `token` the one that was read last, with its [`cursors`](Self::cursors). The open
+    /// brackets stay as they are.
     pub(crate) fn set_read(&mut self, token: Token, [before, after]: [Cursor; 2]) {
-        (self.now, self.next) = (before, (token, after));
+        let own = |cursor: Cursor| Cursor { brackets: self.now.brackets, ..cursor };
+        (self.now, self.next) = (own(before), (token, own(after)));
     }
 
     /// Whether the same tokens would be read from both cursors on.
