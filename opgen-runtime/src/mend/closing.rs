@@ -33,6 +33,8 @@ struct Way {
     terminals: Vec<usize>,
     /// The parse after them, unless the way ends there.
     end: Option<Fork>,
+    /// Whether it breaks off before the input can end.
+    is_lost: bool,
 }
 
 /// A repair that leaves so many tokens out, and gets one more of the way in each round.
@@ -56,7 +58,8 @@ pub(super) fn last_resort<A: Automaton + Copy, L: Lexer>(
 }
 
 fn attempts<A: Automaton + Copy, L: Lexer>(prober: &mut Prober<A, L>, trial: Trial) -> Plan {
-    let mut way = Way { terminals: Vec::new(), end: Some(trial.fork.clone()) };
+    let mut way = Way { terminals: Vec::new(), end: Some(trial.fork.clone()), is_lost: false };
+    let has_frames = trial.fork.place().depth > 0;
     let plan = |way: &Way, left_out, put_in| Plan {
         left_out,
         put_in: way.terminals[..put_in].to_vec(),
@@ -103,7 +106,14 @@ fn attempts<A: Automaton + Copy, L: Lexer>(prober: &mut Prober<A, L>, trial: Tri
         if let Some((left_out, put_in)) = sound {
             return plan(&way, left_out, put_in);
         }
-        if skipping.is_none() && attempts.iter().all(|attempt| attempt.stuck_at.is_none()) {
+        let is_over = skipping.is_none() && attempts.iter().all(|it| it.stuck_at.is_none());
+        // A dead end must not take the rest of the input with it.
+        let is_dead_end =
+            has_frames && way.is_lost && way.terminals.is_empty() && partial.is_none();
+        if is_dead_end && (is_over || left_out > MOST_CLOSERS) {
+            return Plan { abandons: true, ..Plan::default() };
+        }
+        if is_over {
             return match partial {
                 Some(put_in) => plan(&way, left_out, put_in),
                 None => Plan {
@@ -123,7 +133,9 @@ impl Way {
         index: usize,
     ) -> Option<usize> {
         while self.terminals.len() <= index {
-            let (terminals, end) = descent(prober, self.end.take()?)?;
+            let found = descent(prober, self.end.take()?);
+            self.is_lost = found.is_none();
+            let (terminals, end) = found?;
             self.terminals.extend(terminals);
             self.end = end;
         }
