@@ -163,6 +163,7 @@ fn a_soft_token_can_decline() {
 #[test]
 fn tokens_finds_no_skip_within_a_token_that_is_passed_over() {
     opgen_macros::opgen! {
+        option tree;
         skip r" ";
         skip COMMENT = r"#[a-z]*";
         token NOTE: () = r"<" take => match rest.find('>') {
@@ -179,4 +180,7 @@ fn tokens_finds_no_skip_within_a_token_that_is_passed_over() {
         Vec::from_iter(tokens),
         [("COMMENT", "#a"), ("COMMENT", "#c"), ("LESS", "<"), ("COMMENT", "#d")]
     );
+    let children = SignsParser::new().parse_tree(text).syntax().children_with_tokens();
+    let skips = children.filter(|child| child.kind() == SyntaxKind::SKIP);
+    assert_eq!(Vec::from_iter(skips.map(|skip| skip.to_string())), ["<#b>"]);
 }

@@ -8,6 +8,7 @@ use super::report::{Reporter, Scene, unmeasured};
 use super::skips::GapLexer;
 use super::{drive, noted_skips, survey};
 use crate::error::{ErrorKind, ParseError};
+use crate::lex::dfa::Overruns;
 use crate::lex::lines::{Indentation, Lines};
 use crate::lex::scan::first_offset;
 use crate::lex::spelling::OwnLexer;
@@ -57,6 +58,33 @@ impl Mendable {
     #[inline]
     pub(crate) fn own_lexer(&self) -> OwnLexer<'static> {
         self.language.extras.lexer.expect("a parser of text has a lexer")
+    }
+
+    /// The end of the `take` token that was passed over where a [`GapLexer`] has `found` a match, if
+    /// there is one. That lexer does not see those that may decline.
+    #[inline]
+    pub(crate) fn taken_end(
+        &self,
+        text: &str,
+        found: Token,
+        measure: fn(&str, Token) -> Option<usize>,
+        overruns: &mut Overruns,
+    ) -> Option<usize> {
+        let (language, spelling, start) = (self.language, self.own_lexer().spelling, found.start);
+        let is_unseen = |terminal| {
+            let traits = language.traits(terminal);
+            traits.declines && traits.elsewhere == Elsewhere::Skipped
+        };
+        let mut token = found;
+        if spelling.lexicon.softs.iter().any(|&soft| is_unseen(soft.into())) {
+            let (pattern, end) =
+                spelling.lexicon.longest(text, start, overruns, &mut { is_unseen });
+            let own = pattern.checked_sub(1).and_then(|pattern| spelling.patterns[pattern].1);
+            token = own.map_or(found, |own| Token { terminal: own.into(), start, end });
+        }
+        let takes =
+            token.terminal < language.terminal_count() && language.traits(token.terminal).takes;
+        takes.then(|| measure(text, token))?.filter(|&end| end > start)
     }
 
     #[inline]
@@ -298,10 +326,9 @@ pub fn mended_tokens_and_skips<'a>(
     lexer: GapLexer,
 ) -> impl Iterator<Item = (&'static str, Range<usize>)> + use<'a> {
     let mut tokens = mended_tokens(parser, state, text, measure);
-    let language = parser.language;
+    let (parser, mut overruns) = (*parser, Overruns::new());
     let next = move |_: &mut _| tokens.next();
-    let is_measured = move |terminal| terminal < first && language.traits(terminal).takes;
-    let end_of = move |token: Token| is_measured(token.terminal).then(|| measure(text, token))?;
+    let end_of = move |found| parser.taken_end(text, found, measure, &mut overruns);
     noted_skips::among(text, first_offset(text), next, end_of, (first, names), lexer)
 }
 

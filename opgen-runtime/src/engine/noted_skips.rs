@@ -27,12 +27,12 @@ pub fn with_skips<I: Input<Infallible>>(
 }
 
 /// What `next` gives, with the skips of `text` from `offset` on between them. `end_of` tells where a
-/// `take` token that was passed over ends, unless `next` has covered it.
+/// `take` token ends that was passed over at a match, unless `next` has covered it.
 pub(super) fn among(
     text: &str,
     offset: usize,
     mut next: impl FnMut(&mut Skips) -> Option<(&'static str, Range<usize>)>,
-    end_of: impl Fn(Token) -> Option<usize>,
+    mut end_of: impl FnMut(Token) -> Option<usize>,
     (first, names): (usize, &'static [Option<&'static str>]),
     lexer: GapLexer,
 ) -> impl Iterator<Item = (&'static str, Range<usize>)> {
@@ -43,10 +43,11 @@ pub(super) fn among(
         let token = ahead.get_or_insert_with(|| next(&mut skips));
         let limit = token.as_ref().map_or(text.len(), |token| token.1.start);
         while let Some(found) = skips.next_before(text, limit, lexer) {
-            if let Some(name) = found.terminal.checked_sub(first).and_then(|index| names[index]) {
+            if let Some(end) = end_of(found) {
+                skips.end_at(end.min(limit), found);
+            } else if let Some(name) = found.terminal.checked_sub(first).and_then(|at| names[at]) {
                 return Some((name, found.span()));
             }
-            end_of(found).into_iter().for_each(|end| skips.end_at(end.min(limit), found));
         }
         ahead.take()?.inspect(|token| skips.go_to(token.1.end))
     })

@@ -92,9 +92,8 @@ impl Tokens {
             return (WHITESPACE, at + spaces);
         }
         let found = gap_lexer(gap, at, overruns);
-        let is_token = found.terminal < parser.language.terminal_count();
-        let takes = is_token && parser.language.traits(found.terminal).takes;
-        let end = takes.then(|| (parser.own_lexer().measure)(gap, found)).flatten();
+        let end = parser.taken_end(gap, found, parser.own_lexer().measure, overruns);
+        let is_token = end.is_some() || found.terminal < parser.language.terminal_count();
         let end = end.unwrap_or(found.end).max(character_end(gap, at));
         let is_blank = || gap[at..end].chars().all(|c| c.is_whitespace() || c == '\u{feff}');
         match if is_token { SKIP } else { kinds[found.terminal] } {
