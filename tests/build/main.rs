@@ -23,6 +23,7 @@ mod lexing;
 mod recovering;
 mod sentences;
 mod stock;
+mod trees;
 
 use proc_macro2::TokenStream;
 use std::{env, fs, path::PathBuf};
@@ -37,6 +38,7 @@ fn main() {
     fs::write(out.join("random.rs"), sentences::random_parsers(count)).unwrap();
     fs::write(out.join("derivations.rs"), derivations::parsers(count / 2)).unwrap();
     fs::write(out.join("recovering.rs"), recovering::recovering_parsers(count / 5)).unwrap();
+    fs::write(out.join("trees.rs"), trees::parsers(count.div_ceil(8))).unwrap();
     fs::write(out.join("lexers.rs"), lexing::random_lexers(count)).unwrap();
     fs::write(out.join("hostile_lexers.rs"), lexing::hostile_lexers(count / 4)).unwrap();
     fs::write(out.join("scouted_lexers.rs"), lexing::scouted_lexers(count / 3)).unwrap();
@@ -44,7 +46,7 @@ fn main() {
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
     fs::write(out.join("large.rs"), large.unwrap()).unwrap();
     fs::write(out.join("stock.rs"), stock::stock_parsers()).unwrap();
-    for name in ["text", "outside", "contextual", "scouted", "layout"] {
+    for name in ["text", "outside", "contextual", "scouted", "layout", "tree"] {
         let path = format!("compatibility/{name}.opg");
         println!("cargo::rerun-if-changed={path}");
         let parser = opgen::__private::expand(fs::read_to_string(path).unwrap().parse().unwrap());

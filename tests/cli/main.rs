@@ -18,6 +18,7 @@ mod lsp;
 mod optionals;
 mod oracles;
 mod parse;
+mod repairs;
 mod rules;
 mod sample;
 mod size;
@@ -25,6 +26,7 @@ mod table;
 mod token_forms;
 mod tokens;
 mod traps;
+mod trees;
 
 use opgen_tests::grammar_path;
 

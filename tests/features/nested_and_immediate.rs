@@ -110,7 +110,14 @@ fn the_loop_its_pieces_and_the_tables_read_what_the_reference_does() {
         let listed = Vec::from_iter(parser.tokens(&text).map(|(name, span)| (name, span.end)));
         match wanted {
             Ok(tokens) => assert_eq!(listed, tokens, "{text:?}"),
-            Err(_) => assert_eq!(listed.last(), Some(&("@error", text.len())), "{text:?}"),
+            Err(at) => {
+                let errors = parser.errors(&text);
+                assert_eq!(errors[0].span().start, at, "{text:?}");
+                // A repair before the opener can make it another token.
+                if errors[0].repair().unwrap().span().start >= at {
+                    assert_eq!(listed.last(), Some(&("@error", text.len())), "{text:?}");
+                }
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ mod probe;
 mod random;
 mod recovery;
 mod stock;
+mod trees;
 
 use opgen_runtime::ParseError;
 use serde_json::Value;

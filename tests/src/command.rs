@@ -59,8 +59,17 @@ pub fn errors(grammar: impl AsRef<[u8]>) -> Vec<Value> {
 
 /// The JSON result of `opgen parse` for each input, or `None` if the grammar is refused.
 pub fn parse_each(grammar: &str, inputs: &[String]) -> Option<Vec<Value>> {
+    each_line("parse", grammar, inputs)
+}
+
+/// The JSON result of `opgen parse --all-errors` for each input, or `None` if the grammar is refused.
+pub fn mend_each(grammar: &str, inputs: &[String]) -> Option<Vec<Value>> {
+    each_line("parse --all-errors", grammar, inputs)
+}
+
+fn each_line(command: &str, grammar: &str, inputs: &[String]) -> Option<Vec<Value>> {
     let lines: String = inputs.iter().map(|input| format!("{input}\n")).collect();
-    let output = on_grammar("parse --lines --format json", grammar, lines);
+    let output = on_grammar(&format!("{command} --lines --format json"), grammar, lines);
     (!output.out.starts_with("{\n")).then(|| output.json_lines())
 }
 

@@ -8,6 +8,7 @@ pub mod lexers;
 pub mod lsp;
 pub mod random;
 pub mod rich;
+pub mod trees;
 
 /// The folder of this crate.
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");

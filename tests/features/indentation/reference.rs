@@ -86,11 +86,17 @@ fn tokens_are_those_of_the_reference() {
         let tokens = FileParser::new().tokens(&text).map(|(name, span)| (name, span.start));
         let mut tokens =
             Vec::from_iter(tokens.filter(|token| !token.0.starts_with(['"']) && token.0 != "NAME"));
-        if let Some(fault) = tokens.iter().position(|token| token.0 == "@error") {
-            tokens.truncate(fault + 1);
-            faults += 1;
+        let mut wanted = reference(&text);
+        // From the first repair on, lines and blocks are those of the repaired text.
+        if let Some(error) = FileParser::new().errors(&text).first() {
+            let end = error.repair().unwrap().span().start;
+            let faulty = wanted.last().filter(|last| last.0 == "@error");
+            assert!(faulty.is_none_or(|line| error.span().start <= line.1), "{text:?}");
+            faults += usize::from(faulty.is_some());
+            tokens.retain(|token| token.1 < end);
+            wanted.retain(|token| token.1 < end);
         }
-        assert_eq!(tokens, reference(&text), "{text:?}");
+        assert_eq!(tokens, wanted, "{text:?}");
     }
     assert!(faults > 50, "{faults}");
 }

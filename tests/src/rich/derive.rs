@@ -19,6 +19,8 @@ pub(super) struct Node {
     /// The positions of the tokens that it has matched.
     pub tokens: Range<usize>,
     pub children: Vec<Node>,
+    /// Whether its symbol is written with the name of a token or a rule.
+    pub has_name: bool,
 }
 
 pub(super) enum Kind {
@@ -98,6 +100,17 @@ fn spell(terminal: usize, rng: &mut Rng) -> String {
 #[derive(Clone, Copy)]
 struct Argument<'a>(&'a Symbol, Option<&'a Argument<'a>>);
 
+fn has_name(symbol: &Symbol, argument: Option<&Argument>) -> bool {
+    let within = |inner| has_name(inner, argument);
+    match symbol {
+        Symbol::Parameter => argument.is_some_and(|own| has_name(own.0, own.1)),
+        Symbol::Group(choices) => choices.iter().flatten().any(within),
+        Symbol::Optional { inner, .. } | Symbol::Spanned(inner) => within(inner),
+        Symbol::List(list) => within(&list.item) || list.separator.as_ref().is_some_and(within),
+        _ => !symbol.is_literal(),
+    }
+}
+
 impl Deriver<'_> {
     /// One of `count` ways, of which the first is the shortest.
     fn choose(&mut self, count: usize) -> usize {
@@ -114,6 +127,7 @@ impl Deriver<'_> {
             kind,
             tokens: children.first().map_or(end, |first| first.tokens.start)..end,
             children,
+            has_name: true,
         }
     }
 
@@ -136,7 +150,8 @@ impl Deriver<'_> {
             Symbol::Terminal(terminal) => {
                 let at = self.terminals.len();
                 self.terminals.push(*terminal);
-                return Node { kind: Kind::Token, tokens: at..at + 1, children: Vec::new() };
+                let (children, has_name) = (Vec::new(), !symbol.is_literal());
+                return Node { kind: Kind::Token, tokens: at..at + 1, children, has_name };
             }
             Symbol::Rule(rule) => return self.rule(*rule, 0, None),
             Symbol::Operand(rule, floor) | Symbol::Floor(rule, floor) => {
@@ -161,7 +176,7 @@ impl Deriver<'_> {
             Symbol::List(list) => (Kind::List, self.list(list, argument)),
             Symbol::Spanned(inner) => (Kind::Spanned, vec![self.symbol(inner, argument)]),
         };
-        self.node(kind, children)
+        Node { has_name: has_name(symbol, argument), ..self.node(kind, children) }
     }
 
     fn list(&mut self, list: &List, argument: Option<&Argument>) -> Vec<Node> {

@@ -2,11 +2,14 @@
 //! actions of a sentence must see. Nothing here asks opgen.
 
 mod derive;
+mod document;
 mod grow;
 mod outcome;
 mod text;
+mod tree;
 
 pub use derive::Sentence;
+pub use document::Dress;
 pub use outcome::Outcome;
 
 /// A grammar whose start symbol is `R0`. Most have no conflict.

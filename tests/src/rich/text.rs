@@ -29,24 +29,35 @@ impl Grammar {
                 )
             }
         };
-        for (literal, role) in &self.soft {
-            text += &format!("soft {}{role};\n", Symbol::Terminal(*literal));
-        }
-        text.extend(self.rules.iter().enumerate().map(|(index, rule)| rule.text(index)));
+        text += &self.soft_declarations();
+        text.extend(self.rules.iter().enumerate().map(|(index, rule)| {
+            let ty = if rule.is_typed { ": Value" } else { "" };
+            rule.text(index, ty, |number, one| one.text(&action_name(index, number), rule.is_typed))
+        }));
         text
+    }
+
+    pub(super) fn soft_declarations(&self) -> String {
+        let declaration = |&(literal, role)| format!("soft {}{role};\n", Symbol::Terminal(literal));
+        self.soft.iter().map(declaration).collect()
     }
 }
 
 impl Rule {
-    fn text(&self, index: usize) -> String {
+    /// With `ty` after its name, and each alternative as `arm` writes it.
+    pub(super) fn text(
+        &self,
+        index: usize,
+        ty: &str,
+        arm: impl Fn(usize, &Alternative) -> String,
+    ) -> String {
         let inline = if self.is_inline { "#[inline] " } else { "" };
         let public = if index == 0 { "pub " } else { "" };
         let parameter = if self.has_parameter { "<X>" } else { "" };
-        let ty = if self.is_typed { ": Value" } else { "" };
         let strict = if self.has_strict_levels { "strict " } else { "" };
         let arms = |level: Option<usize>| -> String {
             let arms = self.alternatives.iter().enumerate().filter(|(_, one)| one.level == level);
-            arms.map(|(number, one)| one.text(&action_name(index, number), self.is_typed)).collect()
+            arms.map(|(number, one)| arm(number, one)).collect()
         };
         let mut text = format!("{inline}{public}R{index}{parameter}{ty} = {{\n");
         for (level, keyword) in self.levels.iter().enumerate() {
