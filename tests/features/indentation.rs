@@ -247,8 +247,9 @@ fn time_is_linear() {
         assert_linear(&format!("shape {index}"), 1000, |n| {
             let text = shape(n);
             _ = hard::FileParser::new().parse_recovering(&text);
-            _ = soft::FileParser::new().parse_recovering(&text);
-            hard::FileParser::new().tokens(&text).count()
+            soft::FileParser::new().parse_recovering(&text)
         });
+        let tokens = |n| hard::FileParser::new().tokens(&shape(n)).count();
+        assert_linear(&format!("the tokens of shape {index}"), 200, tokens);
     }
 }

@@ -162,6 +162,17 @@ fn each_pub_rule_has_its_root() {
 }
 
 #[test]
+fn an_empty_item_of_a_list_has_all_its_nodes() {
+    opgen_macros::opgen! {
+        option tree;
+        pub Row = { ("a"?) ++ "," ":" (Key Value) ++ ";" }
+        Key = { "k"? }
+        Value = { "v"? }
+    }
+    assert_eq!(outline(RowParser::new().parse_tree(":").syntax()), "Row[|:|Key[]Value[]]");
+}
+
+#[test]
 fn a_tree_goes_to_other_threads() {
     fn shared<T: Send + Sync + 'static>(tree: T) -> T {
         tree

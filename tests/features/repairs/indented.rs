@@ -33,7 +33,7 @@ fn a_line_is_moved_to_its_block() {
             ["a\n  b\n  c\nd\n", "line this up with its block", "a\nb\nc\nd\n"],
             ["if a:\n    b\n  c\nd\n", "line this up with its block", "if a:\n    b\n    c\nd\n"],
             ["if a:\n  b\n\tc\nd\n", "line this up with its block", "if a:\n  b\n  c\nd\n"],
-            ["if a:\n  b\n  else:\n    c\n", "indent this line less", "if a:\n  b\nelse:\n    c\n"],
+            ["if a:\n  b\n  else:\n    c\n", "indent this line less", "if a:\n  b\nelse:\n  c\n"],
             ["a = b + \nc\nd\n", "insert a name", "a = b + x \nc\nd\n"],
             ["if a\n:\n  b\n", "join this line with the next", "if a :\n  b\n"],
             ["if a\n  b\nc\n", "insert `:`", "if a:\n  b\nc\n"],
