@@ -55,8 +55,10 @@ fn median(mut measure: impl FnMut() -> io::Result<f64>) -> io::Result<f64> {
     Ok(*times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1)
 }
 
-fn ours() -> (String, (&'static str, String)) {
-    let runtime = format!("opgen-runtime = {{ path = '{ROOT}/opgen-runtime' }}");
+/// The dependencies of a crate with these `features` of the runtime, and its build script.
+fn ours(features: &[&str]) -> (String, (&'static str, String)) {
+    let runtime =
+        format!("opgen-runtime = {{ path = '{ROOT}/opgen-runtime', features = {features:?} }}");
     let generator = format!("opgen = {{ path = '{ROOT}/opgen', default-features = false }}");
     (
         format!("[dependencies]\n{runtime}\n[build-dependencies]\n{generator}\n"),
@@ -69,7 +71,7 @@ pub fn run() -> io::Result<()> {
     let read = |path: &str| fs::read_to_string(format!("{ROOT}/{path}"));
     let [none, opgen, lalrpop] = ["none", "opgen", "lalrpop"].map(|name| scratch.path().join(name));
     write_crate(&none, "", &[("src/main.rs", program("", NO_PARSER)?)])?;
-    let (dependencies, script) = ours();
+    let (dependencies, script) = ours(&[]);
     let grammar = read("examples/json/src/json.opg")?.replace("option parallel;", "");
     let main = program("opgen_runtime::include_parser!(json);", "json::parse_json(&text)")?;
     write_crate(
@@ -173,6 +175,7 @@ fn lua(folder: &Path) -> io::Result<()> {
     for name in ["lib.rs", "lua.opg", "print.rs", "scan.rs", "tree.rs"] {
         fs::copy(format!("{ROOT}/examples/lua/src/{name}"), folder.join("src").join(name))?;
     }
+    write_crate(folder, &ours(&["tree"]).0, &[])?;
     let path = folder.join("src/lua.opg");
     let grammar = fs::read_to_string(&path)?
         .replace("[A-Za-z_][A-Za-z0-9_]*", r"[\p{XID_Start}_]\p{XID_Continue}*");
