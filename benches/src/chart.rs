@@ -1,6 +1,6 @@
 //! The standings as an SVG bar chart, one panel a load.
 
-use crate::race::Standings;
+use race::Standings;
 
 const PANEL_WIDTH: usize = 440;
 const LABEL_WIDTH: usize = 190;

@@ -1,27 +1,22 @@
 //! The examples against parsers of their languages that are in use. Each builds a tree of its own,
 //! so only their verdicts are compared.
 
-use crate::race::{Race, Standings};
+use race::{Race, Standings};
 use sqlparser::{dialect::GenericDialect, parser::Parser, tokenizer::Token};
 use std::{hint::black_box, io, process::Command};
 
 /// The valid ones of jq's test programs, without those that jaq refuses. Each tree is dropped before
 /// the next is made, as a program that runs them would do.
-pub fn jq(lines: &str) -> io::Result<Standings> {
+pub fn jq(mut programs: Vec<String>) -> Standings {
     let by_jaq =
         |text: &str| black_box(jaq_core::load::parse(text, |parser| parser.term())).is_some();
-    let mut programs = Vec::new();
-    for line in lines.lines() {
-        let program: serde_json::Value = serde_json::from_str(line)?;
-        let text = program["text"].as_str().filter(|text| program["ok"] == true && by_jaq(text));
-        programs.extend(text.map(String::from));
-    }
+    programs.retain(|text| by_jaq(text));
     let count = |parse: &dyn Fn(&str) -> bool| programs.iter().filter(|text| parse(text)).count();
     let race =
         Race::new(format!("{} test programs of jq", programs.len()), programs.concat().len())
             .enter("opgen", || count(&|text| black_box(jq::parse(text)).is_ok()))
             .enter("jaq-core", || count(&by_jaq));
-    Ok(race.run(|_, accepted| *accepted == programs.len()))
+    race.run(|_, accepted| *accepted == programs.len())
 }
 
 pub fn filter() -> Standings {

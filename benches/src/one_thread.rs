@@ -1,8 +1,8 @@
 //! The races on one thread in which all parsers make the same value.
 
-use crate::race::{Race, Standings};
 use crate::{expr, expr_compared, formula, json_compared};
 use json::Value;
+use race::{Race, Standings};
 use std::cell::RefCell;
 use std::hint::black_box;
 

@@ -1,8 +1,8 @@
 //! The parallel entry point beside the sequential one.
 
 use crate::expr::ExprParser;
-use crate::race::Race;
 use json::JsonParser;
+use race::Race;
 use std::time::{Duration, Instant};
 
 const PIECE: usize = 128 * 1024;
@@ -24,7 +24,7 @@ fn sequential_share<T: Send>(guessed: impl Fn() -> T + Sync, sequential: f64) ->
 }
 
 pub fn run() {
-    let bytes = if crate::only_checking() { 2_000_000 } else { 50_000_000 };
+    let bytes = if race::only_checking() { 2_000_000 } else { 50_000_000 };
     macro_rules! race {
         ($parser:ty, $title:expr, $text:expr, $share:expr) => {{
             let parser = <$parser>::new();

@@ -1,10 +1,12 @@
 //! The inputs of the benchmarks, and the actions that all expression parsers share.
 
 mod conditions;
+mod files;
 mod formulas;
 pub mod ops;
 
 pub use conditions::conditions;
+pub use files::{files, jq_programs, penlight};
 pub use formulas::formulas;
 
 use fastrand::Rng;

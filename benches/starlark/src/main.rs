@@ -9,15 +9,13 @@ mod verdict;
 
 use departures::DEPARTURES;
 use opgen_runtime::Snippet;
-use serde_json::Value;
+use starlark_verdicts::real_files;
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 use std::{env, fs};
 use verdict::{Difference, Side, Verdict};
 
-const FILES: usize = 167;
 const COPIES: usize = 60;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
@@ -53,29 +51,6 @@ fn check_the_list() -> Result<(), String> {
         }
     }
     Ok(())
-}
-
-/// The files in the source of `starlark_syntax`, where Cargo has unpacked it.
-fn real_files() -> Result<Vec<PathBuf>, Box<dyn Error>> {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR"));
-    let output = cargo.output()?;
-    if !output.status.success() {
-        return Err(String::from_utf8_lossy(&output.stderr).into());
-    }
-    let metadata: Value = serde_json::from_slice(&output.stdout)?;
-    let mut packages = metadata["packages"].as_array().into_iter().flatten();
-    let peer = packages.find(|package| package["name"] == "starlark_syntax");
-    let manifest = peer.and_then(|peer| peer["manifest_path"].as_str());
-    let folder = Path::new(manifest.ok_or("no starlark_syntax")?).with_file_name("testcases/parse");
-    let entries = fs::read_dir(&folder)?.map(|entry| entry.map(|entry| entry.path()));
-    let mut paths = entries.collect::<Result<Vec<_>, _>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "star"));
-    paths.sort();
-    if paths.len() != FILES {
-        return Err(format!("{} has {} files, not {FILES}", folder.display(), paths.len()).into());
-    }
-    Ok(paths)
 }
 
 /// How many texts had each outcome.

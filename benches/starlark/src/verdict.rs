@@ -1,14 +1,6 @@
 //! What the two parsers say of one text.
 
-use starlark_syntax::syntax::{AstModule, Dialect};
 use std::ops::Range;
-
-/// The specification has a bare `*` among parameters, and its grammar has `if` and `for` anywhere.
-const DIALECT: Dialect = Dialect {
-    enable_keyword_only_arguments: true,
-    enable_top_level_stmt: true,
-    ..Dialect::Standard
-};
 
 pub enum Verdict<'a> {
     Taken,
@@ -32,7 +24,7 @@ pub struct Difference<'a> {
 
 pub fn of(source: &str) -> Verdict<'_> {
     let example = starlark::check(source).into_iter().next();
-    let peer = AstModule::parse("", source.into(), &DIALECT).err();
+    let peer = starlark_verdicts::by_peer(source).err();
     let (refuser, span, message) = match (example, peer) {
         (None, None) => return Verdict::Taken,
         (Some(_), Some(_)) => return Verdict::Refused,

@@ -1,5 +1,9 @@
 //! Times several parsers on one load, in turns, so that a slow spell of the machine hits them all.
 
+mod arguments;
+
+pub use arguments::{is_wanted, only_checking, option};
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -31,16 +35,28 @@ impl<'a, T> Race<'a, T> {
         self
     }
 
-    /// Checks that every result `agrees` with the first, and prints each runner's best speed, for
+    /// Prints the standings of [`Self::time`] as a table.
+    pub fn run(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
+        let standings = self.time(agrees);
+        if let Some((first, its_speed)) = standings.speeds.first() {
+            println!("\n### {}\n\n| Parser | MB/s | {first} is |\n|---|--:|--:|", standings.title);
+            for (name, speed) in &standings.speeds {
+                println!("| {name} | {speed:.0} | {:.2}× |", its_speed / speed);
+            }
+        }
+        standings
+    }
+
+    /// Checks that every result `agrees` with the first, and gives each runner's best speed, for
     /// a busy machine only ever slows one down. Dropping a result is not timed.
     /// With `--check`, nothing is.
-    pub fn run(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
+    pub fn time(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
         let reference = self.runners[0].1();
         for (name, work) in &self.runners {
             assert!(agrees(&reference, &work()), "{}: {name} gives another result", self.title);
         }
         drop(reference);
-        if crate::only_checking() {
+        if only_checking() {
             println!("{}: {} agree", self.title, self.runners.len());
             return Standings { title: self.title, speeds: Vec::new() };
         }
@@ -58,12 +74,8 @@ impl<'a, T> Race<'a, T> {
             }
         }
         let speed = |time: Duration| self.bytes as f64 / 1e6 / time.as_secs_f64();
-        let speeds: Vec<_> =
+        let speeds =
             self.runners.iter().map(|runner| runner.0).zip(times.into_iter().map(speed)).collect();
-        println!("\n### {}\n\n| Parser | MB/s | {} is |\n|---|--:|--:|", self.title, speeds[0].0);
-        speeds.iter().for_each(|(name, speed)| {
-            println!("| {name} | {speed:.0} | {:.2}× |", speeds[0].1 / speed)
-        });
         Standings { title: self.title, speeds }
     }
 }
