@@ -11,6 +11,7 @@ use crate::lex::lines::Lines;
 use crate::lex::scan::first_offset;
 use crate::message::{append, quote};
 use crate::parser::language::Automaton;
+use crate::parser::tables::Role;
 use crate::repair::Edit;
 use crate::token::Token;
 use alloc::{format, string::String, vec::Vec};
@@ -52,7 +53,11 @@ pub(super) struct Change {
     is_wanted: bool,
     /// The token before it.
     before: Option<Token>,
+    /// The end of that, even if it is made up, or else the start of the text.
+    from: usize,
     mend: Vec<Edit>,
+    /// The token that these edits make.
+    mended: Token,
     /// What is left out, line by line.
     removed: Vec<Range<usize>>,
     /// The first token that is left out, and their number.
@@ -67,6 +72,7 @@ pub(super) struct Change {
 impl Change {
     pub fn mend(&mut self, mend: &Mend) {
         self.mend.clone_from(&mend.edits);
+        (self.from, self.mended) = (mend.token.end, mend.token);
         self.before = Some(Token { start: mend.token.end, ..mend.token });
     }
 
@@ -105,8 +111,8 @@ impl Pen {
         Self { room, ..Self::default() }
     }
 
-    /// Begins a repair after the token `before`. A sequel is added to the last one.
-    pub(super) fn begin(&mut self, is_sequel: bool, before: Option<Token>) -> Change {
+    /// Begins a repair at the offset `from`, after the token `before`. A sequel is added to the last one.
+    pub(super) fn begin(&mut self, is_sequel: bool, from: usize, before: Option<Token>) -> Change {
         if !is_sequel {
             self.is_writing = self.mendings.len() < self.room;
             self.mendings.extend(self.is_writing.then(Mending::default));
@@ -115,7 +121,9 @@ impl Pen {
         Change {
             is_wanted: self.is_writing,
             before,
+            from,
             mend,
+            mended: Token::NONE,
             removed,
             strays: None,
             drops_margin: false,
@@ -208,7 +216,7 @@ impl<L: Lexer> Writer<'_, '_, L> {
     }
 
     fn help(&self) -> String {
-        let Change { mend, removed, strays, added, .. } = self.change;
+        let Change { mend, mended, removed, strays, added, .. } = self.change;
         let quoted = |text: &str| {
             let mut out = String::new();
             quote(text, &mut out);
@@ -220,23 +228,34 @@ impl<L: Lexer> Writer<'_, '_, L> {
                 let opens = lines.is_some_and(|lines| *only == lines.grammar.indent);
                 return if opens { "indent this line" } else { "indent this line less" }.into();
             }
-            (Some(_), []) if removed.is_empty() => return "line this up with its block".into(),
+            // What has no width and is left out stands for a margin, which a person does not see as a token.
+            (Some(_), _) if removed.is_empty() => None,
             (Some((first, _)), []) if self.ends_line(first.terminal) && self.is_blank() => {
                 return "join this line with the next".into();
             }
             (Some((first, count)), _) => Some(match self.feed.text {
                 Some(text) if !removed.is_empty() && !self.is_blank() => quoted(&text[self.span()]),
+                _ if count == 1 && self.automaton.role_of(first.terminal) == Role::Invalid => {
+                    if self.is_blank() { "this white space" } else { "this token" }.into()
+                }
                 _ if count == 1 => self.automaton.label(first.terminal).into(),
                 _ => format!("these {count} tokens"),
             }),
             (None, _) => None,
         };
         let flaw = mend.iter().find(|edit| edit.text.is_empty()).zip(self.feed.text);
-        let flaw = flaw.map(|(edit, text)| quoted(&text[edit.span.clone()]));
+        let flaw = flaw.map(|(edit, text)| match edit.span.start < mended.start {
+            true => format!("the space before {}", quoted(&text[mended.span()])),
+            false => quoted(&text[edit.span.clone()]),
+        });
         let closer = mend.iter().filter(|edit| !edit.text.is_empty()).map(|it| quoted(&it.text));
         let visible = added.iter().filter(|added| !self.opens_or_closes(added.0));
         let labels = visible.map(|added| self.automaton.label(added.0).into());
+        let is_immediate = added.iter().any(|added| self.automaton.traits(added.0).immediate);
         match (stray.or(flaw), listing(closer.chain(labels))) {
+            (Some(old), Some(new)) if old == new && is_immediate => {
+                format!("remove what is skipped before {old}")
+            }
             (Some(old), Some(new)) => format!("replace {old} with {new}"),
             (Some(old), None) => format!("remove {old}"),
             (None, Some(new)) => format!("insert {new}"),
@@ -259,14 +278,23 @@ impl<L: Lexer> Writer<'_, '_, L> {
         });
         match (last, *seam) {
             (last, Some(seam)) => {
-                let span = last.map_or(seam.offset..seam.offset, |last| last.span);
+                let mut span = last.map_or(seam.offset..seam.offset, |last| last.span);
+                let first = self.change.added.first().filter(|_| !seam.blanks.begin_line);
+                if first.is_some_and(|first| self.automaton.traits(first.0).immediate) {
+                    span.start = self.end_of_kept(&edits);
+                }
                 self.insertion(text, span, seam, &mut edits);
             }
-            (Some(last), None) => edits.push(self.removal(text, last.span)),
+            (Some(last), None) => edits.push(self.removal(text, last.span, &edits)),
             (None, None) => {}
         }
         edits.retain(|edit| text[edit.span.clone()] != edit.text);
         edits
+    }
+
+    /// Where an `immediate` token must begin, if it is to follow these `edits` and the token before them.
+    fn end_of_kept(&self, edits: &[Edit]) -> usize {
+        edits.iter().fold(self.change.from, |end, edit| end.max(edit.span.end))
     }
 
     /// The token that ends at `offset` with its text, if one does.
@@ -275,14 +303,19 @@ impl<L: Lexer> Writer<'_, '_, L> {
         Some((before.terminal, &text[before.span()]))
     }
 
-    fn removal(&self, text: &str, Range { mut start, mut end }: Range<usize>) -> Edit {
+    fn removal(
+        &self,
+        text: &str,
+        Range { mut start, mut end }: Range<usize>,
+        earlier: &[Edit],
+    ) -> Edit {
         let mut between = "";
         let begins_line = self.feed.lines.as_ref().is_some_and(|lines| lines.now.is_fitted());
-        match (self.change.before, self.ending_at(text, start)) {
-            (Some(before), _) if self.automaton.traits(self.next.terminal).immediate => {
-                start = before.end;
+        match self.ending_at(text, start) {
+            _ if self.automaton.traits(self.next.terminal).immediate && !begins_line => {
+                start = self.end_of_kept(earlier);
             }
-            (_, Some((_, left))) if !begins_line => {
+            Some((_, left)) if !begins_line => {
                 let is_line_break = text[start..end].contains(['\n', '\r']);
                 let is_apart = text[end..].starts_with([' ', '\t']);
                 if self.would_join(left, &text[end..]) || is_line_break && !is_apart {
@@ -357,6 +390,7 @@ impl<L: Lexer> Writer<'_, '_, L> {
             || is_sign(left, &[Likelihood::Opener])
             || is_sign(right, &[Likelihood::Closer, Likelihood::Separator])
             || right.1.starts_with(char::is_whitespace);
+        let is_tight = is_tight || self.automaton.traits(left.0).immediate;
         !self.automaton.traits(right.0).immediate && (!is_tight || self.would_join(left.1, right.1))
     }
 
@@ -365,12 +399,18 @@ impl<L: Lexer> Writer<'_, '_, L> {
         let Some(spelling) = self.feed.lexer.spelling() else { return false };
         let lexicon = spelling.lexicon;
         let Some((next, _)) = lexicon.dfa.class_at(right, 0) else { return false };
-        let joins = |mut state| {
+        let space = lexicon.dfa.class_at(self.stock.space, 0).map(|(class, _)| class);
+        let joins = |first: u16| {
+            let soft = first.checked_sub(START + 1).map(|index| lexicon.softs[usize::from(index)]);
+            let mut state = first;
             let mut at = 0;
             while let Some((class, after)) = lexicon.dfa.class_at(left, at) {
                 (at, state) = (after, lexicon.next(state, class));
             }
-            lexicon.next(state, next) != DEAD
+            // The text of a template goes on with almost anything, and a space does not end it either.
+            let is_text = soft.is_some_and(|soft| self.automaton.traits(soft.into()).immediate)
+                && space.is_some_and(|space| lexicon.next(state, space) != DEAD);
+            !is_text && lexicon.next(state, next) != DEAD
                 || lexicon.accept(state, Some(next)) != lexicon.accept(state, None)
         };
         match left {

@@ -1,9 +1,9 @@
 //! Makes a token of text that nearly is one: a string that is not closed, or that has a bad escape.
 //!
 //! The lexer calls only its first character invalid. To leave that out would have the rest read as
-//! code, and the closing quote open another string.
+//! code, and the closing quote open another string. An `immediate` token after a space is one too.
 
-use super::feed::Lexer;
+use super::feed::{Lexer, Position};
 use super::trial::Prober;
 use crate::lex::dfa::{DEAD, Lexicon, START};
 use crate::lex::scan::character_end;
@@ -34,10 +34,11 @@ pub(super) struct Mend {
     pub edits: Vec<Edit>,
 }
 
-/// The ways to mend the `refused` token, the likeliest first.
+/// The ways to mend the `refused` token, the likeliest first. It has been read from the position.
 pub(super) fn mends<A: Automaton + Copy, L: Lexer>(
     prober: &mut Prober<A, L>,
     runs: &mut Runs,
+    Position { offset: after, cursor }: Position,
     refused: Token,
 ) -> Vec<Mend> {
     let mut mends = Vec::new();
@@ -46,12 +47,38 @@ pub(super) fn mends<A: Automaton + Copy, L: Lexer>(
         && refused.start < refused.end
         && refused.end == character_end(text, refused.start)
     {
-        for state in START..=START + spelling.lexicon.softs.len() as u16 {
-            let edits = Vec::new();
+        let gap = after..refused.start;
+        let is_space = text[gap.clone()].chars().all(char::is_whitespace)
+            && cursor.is_none_or(|cursor| cursor.is_within());
+        let softs = spelling.lexicon.softs.iter();
+        let immediates = softs.map(|&soft| prober.parser.automaton.traits(soft.into()).immediate);
+        for (state, is_immediate) in (START..).zip([false].into_iter().chain(immediates)) {
+            let edits = match is_immediate && !gap.is_empty() {
+                false => Vec::new(),
+                true if is_space => vec![Edit { span: gap.clone(), text: String::new() }],
+                true => continue,
+            };
             Scan { spelling, text, refused, edits, mends: &mut mends }.run(runs, state);
         }
     }
     mends
+}
+
+/// Whether the `refused` token is text that is no token, whatever comes before it. A soft token is
+/// read as such text too where it cannot stand.
+pub(super) fn is_no_token<A: Automaton + Copy, L: Lexer>(
+    prober: &Prober<A, L>,
+    runs: &mut Runs,
+    refused: Token,
+) -> bool {
+    let begins_soft = |(Spelling { lexicon, .. }, text): (Spelling, &str)| {
+        (START + 1..=START + lexicon.softs.len() as u16).any(|first| {
+            let halt = runs.halt(lexicon, text, refused.start, first);
+            halt.at >= refused.end && lexicon.dfa.accepts[usize::from(halt.state)] != 0
+        })
+    };
+    prober.is_at_invalid_text()
+        && !prober.feed.lexer.spelling().zip(prober.feed.text).is_some_and(begins_soft)
 }
 
 /// A scan that takes out what it cannot pass.

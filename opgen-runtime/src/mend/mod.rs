@@ -6,6 +6,7 @@
 //!
 //! - A repair is in one place. It leaves some tokens out there, and puts some in.
 //! - That place can be a few tokens before the error, as with M. Burke and G. Fisher (1987).
+//! - Two [`habits`] of people are known: misspelled keywords, and lines with no separator.
 //! - Repairs race until one is left, and not for a fixed number of tokens.
 //! - The bound is a *credit* of steps, which each parsed token adds to. So time is linear.
 //! - Where the search finds nothing, [`closing`] skips tokens and closes what is open.
@@ -16,6 +17,7 @@ mod closing;
 mod edits;
 pub mod feed;
 mod flaws;
+mod habits;
 mod search;
 pub mod stock;
 pub mod trail;
@@ -170,8 +172,9 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
         let credit = self.credit_after(self.since_repair);
         let mut prober = Prober::new(&mut self.parser, &mut self.feed, self.stock, refused, credit);
         let spots = prober.spots(&window);
-        let mends = flaws::mends(&mut prober, &mut self.runs, refused);
-        let plan = search::cheapest(&mut prober, &spots, &mends)
+        let mends = flaws::mends(&mut prober, &mut self.runs, window[back].1, refused);
+        let is_no_token = flaws::is_no_token(&prober, &mut self.runs, refused);
+        let plan = search::cheapest(&mut prober, &spots, &mends, is_no_token)
             .unwrap_or_else(|| closing::last_resort(&mut prober, spots[0].trial.clone()));
         self.credit = prober.credit;
 
@@ -283,7 +286,8 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
 
     fn carry_out(&mut self, plan: &Plan, is_sequel: bool) -> bool {
         let before = self.log.last().filter(|entry| entry.fate == Fate::Read);
-        let mut change = self.pen.begin(is_sequel, before.map(|entry| entry.token));
+        let mut change =
+            self.pen.begin(is_sequel, self.feed.offset, before.map(|entry| entry.token));
         if let Some(mend) = &plan.mend {
             let entry = self.begin();
             self.feed.read(&mut self.parser);

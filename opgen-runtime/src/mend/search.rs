@@ -2,12 +2,13 @@
 
 use super::feed::{Lexer, Seam};
 use super::flaws::Mend;
+use super::habits;
 use super::stock::Likelihood;
 use super::trial::{Prober, Spot, Trial};
 use crate::parser::language::Automaton;
 use crate::parser::tables::Role;
 use crate::token::Token;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 /// How many tokens a repair leaves out and puts in. A replacement is among the first, though it costs
@@ -19,6 +20,8 @@ const TRIPLES: [(usize, usize); 3] = [(3, 0), (2, 2), (0, 3)];
 const LINKS: [(usize, usize); 2] = [(0, 1), (1, 0)];
 /// So many such repairs are followed up in a round.
 const MOST_STALLED: usize = 4;
+/// A misspelled keyword is looked for up to so many tokens before the error, as it may pass for a name.
+const MOST_BACK_TO_WORD: usize = 8;
 /// The most repairs in a race. Those that lead to the same stack count as one.
 const MOST_RIVALS: usize = 48;
 /// A race that is not decided after so many tokens is a draw.
@@ -79,6 +82,8 @@ struct Search<'s, 'p, 'a, A, L> {
     prober: &'s mut Prober<'p, 'a, A, L>,
     /// The credit that is kept for the race.
     reserve: usize,
+    /// Whether the token at fault cannot stand, whatever is done before it.
+    is_no_token: bool,
     /// The cheapest first.
     rivals: Vec<Rival>,
     /// Those that are not sound but have passed a token, the furthest first.
@@ -93,17 +98,23 @@ pub(super) fn cheapest<A: Automaton + Copy, L: Lexer>(
     prober: &mut Prober<A, L>,
     spots: &[Spot],
     mends: &[Mend],
+    is_no_token: bool,
 ) -> Option<Plan> {
     let (rivals, stalled, head) = Default::default();
-    let mut search = Search { reserve: prober.credit / 2, prober, rivals, stalled, head, found: 0 };
+    let mut search =
+        Search { reserve: prober.credit / 2, prober, is_no_token, rivals, stalled, head, found: 0 };
     search.at_error(&spots[0], mends, &SLIPS);
+    search.misspellings(spots);
     let mut winner = search.race();
     // The mistake is likely to be further back only if no single token at the error mends it for good.
-    if !winner.is_some_and(|it| it.lasts && it.is_slip) && !search.prober.is_at_invalid_text() {
+    if !winner.is_some_and(|it| it.lasts && it.is_slip) && !is_no_token {
         search.before_error(spots);
         winner = search.race();
     }
     if !winner.is_some_and(|it| it.is_slip) {
+        if let Some(separator) = habits::missing_separator(search.prober, &spots[0].trial) {
+            return Some(Plan { put_in: vec![separator], ..Plan::default() });
+        }
         // Only what costs no more can take the place of a replacement that lasts.
         let count = if winner.is_some_and(|it| it.lasts) { 2 } else { PAIRS.len() };
         search.at_error(&spots[0], mends, &PAIRS[..count]);
@@ -127,7 +138,7 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
         for mend in mends {
             self.after_mend(spot, mend, sizes);
         }
-        let least = if self.prober.is_at_invalid_text() { (1, 0) } else { (0, 1) };
+        let least = if self.is_no_token { (1, 0) } else { (0, 1) };
         for &size in sizes.iter().filter(|&&size| size >= least) {
             self.repairs(spot, Plan::default(), Price::default(), size);
         }
@@ -139,6 +150,21 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
             let price = Price { is_back: true, back, ..Price::default() };
             for &size in &SLIPS[1..] {
                 self.repairs(spot, Plan { back, ..Plan::default() }, price, size);
+            }
+        }
+    }
+
+    /// Tries each keyword in the place of a word that nearly is it. That counts as one token.
+    fn misspellings(&mut self, spots: &[Spot]) {
+        for (back, spot) in spots.iter().enumerate().take(MOST_BACK_TO_WORD + 1) {
+            let mut rest = spot.trial.clone();
+            let Some(token) = self.prober.leave_out(&mut rest) else { continue };
+            for keyword in habits::meant_keywords(self.prober, token) {
+                let seam = self.prober.seam(&mut rest);
+                if let Some(trial) = self.prober.put_in(&mut rest, keyword, seam) {
+                    let plan = Plan { back, left_out: 1, put_in: vec![keyword], ..Plan::default() };
+                    self.judge(trial, &plan, Price { tokens: 1, back, ..Price::default() });
+                }
             }
         }
     }
