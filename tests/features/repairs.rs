@@ -134,6 +134,21 @@ fn tokens_and_completion_go_on_after_a_mistake() {
 }
 
 #[test]
+fn a_take_token_with_no_length_gets_the_error_of_parse() {
+    opgen_macros::opgen! {
+        token WORD = r"[a-z]+";
+        token RAW: () = r"%" take => ((), rest[1..].find('%').map_or(0, |at| at + 2));
+        token NOTE: () = r"#" take => ((), rest.find('!').map_or(0, |at| at + 1));
+        soft NOTE as WORD;
+        pub Line = { NOTE? WORD RAW* }
+    }
+    for text in ["a % b", "% b", "# a", "a # b"] {
+        let (first, own) = (&LineParser::new().errors(text)[0], parse_line(text).unwrap_err());
+        assert_eq!((first.span(), first.to_string()), (own.span(), own.to_string()), "{text}");
+    }
+}
+
+#[test]
 fn errors_end_at_the_cap() {
     let text = "a;?".repeat(MAX_ERRORS + 50);
     let found = errors(&text);

@@ -106,10 +106,17 @@ pub(crate) fn report<E>(
     origin: Option<Origin>,
 ) -> (ParseError<E>, Option<usize>) {
     let Mender { parser, feed, .. } = parse;
-    let lexed = if parser.automaton.role(token.terminal) == Role::End { token } else { feed.lexed };
-    let is_skipped = parser.automaton.traits(lexed.terminal).elsewhere == Elsewhere::Skipped;
-    if lexed.terminal != token.terminal && (is_skipped || parser.can_stand(lexed.terminal)) {
-        return (unmeasured(parser.automaton, lexed), None);
+    let mut lexed =
+        if parser.automaton.role(token.terminal) == Role::End { token } else { feed.lexed };
+    // A `take` token with no end is no token, wherever `parse` would run its action.
+    let traits = parser.automaton.traits(lexed.terminal);
+    let runs_anywhere =
+        traits.declines || matches!(traits.elsewhere, Elsewhere::Skipped | Elsewhere::Terminal(_));
+    if lexed.terminal != token.terminal && (runs_anywhere || parser.can_stand(lexed.terminal)) {
+        if traits.waits {
+            return (unmeasured(parser.automaton, lexed), None);
+        }
+        lexed = token;
     }
     let scene = Scene { text: feed.text, lines: feed.lines.as_ref() };
     let error = reporter.describe(parser, scene, (feed.offset, lexed), origin);
