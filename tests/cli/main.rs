@@ -9,6 +9,7 @@ mod files;
 mod fixes;
 mod fmt;
 mod generate;
+mod human_repairs;
 mod incomplete;
 mod indentation;
 mod levels;

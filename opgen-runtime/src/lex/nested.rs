@@ -49,6 +49,20 @@ impl Nested<'_> {
         Some(at)
     }
 
+    /// How many openers in `text` are open at its end, if it begins with one that stays open, and
+    /// never more than `most` are.
+    pub(crate) fn open_at_end(self, text: &str, most: usize) -> Option<usize> {
+        let (mut depth, mut at) = (1, self.opener.len());
+        while let Some((bracket, found)) = self.next_bracket(text.as_bytes(), at) {
+            (depth, at) = match bracket {
+                Bracket::Opener if depth < most => (depth + 1, found + self.opener.len()),
+                Bracket::Closer if depth > 1 => (depth - 1, found + self.closer.len()),
+                _ => return None,
+            };
+        }
+        Some(depth)
+    }
+
     #[cold]
     fn remembered_end(self, bytes: &[u8], start: usize, known: &mut Closings) -> Option<usize> {
         if let Some(&end) = known.get((start, self.pattern)) {

@@ -19,6 +19,8 @@ use core::ops::Range;
 
 /// So many tokens that are put in are named one by one.
 const MOST_NAMED: usize = 6;
+/// A line break that is put in is like the next one, if that comes within so many bytes.
+const LONGEST_LINE: usize = 256;
 
 /// A repair that has been carried out.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +48,8 @@ pub(crate) struct Pen {
     shifter: Option<usize>,
     /// Edits of later lines, each with the start of the line's token and the index of its repair.
     margins: Vec<(usize, usize, Edit)>,
+    /// No edit has depended on the text from here on, unless a token has.
+    pub reach: usize,
 }
 
 /// What one repair does.
@@ -144,6 +148,9 @@ impl Pen {
         let index = self.mendings.len().wrapping_sub(1);
         let Some(mending) = self.mendings.last_mut().filter(|_| self.is_writing) else { return };
         let writer = Writer { change, automaton, feed, stock, next };
+        if change.added.iter().any(|added| writer.ends_line(added.0)) {
+            self.reach = self.reach.max(change.seam.map_or(0, |seam| seam.offset + LONGEST_LINE));
+        }
         if mending.help.is_empty() {
             (mending.span, mending.help) = (writer.span(), writer.help());
         }
@@ -248,7 +255,8 @@ impl<L: Lexer> Writer<'_, '_, L> {
             true => format!("the space before {}", quoted(&text[mended.span()])),
             false => quoted(&text[edit.span.clone()]),
         });
-        let closer = mend.iter().filter(|edit| !edit.text.is_empty()).map(|it| quoted(&it.text));
+        let closer =
+            mend.iter().filter(|edit| !edit.text.is_empty()).map(|it| quoted(it.text.trim_start()));
         let visible = added.iter().filter(|added| !self.opens_or_closes(added.0));
         let labels = visible.map(|added| self.automaton.label(added.0).into());
         let is_immediate = added.iter().any(|added| self.automaton.traits(added.0).immediate);
@@ -346,7 +354,7 @@ impl<L: Lexer> Writer<'_, '_, L> {
         for (terminal, due) in self.change.added.iter().filter(|it| !self.opens_or_closes(it.0)) {
             let spelling = self.stock.spelling(*terminal);
             if self.ends_line(*terminal) {
-                new.push('\n');
+                new += line_break(rest);
                 (left, margin) = (None, new.len()..new.len());
                 continue;
             }
@@ -419,6 +427,12 @@ impl<L: Lexer> Writer<'_, '_, L> {
             _ => (START..=START + lexicon.softs.len() as u16).any(joins),
         }
     }
+}
+
+/// The line break to put in before `rest`.
+fn line_break(rest: &str) -> &'static str {
+    let first = rest.bytes().take(LONGEST_LINE - 1).position(|byte| matches!(byte, b'\n' | b'\r'));
+    if first.is_some_and(|at| rest[at..].starts_with("\r\n")) { "\r\n" } else { "\n" }
 }
 
 /// "a, b and c", unless there are none.

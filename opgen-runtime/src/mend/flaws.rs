@@ -4,6 +4,7 @@
 //! code, and the closing quote open another string. An `immediate` token after a space is one too.
 
 use super::feed::{Lexer, Position};
+use super::stock::Stock;
 use super::trial::Prober;
 use crate::lex::dfa::{DEAD, Lexicon, START};
 use crate::lex::scan::character_end;
@@ -20,6 +21,8 @@ use alloc::{string::String, vec, vec::Vec};
 const MOST_FLAWS: usize = 8;
 /// The most characters that close one.
 const LONGEST_CLOSER: usize = 4;
+/// The most closers that a `nested` gets. So no text is scanned more often for them.
+const MOST_OPEN: usize = 8;
 /// So many signs at the end of its line may be meant to follow it, as in `print("a);`.
 const MOST_TRAILING_SIGNS: usize = 4;
 /// No more bytes of a token are scanned a second time.
@@ -61,7 +64,38 @@ pub(super) fn mends<A: Automaton + Copy, L: Lexer>(
             Scan { spelling, text, refused, edits, mends: &mut mends }.run(runs, state);
         }
     }
+    if let Some(text) = prober.feed.text
+        && prober.is_at_invalid_text()
+        && refused.end == text.len()
+    {
+        mends.extend(closed_nested(prober.stock, text, refused));
+    }
     mends
+}
+
+/// If the `refused` rest of `text` is a `nested` that is open: it, closed in its line and at the end.
+fn closed_nested(stock: &Stock, text: &str, refused: Token) -> Vec<Mend> {
+    let rest = &text[refused.start..];
+    let begun = stock.nested.iter().filter(|(nested, _)| rest.starts_with(nested.opener));
+    let Some(&(nested, terminal)) = begun.max_by_key(|(nested, _)| nested.opener.len()) else {
+        return Vec::new();
+    };
+    let closed = |length: usize| {
+        let count = nested.open_at_end(&rest[..length], MOST_OPEN)?;
+        // In `/* a /*/`, the closer would be a part of another opener.
+        let may_join = |c| nested.opener.contains(c) || nested.closer.contains(c);
+        let space = if rest[..length].ends_with(may_join) { " " } else { "" };
+        let end = refused.start + length;
+        let edit = Edit {
+            span: end..end,
+            text: String::from(space) + &vec![nested.closer; count].join(" "),
+        };
+        let own = terminal.map_or(refused.terminal, usize::from);
+        let token = Token { terminal: own, end, ..refused };
+        Some(Mend { token, is_skip: terminal.is_none(), edits: vec![edit] })
+    };
+    let line = rest[nested.opener.len()..].find(['\n', '\r']).map(|at| nested.opener.len() + at);
+    line.into_iter().chain([rest.len()]).filter_map(closed).collect()
 }
 
 /// Whether the `refused` token is text that is no token, whatever comes before it. A soft token is

@@ -361,6 +361,6 @@ impl<A: Automaton + Copy, L: Lexer> Mender<'_, A, L> {
 
     /// No decision so far has depended on the text from here on.
     pub(crate) fn reach(&self) -> usize {
-        self.feed.reach().max(self.runs.reach())
+        self.feed.reach().max(self.runs.reach()).max(self.pen.reach)
     }
 }

@@ -1,5 +1,6 @@
 //! What a repair has to know of a grammar beyond its table.
 
+use crate::lex::nested::Nested;
 use crate::parser::language::Automaton;
 use crate::parser::tables::Role;
 use opgen_terms::Debt;
@@ -11,6 +12,8 @@ pub struct Stock<'a> {
     pub spellings: &'a [Option<&'a str>],
     /// What is skipped between two tokens; empty if nothing is.
     pub space: &'a str,
+    /// Each `nested` pattern, with its terminal unless it is a skip.
+    pub nested: &'a [(Nested<'a>, Option<u16>)],
     /// By state.
     pub debts: &'a [Debt],
 }

@@ -21,6 +21,11 @@ impl Input {
         Self { text: unix_lines(text), shortened: shortened.collect() }
     }
 
+    /// `new` with the line ends of the text as it was read.
+    pub fn with_original_lines(&self, new: &str) -> String {
+        new.replace('\n', if self.shortened.is_empty() { "\n" } else { "\r\n" })
+    }
+
     /// The offset in the text as it was read.
     pub fn original_offset(&self, at: usize) -> usize {
         at + self.shortened.partition_point(|&line_feed| line_feed < at)

@@ -219,7 +219,7 @@ fn as_json(fault: &Fault, input: &Input, line: usize) -> Value {
     }
     if let Some(Remedy { mending: Mending { span, help, edits, .. }, inserted }) = remedy.as_deref()
     {
-        let edits = edits.iter().map(|edit| json!({"span": bytes(&edit.span), "text": edit.text}));
+        let edits = edits.iter().map(|edit| json!({"span": bytes(&edit.span), "text": input.with_original_lines(&edit.text)}));
         let edits = Value::from_iter(edits);
         error["repair"] =
             json!({"message": help, "span": bytes(span), "inserted": inserted, "edits": edits});

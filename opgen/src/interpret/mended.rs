@@ -6,8 +6,8 @@ use super::floyd::Floyd;
 use super::tokens::{Scan, Token};
 use super::{Fault, Trace, Tree};
 use crate::ids::{Id, TerminalId};
-use crate::table::stock::Stock;
-use opgen_runtime::__format3::{self as runtime, Place, Spelling, Stands, first_offset};
+use crate::table::stock::{Stock, nested};
+use opgen_runtime::__format3::{self as runtime, Nested, Place, Spelling, Stands, first_offset};
 use opgen_runtime::__parser::{
     Entry, Event, Fate, Feed, Lexer, Lined, Mender, Mending, Origin, Parser, Runs, Source, Trail,
 };
@@ -58,7 +58,11 @@ impl Floyd<'_> {
         let Stock { spellings, space, debts } =
             self.stock.get_or_init(|| Stock::new(grammar, self.tokens.lexer, &states));
         let spellings = &Vec::from_iter(spellings.iter().map(Option::as_deref));
-        let stock = &runtime::Stock { spellings, space, debts };
+        let nested = nested(grammar).into_iter();
+        let nested = &Vec::from_iter(nested.map(|(pattern, [opener, closer], terminal)| {
+            (Nested { pattern, opener, closer }, terminal)
+        }));
+        let stock = &runtime::Stock { spellings, space, nested, debts };
         self.numbers.with_automaton(|automaton| {
             self.with_spelling(|spelling| {
                 let Lined { source: scan, lines } = self.scan(text);

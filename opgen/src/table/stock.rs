@@ -43,6 +43,18 @@ impl Stock {
     }
 }
 
+/// Each `nested` pattern: its number, its opener and closer, and its terminal unless it is a skip.
+pub(crate) fn nested(grammar: &Grammar) -> Vec<(usize, [&str; 2], Option<u16>)> {
+    let mut all = Vec::new();
+    for (number, pattern) in grammar.patterns.iter().enumerate() {
+        if let Extent::Nested { opener, closer } = &pattern.extent {
+            let terminal = pattern.terminal().map(|id| id.index() as u16);
+            all.push((number, [opener.as_str(), closer.as_str()], terminal));
+        }
+    }
+    all
+}
+
 /// The fewest tokens that `symbols` can be.
 fn length(grammar: &Grammar, best: &Best, symbols: &[Symbol]) -> usize {
     symbols.iter().fold(0, |sum, &symbol| {

@@ -192,6 +192,10 @@ impl<'a> Lines<'a> {
                 Phase::Within => return self.read_within(*cursor, from, stands, lex),
                 Phase::Before(margin) | Phase::Fitted(margin) => {
                     let token = self.lex_after(margin, from, stands, lex)?;
+                    // What is left out of a line is no part of its margin.
+                    if cursor.is_fitted() && from <= margin.end {
+                        cursor.phase = Phase::Fitted(margin.widened(self.text, token.start));
+                    }
                     self.begin_line(cursor, margin, token, stands)
                 }
                 Phase::Closing { margin, target, .. } if cursor.block == target => {

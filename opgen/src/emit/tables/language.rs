@@ -8,7 +8,7 @@ use crate::ids::{Id, TerminalId};
 use crate::lexer::Lexer;
 use crate::table::hints::{RuleName, is_idle_terminator};
 use crate::table::lines::Lines;
-use crate::table::stock::Stock;
+use crate::table::stock::{Stock, nested};
 use crate::vecs::IntoVec;
 use opgen_terms::Indentation;
 
@@ -68,7 +68,7 @@ pub(in crate::emit) fn stock(layout: &Layout, lexer: &Lexer, data: &mut Data) {
     data.line(format_args!(
         "static __MENDABLE: __rt::Mendable = __rt::Mendable {{
     language: __LANGUAGE,
-    stock: &__rt::Stock {{ spellings: &__SPELLINGS, space: {space:?}, debts: &__DEBTS }},
+    stock: &__rt::Stock {{ spellings: &__SPELLINGS, space: {space:?}, nested: &__NESTED, debts: &__DEBTS }},
     indentation: __rt::{indentation},
 }};"
     ));
@@ -79,6 +79,12 @@ pub(in crate::emit) fn stock(layout: &Layout, lexer: &Lexer, data: &mut Data) {
         "__rt::Option<&str>",
         spellings,
     );
+    let nested = nested(layout.grammar).into_iter().map(|(pattern, [opener, closer], terminal)| {
+        let fields = format!("pattern: {pattern}, opener: {opener:?}, closer: {closer:?}");
+        format!("(__rt::Nested {{ {fields} }}, __rt::{terminal:?})")
+    });
+    let ty = "(__rt::Nested<'static>, __rt::Option<u16>)";
+    data.array("__NESTED", "What a repair closes if it is open.", ty, nested);
     let debts = debts.iter().map(|debt| format!("{debt:?}"));
     data.array(
         "__DEBTS",
