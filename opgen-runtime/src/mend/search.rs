@@ -22,6 +22,8 @@ const LINKS: [(usize, usize); 2] = [(0, 1), (1, 0)];
 const MOST_STALLED: usize = 4;
 /// A misspelled keyword is looked for up to so many tokens before the error, as it may pass for a name.
 const MOST_BACK_TO_WORD: usize = 8;
+/// The most brackets that a repair closes where a cheaper one does not last.
+const MOST_CLOSERS: usize = 6;
 /// The most repairs in a race. Those that lead to the same stack count as one.
 const MOST_RIVALS: usize = 48;
 /// A race that is not decided after so many tokens is a draw.
@@ -71,7 +73,6 @@ struct Rival {
 /// The rival that parses furthest.
 #[derive(Clone, Copy)]
 struct Winner {
-    index: usize,
     /// Whether it has met no error.
     lasts: bool,
     /// Whether it takes one token at most.
@@ -124,7 +125,11 @@ pub(super) fn cheapest<A: Automaton + Copy, L: Lexer>(
         search.at_error(&spots[0], mends, &TRIPLES);
         winner = search.race();
     }
-    winner.map(|winner| search.rivals.swap_remove(winner.index).plan)
+    // An open bracket can be kept open by one cheap repair after another.
+    if winner.is_some_and(|it| !it.lasts) && search.closers(&spots[0]) {
+        search.race();
+    }
+    search.rivals.pop().map(|winner| winner.plan)
 }
 
 impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
@@ -152,6 +157,31 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
                 self.repairs(spot, Plan { back, ..Plan::default() }, price, size);
             }
         }
+    }
+
+    /// Tries to close the innermost brackets, and tells whether that has given a rival.
+    fn closers(&mut self, spot: &Spot) -> bool {
+        let mut trial = spot.trial.clone();
+        let seam = self.prober.seam(&mut trial);
+        let (mut plan, mut price) = (Plan::default(), Price::default());
+        while plan.put_in.len() < MOST_CLOSERS
+            && self.has_credit()
+            && let Some((terminal, longer)) = self.closer(&mut trial, seam)
+        {
+            (trial, price) = (longer, price.and(Likelihood::Closer));
+            plan.put_in.push(terminal);
+            self.judge(trial.clone(), &plan, price);
+        }
+        self.rivals.len() > 1
+    }
+
+    /// A closing bracket that can be put in, and `trial` after it.
+    fn closer(&mut self, trial: &mut Trial, seam: Seam) -> Option<(usize, Trial)> {
+        let count = self.prober.terminals.partition_point(|own| own.1 <= Likelihood::Closer);
+        (0..count).find_map(|index| {
+            let terminal = self.prober.terminals[index].0;
+            Some((terminal, self.prober.put_in(trial, terminal, seam)?))
+        })
     }
 
     /// Tries each keyword in the place of a word that nearly is it. That counts as one token.
@@ -298,18 +328,22 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
         self.rivals.truncate(MOST_RIVALS);
     }
 
-    /// The rivals go on side by side, and of those that come to the same stack only the cheapest stays.
+    /// Keeps only the rival that parses furthest.
     fn race(&mut self) -> Option<Winner> {
+        let (index, lasts) = self.furthest()?;
+        self.rivals.swap(0, index);
+        self.rivals.truncate(1);
+        Some(Winner { lasts, is_slip: self.rivals[0].price.tokens < 2 })
+    }
+
+    /// Its index, and whether it lasts. The rivals go on side by side, and of those that come to the
+    /// same stack only the cheapest stays.
+    fn furthest(&mut self) -> Option<(usize, bool)> {
         let mut running = Vec::from_iter(self.rivals.iter().map(|it| it.trial.clone()).enumerate());
         loop {
             let (cheapest, ref leader) = *running.first()?;
-            let winner = Winner {
-                index: cheapest,
-                lasts: true,
-                is_slip: self.rivals[cheapest].price.tokens < 2,
-            };
             if leader.has_ended || leader.passed > HORIZON || self.prober.credit == 0 {
-                return Some(winner);
+                return Some((cheapest, true));
             }
             let unended = running.iter().filter(|(_, trial)| !trial.has_ended);
             let hindmost = unended.map(|(_, trial)| trial.position.offset).min();
@@ -319,7 +353,7 @@ impl<A: Automaton + Copy, L: Lexer> Search<'_, '_, '_, A, L> {
                     || self.prober.advance(trial)
             });
             if running.is_empty() {
-                return Some(Winner { lasts: false, ..winner });
+                return Some((cheapest, false));
             }
             for index in (1..running.len()).rev() {
                 let (cheaper, own) = running.split_at(index);
