@@ -38,7 +38,7 @@ fn main() {
     fs::write(out.join("random.rs"), sentences::random_parsers(count)).unwrap();
     fs::write(out.join("derivations.rs"), derivations::parsers(count / 2)).unwrap();
     fs::write(out.join("recovering.rs"), recovering::recovering_parsers(count / 5)).unwrap();
-    fs::write(out.join("trees.rs"), trees::parsers(count.div_ceil(8))).unwrap();
+    fs::write(out.join("trees.rs"), trees::parsers(1 + count / 10)).unwrap();
     fs::write(out.join("lexers.rs"), lexing::random_lexers(count)).unwrap();
     fs::write(out.join("hostile_lexers.rs"), lexing::hostile_lexers(count / 4)).unwrap();
     fs::write(out.join("scouted_lexers.rs"), lexing::scouted_lexers(count / 3)).unwrap();
