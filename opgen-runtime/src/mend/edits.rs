@@ -376,8 +376,11 @@ impl<L: Lexer> Writer<'_, '_, L> {
             return edits.push(Edit { span, text: new });
         }
         let blanks = seam.blanks.span();
-        let is_fresh =
-            blanks.start <= first_offset(text) || text[..blanks.start].ends_with(['\n', '\r']);
+        // A line break within a skip does not end its line, whose NEWLINE then has no width.
+        let is_open = |before: Token| self.ends_line(before.terminal) && before.start == before.end;
+        let is_fresh = blanks.start <= first_offset(text)
+            || text[..blanks.start].ends_with(['\n', '\r'])
+                && !self.change.before.is_some_and(is_open);
         if span.start == text.len() && !(is_fresh && blanks.end == text.len()) {
             return edits.push(Edit { span, text: format!("\n{new}") });
         }

@@ -59,6 +59,14 @@ fn an_unclosed_bracket_does_not_swallow_the_file() {
 }
 
 #[test]
+fn a_block_is_added_on_a_line_of_its_own() {
+    for text in ["if a:", "if a:\n", "if a: # b", "if a:\\\n"] {
+        let valid = opgen_runtime::repaired(text, &errors(text));
+        assert!(blocks::parse_file(&valid).is_ok(), "{text:?} became {valid:?}");
+    }
+}
+
+#[test]
 fn garbage_takes_linear_time() {
     for unit in ["(\n", " a\n", "a\n b\n\tc\n", ")\n "] {
         assert_linear(unit, 200, |count| errors(&unit.repeat(count)));
