@@ -220,3 +220,47 @@ macro_rules! layout_program {
 
 layout_program!(layout_checked_in, "format3");
 layout_program!(layout_generated_now, env!("OUT_DIR"));
+
+/// The same program, on the parser of `tree.opg` in `$folder`.
+macro_rules! tree_program {
+    ($module:ident, $folder:expr) => {
+        mod $module {
+            include!(concat!($folder, "/tree.rs"));
+
+            #[test]
+            fn with_a_tree() {
+                let text = "let a = b - [c, 'd']: e; # f\n".repeat(40);
+                let mut tree: opgen_runtime::Tree<ast::File> = FileParser::new().parse_tree(&text);
+                tree.edit(4..5, "mut g");
+                assert_eq!(tree.syntax().to_string(), tree.text());
+                assert_eq!((tree.errors().len(), tree.root().items().count()), (0, 40));
+                let stat = tree.root().items().next().unwrap();
+                assert_eq!(stat.mode().syntax().to_string() + stat.name().text(), "mutg");
+                let ast::Expr::Binary(binary) = stat.value() else { panic!() };
+                let ast::Expr::List(list) = binary.rhs() else { panic!() };
+                assert_eq!((list.items().count(), binary.op().kind().name()), (2, "\"-\""));
+                assert_eq!(list.label().unwrap().kind(), SyntaxKind::NAME);
+                let tokens = tree.syntax().children_with_tokens().map(|child| child.kind());
+                let comments = tokens.filter(|&kind| kind.is_skip() && kind == SyntaxKind::COMMENT);
+                assert_eq!(comments.count(), 40);
+            }
+
+            #[test]
+            fn with_repairs() {
+                let (parser, text) = (FileParser::new(), "let a = b\nlet c = = d;\nlet e = 'f;");
+                let errors = parser.errors(text);
+                let valid = "let a = b;\nlet c = d;\nlet e = 'f';";
+                assert_eq!(opgen_runtime::repaired(text, &errors), valid);
+                let repair = errors[0].repair().unwrap();
+                assert_eq!((repair.span(), repair.inserted()), (9..9, &["\";\""][..]));
+                assert_eq!(Vec::from_iter(repair.edits()), [(9..9, ";")]);
+                assert_eq!(parser.parse_tree(text).errors()[0].repair(), Some(repair));
+                assert_eq!(parser.expected_at(text, 16), ["\"=\""]);
+                assert_eq!(parser.tokens(text).nth(4), Some(("\"let\"", 10..13)));
+            }
+        }
+    };
+}
+
+tree_program!(tree_checked_in, "format3");
+tree_program!(tree_generated_now, env!("OUT_DIR"));
