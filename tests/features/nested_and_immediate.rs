@@ -115,7 +115,8 @@ fn the_loop_its_pieces_and_the_tables_read_what_the_reference_does() {
                 assert_eq!(errors[0].span().start, at, "{text:?}");
                 // A repair before the opener can make it another token.
                 if errors[0].repair().unwrap().span().start >= at {
-                    assert_eq!(listed.last(), Some(&("@error", text.len())), "{text:?}");
+                    let open = parser.tokens(&text).find(|token| token.1.start == at);
+                    assert_eq!(open.map(|token| token.0), Some("@error"), "{text:?}");
                 }
             }
         }
