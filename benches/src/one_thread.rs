@@ -3,6 +3,7 @@
 use crate::{expr, expr_compared, formula, json_compared};
 use json::Value;
 use race::{Race, Standings};
+use opgen_runtime::ParseError;
 use std::cell::RefCell;
 use std::hint::black_box;
 
@@ -52,6 +53,10 @@ pub fn errors() {
     let inputs = &loads::spoiled(valid);
     let race = Race::new("Short expressions with a mistake each", size(inputs))
         .enter("opgen", || Vec::from_iter(inputs.iter().map(|text| expr::parse_expr(text).ok())))
+        .enter("opgen, with each message", || {
+            let told = |error: ParseError| black_box(error.expected().len());
+            inputs.iter().map(|text| expr::parse_expr(text).map_err(told).ok()).collect()
+        })
         .enter("opgen, without the mistakes", || {
             valid.iter().map(|text| expr::parse_expr(text).map_or(Some(0), |_| None)).collect()
         });

@@ -3,6 +3,7 @@
 use crate::rare::Rare;
 use crate::repair::Repair;
 use crate::snippet::{Snippet, line_column};
+use crate::telling::{Telling, Told};
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
@@ -54,45 +55,40 @@ impl Eq for Remedy {}
 struct Details<E> {
     kind: ErrorKind,
     span: Range<usize>,
-    expected: Vec<&'static str>,
     unclosed: Option<Range<usize>>,
-    is_incomplete: bool,
     repair: Remedy,
     cause: Cause<E>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
 enum Cause<E> {
-    Parser(String),
+    Parser(Telling),
     User(E),
 }
 
 impl<E> ParseError<E> {
-    pub(crate) fn new(
-        kind: ErrorKind,
-        span: Range<usize>,
-        expected: Vec<&'static str>,
-        message: String,
-    ) -> Self {
-        let cause = Cause::Parser(message);
-        Self(Box::new(Details {
-            kind,
-            span,
-            expected,
-            unclosed: None,
-            is_incomplete: false,
-            repair: Remedy(Rare(None)),
-            cause,
-        }))
+    /// One that is all said by its `message`.
+    pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Self::told(kind, span, Telling::Done(Told { message, ..Told::default() }))
+    }
+
+    pub(crate) fn told(kind: ErrorKind, span: Range<usize>, telling: Telling) -> Self {
+        Self::of(kind, span, Cause::Parser(telling))
+    }
+
+    fn of(kind: ErrorKind, span: Range<usize>, cause: Cause<E>) -> Self {
+        Self(Box::new(Details { kind, span, unclosed: None, repair: Remedy(Rare(None)), cause }))
+    }
+
+    fn words(&self) -> Option<&Told> {
+        match &self.0.cause {
+            Cause::Parser(telling) => Some(telling.told()),
+            Cause::User(_) => None,
+        }
     }
 
     pub(crate) fn with_unclosed(mut self, bracket: Option<Range<usize>>) -> Self {
         self.0.unclosed = bracket;
-        self
-    }
-
-    pub(crate) fn with_incomplete(mut self, is_incomplete: bool) -> Self {
-        self.0.is_incomplete = is_incomplete;
         self
     }
 
@@ -115,15 +111,7 @@ impl<E> ParseError<E> {
     }
 
     pub(crate) fn user(error: E, span: Range<usize>) -> Self {
-        Self(Box::new(Details {
-            kind: ErrorKind::User,
-            span,
-            expected: Vec::new(),
-            unclosed: None,
-            is_incomplete: false,
-            repair: Remedy(Rare(None)),
-            cause: Cause::User(error),
-        }))
+        Self::of(ErrorKind::User, span, Cause::User(error))
     }
 
     /// Why the parse failed.
@@ -140,7 +128,7 @@ impl<E> ParseError<E> {
     /// Exactly the terminals that could stand at [`span`](Self::span): a token by its name, a
     /// literal in its quotes, the end of the input as `$`. Empty unless this is a syntax error.
     pub fn expected(&self) -> &[&'static str] {
-        &self.0.expected
+        self.words().map_or(&[], |told| &told.expected)
     }
 
     /// The innermost opening bracket, if the input ends or another kind of bracket closes before
@@ -155,7 +143,7 @@ impl<E> ParseError<E> {
     /// open string or comment, in a keyword or a long operator, or in `1e` for `1e5`. It is never
     /// so for [`TooDeep`](ErrorKind::TooDeep) and [`User`](ErrorKind::User).
     pub fn is_incomplete(&self) -> bool {
-        self.0.is_incomplete
+        self.words().is_some_and(|told| told.is_incomplete)
     }
 
     /// The edit after which the parse went on, for an error from `errors` or from a tree.
@@ -200,18 +188,14 @@ impl<E> ParseError<E> {
 impl ParseError<core::convert::Infallible> {
     /// A copy, with any type for the errors of actions.
     pub(crate) fn widened<E>(&self) -> ParseError<E> {
-        let Details { kind, span, expected, unclosed, is_incomplete, repair, cause } =
+        let Details { kind, span, unclosed, repair, cause: Cause::Parser(telling) } =
             (*self.0).clone();
-        let Cause::Parser(message) = cause;
-        let cause = Cause::Parser(message);
         ParseError(Box::new(Details {
             kind,
             span,
-            expected,
             unclosed,
-            is_incomplete,
             repair,
-            cause,
+            cause: Cause::Parser(telling),
         }))
     }
 }
@@ -219,7 +203,7 @@ impl ParseError<core::convert::Infallible> {
 impl<E: fmt::Display> fmt::Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0.cause {
-            Cause::Parser(message) => f.write_str(message),
+            Cause::Parser(telling) => f.write_str(&telling.told().message),
             Cause::User(error) => error.fmt(f),
         }
     }
@@ -230,7 +214,7 @@ impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
         let mut out = f.debug_struct("ParseError");
         out.field("kind", &self.0.kind).field("span", &self.0.span);
         match &self.0.cause {
-            Cause::Parser(message) => out.field("message", message),
+            Cause::Parser(telling) => out.field("message", &telling.told().message),
             Cause::User(error) => out.field("error", error),
         };
         out.finish()

@@ -25,6 +25,7 @@ mod rare;
 mod repair;
 mod snippet;
 mod steps;
+mod telling;
 mod token;
 #[cfg(feature = "tree")]
 mod tree;

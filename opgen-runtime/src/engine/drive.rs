@@ -4,13 +4,13 @@ use super::frames::{Frame, Stack, can_stand};
 use super::input::Input;
 use super::registers::{Failure, Options, Registers, Standstill, Stop};
 use super::report::Reporter;
+use super::snapshot;
 use super::values::{Empty, take};
 use super::verdicts::Verdicts;
 use crate::error::{ErrorKind, ParseError};
 use crate::message::depth_message;
 use crate::parser::language::Language;
 use crate::token::Token;
-use alloc::vec::Vec;
 
 /// Parses all of `input`.
 #[inline(always)]
@@ -81,10 +81,11 @@ pub fn prefix<V: Empty, F: Frame, E, I: Input<E>>(
 pub(crate) fn error<F: Frame, E>(
     language: Language,
     input: &mut impl Input<E>,
-    Standstill { ahead: token, end, shifted: at, origin }: Standstill,
+    standstill: Standstill,
     stack: &mut Stack<F>,
     stop: Stop<E>,
 ) -> ParseError<E> {
+    let Standstill { ahead: token, end, shifted: at, origin } = standstill;
     match stop {
         Stop::Failed(Failure(error, span)) => ParseError::user(error, span),
         Stop::Full => too_deep(stack.limit, token),
@@ -92,11 +93,25 @@ pub(crate) fn error<F: Frame, E>(
             let verdicts = &mut Verdicts::new();
             let parser = &mut stack.parser(language, at, verdicts);
             let bracket = parser.unclosed(token.terminal);
-            Reporter::default().syntax_error(parser, input, (end, token), bracket, Some(origin))
+            if input.lines().is_some() {
+                return Reporter::default().syntax_error(
+                    parser,
+                    input,
+                    (end, token),
+                    bracket,
+                    Some(origin),
+                );
+            }
+            if let Some(error) = input.lexer_error() {
+                return ParseError::user(error, token.span());
+            }
+            let states = stack.frames()[..at.depth].iter().map(F::state).collect();
+            snapshot::error(language, standstill, states, input.text())
+                .with_unclosed(bracket.map(Token::span))
         }
     }
 }
 
 pub(crate) fn too_deep<E>(limit: usize, token: Token) -> ParseError<E> {
-    ParseError::new(ErrorKind::TooDeep, token.span(), Vec::new(), depth_message(limit))
+    ParseError::new(ErrorKind::TooDeep, token.span(), depth_message(limit))
 }

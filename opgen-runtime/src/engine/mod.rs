@@ -19,6 +19,7 @@ pub mod recover;
 pub mod registers;
 pub(crate) mod report;
 pub mod skips;
+mod snapshot;
 mod source;
 pub mod survey;
 pub mod values;

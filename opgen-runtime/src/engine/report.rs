@@ -13,8 +13,9 @@ use crate::parser::lined::Lined;
 use crate::parser::read::Source;
 use crate::parser::stack::States;
 use crate::parser::tables::Role;
+use crate::telling::{Telling, Told};
 use crate::token::Token;
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 
 /// Makes the syntax errors of one input.
 #[derive(Default)]
@@ -49,26 +50,39 @@ impl Reporter {
             .with_unclosed(bracket.map(Token::span))
     }
 
-    /// The same, with no bracket. It is inlined, so that only a grammar with `indentation` links what
-    /// reads lines.
+    /// The same, with no bracket.
     #[inline(always)]
     pub fn describe<E>(
+        &mut self,
+        parser: &mut Parser<Language, impl States>,
+        scene: Scene,
+        (after, token): (usize, Token),
+        origin: Option<Origin>,
+    ) -> ParseError<E> {
+        let found = scene.lines.map_or(token, |lines| lines.as_found(token));
+        let told = self.tell(parser, scene, (after, token), origin);
+        ParseError::told(kind_of(parser.automaton, found), token.span(), Telling::Done(told))
+    }
+
+    /// Its words. This is inlined, so that only a grammar with `indentation` links what reads lines.
+    #[inline(always)]
+    pub fn tell(
         &mut self,
         parser: &mut Parser<Language, impl States>,
         Scene { text, lines }: Scene,
         (after, token): (usize, Token),
         origin: Option<Origin>,
-    ) -> ParseError<E> {
+    ) -> Told {
         let token = lines.map_or(token, |lines| lines.as_found(token));
         let language = parser.automaton;
         let terminals = language.terminals;
         let terminal = &terminals[token.terminal];
         let is_layout = lines.is_some_and(|lines| lines.is_layout(token));
         let own = text.filter(|_| !is_layout).and_then(|text| text.get(token.span()));
-        let (kind, found) = match terminal.role {
-            Role::End => (ErrorKind::UnexpectedEnd, Some(Found::End)),
-            Role::Invalid => (ErrorKind::InvalidToken, own.map(Found::Invalid)),
-            _ => (ErrorKind::UnexpectedToken, own.map(Found::Text)),
+        let found = match terminal.role {
+            Role::End => Some(Found::End),
+            Role::Invalid => own.map(Found::Invalid),
+            _ => own.map(Found::Text),
         };
         let found = found.unwrap_or(Found::Label(terminal.label));
         let finding = match language.extras.lexer.zip(text) {
@@ -90,8 +104,17 @@ impl Reporter {
         let complaint = lines.and_then(|lines| lines.complaint(token));
         let mut message = complaint.map_or(message, Into::into);
         finding.amend(&mut message);
-        ParseError::new(kind, token.span(), expected, message)
-            .with_incomplete(finding.is_incomplete)
+        Told { message, expected, is_incomplete: finding.is_incomplete }
+    }
+}
+
+/// That of the error at `token`.
+#[inline]
+pub(super) fn kind_of(language: Language, token: Token) -> ErrorKind {
+    match language.role(token.terminal) {
+        Role::End => ErrorKind::UnexpectedEnd,
+        Role::Invalid => ErrorKind::InvalidToken,
+        _ => ErrorKind::UnexpectedToken,
     }
 }
 
@@ -102,5 +125,5 @@ pub(crate) fn unmeasured<E>(language: Language, token: Token) -> ParseError<E> {
         &mut message,
         &["cannot tell where ", language.terminals[token.terminal].label, " ends"],
     );
-    ParseError::new(ErrorKind::InvalidToken, token.span(), Vec::new(), message)
+    ParseError::new(ErrorKind::InvalidToken, token.span(), message)
 }

@@ -64,6 +64,15 @@ impl<A> Parser<A> {
     pub fn new(automaton: A, place: Place, max_depth: usize) -> Self {
         Self { automaton, place, stack: OwnStack::new(max_depth) }
     }
+
+    /// A parse at `place`, whose frames have these `states` and no tokens.
+    pub(crate) fn on_states(automaton: A, place: Place, states: &[usize]) -> Self {
+        let mut stack = OwnStack::new(usize::MAX);
+        for (depth, &state) in states.iter().enumerate() {
+            stack.push(Place { depth, state, kind: 0 }, Token::NONE);
+        }
+        Self { automaton, place, stack }
+    }
 }
 
 impl<A: Automaton + Copy, S: States> Parser<A, S> {
