@@ -1,5 +1,7 @@
 //! The parallel entry point against the sequential one, with cuts everywhere.
 
+mod plan;
+
 use fastrand::Rng;
 use opgen_tests::seeds;
 use std::collections::HashSet;

@@ -3,7 +3,7 @@
 //! It adopts a segment only if it arrives exactly at its beginning, in one of its states, and
 //! parses all else itself. So a wrong guess costs time, but never changes the result.
 
-use super::job::Job;
+use super::leader::{Leader, paused};
 use super::lists::ListFrame;
 use super::state_sets::StateSets;
 use super::worker::{Piece, Segment};
@@ -19,54 +19,51 @@ pub(super) struct Harvest<V, F> {
     pub pieces: Vec<Piece<V, F>>,
 }
 
-/// How the parse ended.
-pub(super) struct Joined<E> {
-    pub stop: Stop<E>,
-    /// The end of the last segment that was adopted.
-    pub adopted_end: Option<usize>,
-}
-
-/// Parses to the end with the workers' segments.
+/// Parses on through the workers' pieces, and gives the [gain](Segment::gain) of what it adopted.
 pub(super) fn join<V: Empty, F: ListFrame<V>, E>(
-    job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
-    registers: &mut Registers<V>,
-    stack: &mut Stack<F>,
+    leader: &mut Leader<'_, V, F, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
     mut harvests: Vec<Harvest<V, F>>,
-) -> Joined<E> {
+) -> Result<usize, Stop<E>> {
     let mut pieces = Vec::new();
     for Harvest { sets, pieces: own } in &mut harvests {
         let sets = &*sets;
         pieces.extend(own.drain(..).map(|piece| (piece, sets)));
     }
-    pieces.sort_by_key(|(piece, _)| piece.index);
+    pieces.sort_by_key(|(piece, _)| piece.start);
+    pieces.into_iter().map(|(piece, sets)| join_piece(leader, piece, sets)).sum()
+}
 
-    let mut adopted_end = None;
-    for (piece, sets) in pieces {
-        prefetch(job.text, &piece.segments);
-        let mut frames = piece.frames.into_iter();
-        for segment in piece.segments {
-            let frames = frames.by_ref().take(segment.place.depth);
-            match job.advance(registers, stack, segment.begin) {
-                Stop::Paused => {}
-                stop => return Joined { stop, adopted_end },
-            }
-            let Place { depth, state, kind } = registers.place;
-            let fits = registers.end == segment.begin
-                && kind == 0
-                && sets.contains(segment.set, state)
-                && depth + segment.reach <= job.max_depth
-                && segment.list.is_none_or(|list| {
-                    list.goes_on_over(job.tables, stack.frames()[depth - 1].state())
-                });
-            if fits {
-                adopted_end = Some(segment.end);
-                adopt(registers, stack, segment, frames);
-            } else {
-                frames.for_each(drop);
-            }
+/// Like [`join`], for one piece.
+pub(super) fn join_piece<V: Empty, F: ListFrame<V>, E>(
+    leader: &mut Leader<'_, V, F, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
+    piece: Piece<V, F>,
+    sets: &StateSets,
+) -> Result<usize, Stop<E>> {
+    let job = leader.job;
+    prefetch(job.text, &piece.segments);
+    let mut gain = 0;
+    let mut frames = piece.frames.into_iter();
+    for segment in piece.segments {
+        let frames = frames.by_ref().take(segment.place.depth);
+        paused(leader.advance(segment.begin))?;
+        let Leader { registers, stack, adopted_end, .. } = leader;
+        let Place { depth, state, kind } = registers.place;
+        let fits = registers.end == segment.begin
+            && kind == 0
+            && sets.contains(segment.set, state)
+            && depth + segment.reach <= job.max_depth
+            && segment.list.is_none_or(|list| {
+                list.goes_on_over(job.tables, stack.frames()[depth - 1].state())
+            });
+        if fits {
+            *adopted_end = Some(segment.end);
+            gain += segment.gain();
+            adopt(registers, stack, segment, frames);
+        } else {
+            frames.for_each(drop);
         }
     }
-    Joined { stop: job.advance(registers, stack, usize::MAX), adopted_end }
+    Ok(gain)
 }
 
 /// The text between the segments has left the cache. Loads in a row overlap their waits.

@@ -4,8 +4,9 @@
 //! and all, wherever its [set of states](super::state_sets) leaves one choice, until a reduction needs a
 //! frame from further left. That token is left to the leader, and a new segment begins.
 
-use super::job::{Job, strides_at};
+use super::job::Job;
 use super::lists::{ListFrame, OpenList};
+use super::round::{Round, strides_at};
 use super::state_sets::{ANYWHERE, Decision, StateSet, StateSets};
 use crate::engine::frames::Stack;
 use crate::engine::registers::{Registers, Stop};
@@ -13,15 +14,13 @@ use crate::engine::values::{Empty, take};
 use crate::parser::tables::{Place, Role};
 use crate::token::Token;
 use alloc::vec::Vec;
-use core::time::Duration;
+use core::{ops::Range, time::Duration};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// A shorter segment is quicker to parse again than to adopt.
-const SHORTEST_SEGMENT: usize = 12;
 /// After so many wrong guesses a piece is left to the leader.
 const MOST_GUESSES: usize = 64;
 /// The same after so many tokens in a row with no segment worth keeping, as in a flat sum.
-const MOST_BARREN_TOKENS: usize = 1024;
+pub(super) const MOST_BARREN_TOKENS: usize = 1024;
 
 /// A worker that makes so many strides for each of the leader's rests between them. The
 /// leader is then in a huge token, and guesses inside one only make values to drop.
@@ -45,11 +44,28 @@ pub(super) struct Segment<V> {
     pub end: usize,
 }
 
+impl<V> Segment<V> {
+    /// How many bytes it saves the leader.
+    pub(super) fn gain(&self) -> usize {
+        self.end - self.begin
+    }
+}
+
 pub(super) struct Piece<V, F> {
-    pub index: usize,
+    /// Where it was cut.
+    pub start: usize,
     pub segments: Vec<Segment<V>>,
     /// The frames that the segments left, in order.
     pub frames: Vec<F>,
+    /// Whether the worker gave up before the end, as it got nowhere.
+    pub is_abandoned: bool,
+}
+
+impl<V, F> Piece<V, F> {
+    /// The gain if all its segments are adopted.
+    pub(super) fn gain(&self) -> usize {
+        self.segments.iter().map(Segment::gain).sum()
+    }
 }
 
 /// Where to go on from.
@@ -62,6 +78,9 @@ enum Next {
 
 pub(super) struct Worker<'a, V, F, R> {
     job: &'a Job<'a, R>,
+    /// `None` on the leader's own thread, where there is nobody to keep pace with.
+    round: Option<&'a Round>,
+    most_barren_tokens: usize,
     sets: StateSets,
     registers: Registers<V>,
     stack: Stack<F>,
@@ -76,9 +95,15 @@ where
     F: ListFrame<V>,
     R: Fn(&mut Registers<V>, &mut [F]) -> Stop<E>,
 {
-    pub(super) fn new(job: &'a Job<'a, R>) -> Self {
+    pub(super) fn new(
+        job: &'a Job<'a, R>,
+        round: Option<&'a Round>,
+        most_barren_tokens: usize,
+    ) -> Self {
         Self {
             job,
+            round,
+            most_barren_tokens,
             sets: StateSets::new(job.tables),
             registers: Registers::new(0, 0),
             stack: Stack::new(job.max_depth),
@@ -87,12 +112,18 @@ where
         }
     }
 
+    pub(super) fn sets(&self) -> &StateSets {
+        &self.sets
+    }
+
     pub(super) fn into_sets(self) -> StateSets {
         self.sets
     }
 
-    pub(super) fn parse(&mut self, index: usize) -> Piece<V, F> {
-        let mut piece = Piece { index, segments: Vec::new(), frames: Vec::new() };
+    pub(super) fn parse(&mut self, Range { start, end }: Range<usize>) -> Piece<V, F> {
+        let mut piece =
+            Piece { start, segments: Vec::new(), frames: Vec::new(), is_abandoned: false };
+        self.end = end;
         // An action may panic on text that it would never be given in truth. If it would, it
         // panics again when the leader gets there.
         if catch_unwind(AssertUnwindSafe(|| self.guess(&mut piece))).is_err() {
@@ -102,19 +133,22 @@ where
     }
 
     fn guess(&mut self, piece: &mut Piece<V, F>) {
-        let Job { text, piece_size, tables, .. } = *self.job;
+        let Job { text, tables, .. } = *self.job;
         let boundary = |from: usize| (from..text.len()).find(|&at| text.is_char_boundary(at));
-        let Some(mut at) = boundary(piece.index * piece_size) else { return };
+        let Some(mut at) = boundary(piece.start) else { return };
         self.registers = Registers::new(0, at);
         self.registers.guessing = true;
         self.registers.pause_at = at;
-        self.end = (piece.index + 1) * piece_size;
 
         let mut set = ANYWHERE;
         let mut previous = None;
         let mut guesses = 0;
         let mut barren_tokens = 0;
-        while self.goes_on(at) && guesses < MOST_GUESSES && barren_tokens < MOST_BARREN_TOKENS {
+        while self.goes_on(at) {
+            if guesses == MOST_GUESSES || barren_tokens == self.most_barren_tokens {
+                piece.is_abandoned = true;
+                return;
+            }
             let kept = piece.segments.len();
             let token = self.lex(at);
             let next = match self.sets.decide(set, 0, token.terminal) {
@@ -149,14 +183,18 @@ where
 
     /// Whether to parse on from `at`. Once the leader waits, it may as well do that itself.
     fn goes_on(&mut self, at: usize) -> bool {
+        let Some(round) = self.round else {
+            self.registers.pause_at = self.end;
+            return at < self.end;
+        };
         if at >= self.registers.pause_at {
             self.strides += strides_at(&self.registers);
-            self.registers.pause_at = self.end.min(at + self.job.stride());
-            if self.job.leader_is_behind(self.strides / LEAD) {
+            self.registers.pause_at = self.end.min(at + round.stride());
+            if round.leader_is_behind(self.strides / LEAD) {
                 std::thread::sleep(REST);
             }
         }
-        at < self.end && !self.job.leader_waits()
+        at < self.end && !round.leader_waits()
     }
 
     fn lex(&mut self, at: usize) -> Token {
@@ -240,7 +278,7 @@ where
         let frames = self.stack.frames();
         let reach = frames.len();
         let frames = frames[..place.depth].iter_mut().map(take);
-        let worthwhile = end - begin > SHORTEST_SEGMENT.min(self.job.piece_size / 64);
+        let worthwhile = end - begin > self.job.shortest_segment;
         if worthwhile && sound {
             piece.frames.extend(frames);
             piece.segments.push(Segment { begin, set, list, reach, place, operand, start, end });
