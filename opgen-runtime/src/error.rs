@@ -1,7 +1,7 @@
 //! The error of a generated parser.
 
 use crate::rare::Rare;
-use crate::repair::Repair;
+use crate::repair::{Edit, Repair};
 use crate::snippet::{Snippet, line_column};
 use crate::telling::{Telling, Told};
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -222,6 +222,23 @@ impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
 }
 
 impl<E: fmt::Display + fmt::Debug> core::error::Error for ParseError<E> {}
+
+/// `text` with the [repairs](ParseError::repair) of its `errors` applied.
+///
+/// An edit that does not fit `text` is left out.
+pub fn repaired<E>(text: &str, errors: &[ParseError<E>]) -> String {
+    let repairs = errors.iter().filter_map(ParseError::repair);
+    let mut edits = Vec::from_iter(repairs.flat_map(|repair| &repair.edits));
+    edits.sort_by_key(|edit| edit.order());
+    let (mut new, mut done) = (String::with_capacity(text.len()), 0);
+    for Edit { span, text: replacement } in edits {
+        if let Some(kept) = text.get(done..span.start).filter(|_| text.is_char_boundary(span.end)) {
+            new.extend([kept, replacement]);
+            done = span.end;
+        }
+    }
+    new + &text[done..]
+}
 
 /// The outcome of a parse that goes on after errors.
 #[derive(Debug)]

@@ -31,9 +31,9 @@ mod token;
 mod tree;
 
 pub use engine::input::SpannedToken;
-pub use error::{BoxedError, ErrorKind, ParseError, Recovered};
+pub use error::{BoxedError, ErrorKind, ParseError, Recovered, repaired};
 pub use mend::MAX_ERRORS;
-pub use repair::{Repair, repaired};
+pub use repair::Repair;
 pub use snippet::Snippet;
 #[doc(hidden)]
 #[cfg(feature = "__count-steps")]

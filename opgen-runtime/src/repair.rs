@@ -1,8 +1,8 @@
 //! The edit that mends a syntax error.
 
-use crate::error::ParseError;
-use crate::snippet::{self, Help};
-use alloc::{string::String, vec::Vec};
+use crate::snippet::{Excerpt, Help, Snippet, WINDOW, boundary, line_column};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
 /// Some bytes of a text, and what takes their place.
@@ -31,7 +31,7 @@ pub struct Repair {
     help: String,
     pub(crate) edits: Vec<Edit>,
     /// It is a field, so that only a program that makes repairs has the code that shows them.
-    pub(crate) show: Help,
+    show: fn(&Snippet, &Repair, &mut fmt::Formatter) -> fmt::Result,
 }
 
 impl Repair {
@@ -42,7 +42,7 @@ impl Repair {
         help: String,
         edits: Vec<Edit>,
     ) -> Self {
-        Self { span, inserted, help, edits, show: snippet::help }
+        Self { span, inserted, help, edits, show }
     }
 
     /// The tokens that are left out. If there are none it is empty, and stands where tokens are
@@ -51,7 +51,7 @@ impl Repair {
         self.span.clone()
     }
 
-    /// The terminals that are put in, spelled as in [`ParseError::expected`].
+    /// The terminals that are put in, spelled as in [`ParseError::expected`](crate::ParseError::expected).
     pub fn inserted(&self) -> &[&'static str] {
         &self.inserted
     }
@@ -87,19 +87,33 @@ impl fmt::Debug for Repair {
     }
 }
 
-/// `text` with the [repairs](ParseError::repair) of its `errors` applied.
-///
-/// An edit that does not fit `text` is left out.
-pub fn repaired<E>(text: &str, errors: &[ParseError<E>]) -> String {
-    let repairs = errors.iter().filter_map(ParseError::repair);
-    let mut edits = Vec::from_iter(repairs.flat_map(|repair| &repair.edits));
-    edits.sort_by_key(|edit| edit.order());
-    let (mut new, mut done) = (String::with_capacity(text.len()), 0);
-    for Edit { span, text: replacement } in edits {
-        if let Some(kept) = text.get(done..span.start).filter(|_| text.is_char_boundary(span.end)) {
-            new.extend([kept, replacement]);
-            done = span.end;
-        }
+impl Help for Repair {
+    fn show(&self, snippet: &Snippet, f: &mut fmt::Formatter) -> fmt::Result {
+        (self.show)(snippet, self, f)
     }
-    new + &text[done..]
+}
+
+/// The repair in words, and its line: with `+` under what is put in, `~` under what replaces
+/// something, or `-` under what is left out.
+fn show(snippet: &Snippet, repair: &Repair, f: &mut fmt::Formatter) -> fmt::Result {
+    let source = snippet.source;
+    let [start, end] = [repair.span.start, repair.span.end].map(|at| boundary(source, at));
+    let line = line_column(source, start).0.saturating_add(snippet.lines_before);
+    let width = line.max(snippet.line_column().0).to_string().len();
+    let is_here = |edit: &(Range<usize>, &str)| edit.0.end >= start && edit.0.start <= end;
+    let mut here = repair.edits().filter(is_here);
+    let first = here.next();
+    let new = first.iter().map(|edit| edit.1).chain(here.map(|edit| edit.1)).collect::<String>();
+    let visible = new.trim_matches(' ');
+    let (excerpt, mark) = if new.contains('\n') || visible.is_empty() {
+        (Excerpt::new(source, start..end), if start < end { '-' } else { '^' })
+    } else {
+        let [from, to] =
+            [start.saturating_sub(8 * WINDOW), end + 8 * WINDOW].map(|at| boundary(source, at));
+        let at = start - from + new.len() - new.trim_start_matches(' ').len();
+        let edited = [&source[from..start], &new, &source[end.max(start)..to.max(start)]].concat();
+        (Excerpt::new(&edited, at..at + visible.len()), if start < end { '~' } else { '+' })
+    };
+    write!(f, "\nhelp: {repair}\n{line:width$} | {}", excerpt.text)?;
+    write!(f, "\n{:width$} | {}", "", excerpt.marks(mark))
 }

@@ -1,11 +1,10 @@
 //! Lines, columns, and a source line with a caret.
 
-use crate::repair::Repair;
 use alloc::string::{String, ToString};
 use core::{fmt, ops::Range};
 
 /// How many characters are shown on each side of the caret in a long line.
-const WINDOW: usize = 60;
+pub(crate) const WINDOW: usize = 60;
 
 /// A message over the source line that it is about.
 ///
@@ -16,16 +15,18 @@ const WINDOW: usize = 60;
 ///
 /// Of a long line only a window around the caret is shown.
 pub struct Snippet<'a> {
-    source: &'a str,
+    pub(crate) source: &'a str,
     span: Range<usize>,
     message: &'a dyn fmt::Display,
-    lines_before: usize,
+    pub(crate) lines_before: usize,
     unclosed: Option<Range<usize>>,
-    repair: Option<&'a Repair>,
+    repair: Option<&'a dyn Help>,
 }
 
-/// Writes the lines for a repair.
-pub(crate) type Help = fn(&Snippet, &Repair, &mut fmt::Formatter) -> fmt::Result;
+/// What adds lines beneath a snippet.
+pub trait Help {
+    fn show(&self, snippet: &Snippet, f: &mut fmt::Formatter) -> fmt::Result;
+}
 
 impl<'a> Snippet<'a> {
     /// Points `message` at the bytes `span` of `source`.
@@ -41,8 +42,8 @@ impl<'a> Snippet<'a> {
 
     /// Also shows a repair.
     #[doc(hidden)]
-    pub fn with_repair(self, repair: Option<&'a Repair>) -> Self {
-        Self { repair, ..self }
+    pub fn with_repair(self, repair: Option<&'a impl Help>) -> Self {
+        Self { repair: repair.map(|repair| repair as _), ..self }
     }
 
     /// Numbers the lines from `line`, for a source that is part of a larger text.
@@ -82,44 +83,19 @@ impl fmt::Display for Snippet<'_> {
             write!(f, "\n{line:width$} | {}", fault.text)?;
         }
         write!(f, "\n{:width$} | {}", "", fault.marks('^'))?;
-        self.repair.map_or(Ok(()), |repair| (repair.show)(self, repair, f))
+        self.repair.map_or(Ok(()), |repair| repair.show(self, f))
     }
 }
 
-/// The repair in words, and its line: with `+` under what is put in, `~` under what replaces
-/// something, or `-` under what is left out.
-pub(crate) fn help(snippet: &Snippet, repair: &Repair, f: &mut fmt::Formatter) -> fmt::Result {
-    let source = snippet.source;
-    let [start, end] = [repair.span.start, repair.span.end].map(|at| boundary(source, at));
-    let line = line_column(source, start).0.saturating_add(snippet.lines_before);
-    let width = line.max(snippet.line_column().0).to_string().len();
-    let is_here = |edit: &(Range<usize>, &str)| edit.0.end >= start && edit.0.start <= end;
-    let mut here = repair.edits().filter(is_here);
-    let first = here.next();
-    let new = first.iter().map(|edit| edit.1).chain(here.map(|edit| edit.1)).collect::<String>();
-    let visible = new.trim_matches(' ');
-    let (excerpt, mark) = if new.contains('\n') || visible.is_empty() {
-        (Excerpt::new(source, start..end), if start < end { '-' } else { '^' })
-    } else {
-        let [from, to] =
-            [start.saturating_sub(8 * WINDOW), end + 8 * WINDOW].map(|at| boundary(source, at));
-        let at = start - from + new.len() - new.trim_start_matches(' ').len();
-        let edited = [&source[from..start], &new, &source[end.max(start)..to.max(start)]].concat();
-        (Excerpt::new(&edited, at..at + visible.len()), if start < end { '~' } else { '+' })
-    };
-    write!(f, "\nhelp: {repair}\n{line:width$} | {}", excerpt.text)?;
-    write!(f, "\n{:width$} | {}", "", excerpt.marks(mark))
-}
-
 /// The part of a line that is shown around a span.
-struct Excerpt {
-    text: String,
+pub(crate) struct Excerpt {
+    pub text: String,
     /// The columns of `text` that the span takes.
     columns: Range<usize>,
 }
 
 impl Excerpt {
-    fn new(source: &str, span: Range<usize>) -> Self {
+    pub fn new(source: &str, span: Range<usize>) -> Self {
         let start = boundary(source, span.start);
         let before = line_before(source, start);
         let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
@@ -144,7 +120,7 @@ impl Excerpt {
         Self { text, columns }
     }
 
-    fn marks(&self, mark: char) -> String {
+    pub fn marks(&self, mark: char) -> String {
         let indent = core::iter::repeat_n(' ', self.columns.start);
         indent.chain(core::iter::repeat_n(mark, self.columns.len().max(1))).collect()
     }
