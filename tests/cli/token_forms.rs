@@ -43,7 +43,7 @@ fn the_editor_lays_them_out_and_offers_no_skip_to_a_rule() {
 
 #[test]
 fn a_grammar_without_them_has_none_of_their_code() {
-    let names = ["__lex_gap", "__run_skips", "__CONTEST", "__rt::Attempts", "__rt::Nested"];
+    let names = ["__lex_gap", "__run_skips", "__CONTEST", "__rt::Attempts", "__rt::Nested {"];
     let has = |grammar: &str| {
         let code = on_grammar("generate", grammar, "").out;
         assert!(code.contains("fn parse_length"), "{code}");
