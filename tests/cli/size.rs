@@ -66,6 +66,18 @@ fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
     }
 }
 
+/// These two run in the tests, so both forms of a packed table do.
+#[test]
+fn patterns_are_written_out_only_where_they_are_a_small_part_of_the_parser() {
+    for (path, is_overlaid) in
+        [("benches/src/large", true), ("examples/starlark/src/starlark", false)]
+    {
+        let parser = generated(&std::fs::read_to_string(format!("{CHECKOUT}/{path}.opg")).unwrap());
+        assert!(parser.contains("__CHUNKS"), "{path}");
+        assert_eq!(parser.contains("__PATTERNS"), is_overlaid, "{path}");
+    }
+}
+
 #[test]
 fn a_chain_of_unit_rules_gives_code_that_is_linear_in_its_length() {
     let kinds_named = |length: usize| {

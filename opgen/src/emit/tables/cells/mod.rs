@@ -28,6 +28,8 @@ const WHOLE_CELLS: usize = 2_048;
 const ROOM_FOR_PLAIN_ROWS: usize = 32 * 1024;
 /// So many more for each arm of the loop, which keeps the room a small part of the parser.
 const ROOM_PER_ARM: usize = 352;
+/// The bytes of source for each arm that packed rows may take to write their patterns out.
+const PATTERN_ROOM_PER_ARM: usize = 192;
 
 /// Those of a row that are no error.
 type Cells<'a> = &'a [(TerminalId, Action)];
@@ -128,7 +130,7 @@ fn indexed(layout: &Layout, coding: &Coding, data: &mut Data) -> Lookup {
         firsts.push_all((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
     let width = layout.grammar.terminals.len();
-    let packed = packed::form(layout, coding, &distinct.values);
+    let packed = packed::form(layout, coding, &distinct.values, PATTERN_ROOM_PER_ARM * coding.arms);
     let room = ROOM_FOR_PLAIN_ROWS + ROOM_PER_ARM * coding.arms;
     let plain = packed.quicker(room, firsts.len() * width, || plain(layout, coding, &firsts));
     let is_packed = plain.is_none();

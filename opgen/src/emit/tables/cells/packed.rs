@@ -1,9 +1,10 @@
 //! The distinct rows in little room.
 //!
 //! Many rows differ only in their *usual* reduction, so that is kept apart, and a mark stands for
-//! it in the row's *pattern*. Equal patterns are stored once. Most others differ in a few cells, so
-//! each is cut into *chunks*, and equal chunks are stored once too. What is left of a pattern is
-//! where its chunks are, without those of errors only. These sparse rows make an [`Overlay`].
+//! it in the row's *pattern*. Most patterns differ from some other in a few cells at most, so
+//! each is cut into *chunks*, and equal chunks are stored once. What is left of a pattern is
+//! where its chunks are. That is written out for each row if there is room. Otherwise the chunks of
+//! errors only are left out, and the distinct patterns make an [`Overlay`].
 
 use super::overlay::{Entry, Overlay};
 use super::{Cells, Form, usual_reduction};
@@ -44,30 +45,22 @@ fn mark(coding: &Coding) -> usize {
     1 << coding.bits
 }
 
-/// Its code takes the number of a row in `row`.
-pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells]) -> Form {
+/// Its code takes the number of a row in `row`. Patterns are written out for each row if that takes
+/// at most `room` more bytes of source.
+pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells], room: usize) -> Form {
     let mut chunks = Pool::new();
-    let mut patterns = Pool::new();
+    // Chunk 0 is the one of errors only.
+    chunks.number([0; CHUNK]);
     let usual = vec_of(rows.iter().map(|row| usual_reduction(row, coding)));
-    let number_pattern =
-        |(row, &usual): (&&[_], &usize)| patterns.number(pattern(row, coding, usual, &mut chunks));
-    let row_patterns = vec_of(rows.iter().zip(&usual).map(number_pattern));
-    let cells = Overlay::new(&patterns.values, layout.grammar.terminals.len().div_ceil(CHUNK));
+    let patterns = rows.iter().zip(&usual);
+    let patterns = vec_of(patterns.map(|(row, &usual)| pattern(row, coding, usual, &mut chunks)));
+    let width = layout.grammar.terminals.len().div_ceil(CHUNK);
+    let overlaid = overlaid(&patterns, width);
+    let written_out = overlaid.quicker(room, rows.len() * width, || written_out(&patterns, width));
 
     let mut data = Data::default();
     data.numbers("__USUAL", "The usual reduction of each row.", usual);
-    let pattern_starts = row_patterns.iter().map(|&pattern| cells.starts[pattern]);
-    data.numbers("__PATTERNS", "Where the pattern of each row begins.", pattern_starts);
-    data.numbers(
-        "__COLUMNS",
-        "Which chunk of its pattern each slot is.",
-        cells.slots.iter().map(|slot| slot.column),
-    );
-    data.numbers(
-        "__CHUNKS",
-        "The number of each slot's chunk.",
-        cells.slots.iter().map(|slot| slot.value),
-    );
+    let find_slot = written_out.unwrap_or(overlaid).declare(&mut data);
     data.number_rows(
         "__CELLS",
         "The distinct chunks.",
@@ -76,14 +69,44 @@ pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells]) -> Form {
     let mark = number(mark(coding));
     let code = quote! {
         let column = terminal / #CHUNK;
-        let slot = __PATTERNS[row] as usize + column;
-        if __COLUMNS[slot] as usize != column {
-            return 0;
-        }
+        #find_slot
         match __CELLS[__CHUNKS[slot] as usize * #CHUNK + terminal % #CHUNK] as u32 {
             #mark => __USUAL[row] as u32,
             cell => cell,
         }
     };
     Form { data, code }
+}
+
+/// Its code finds the `slot` of `__CHUNKS` for a `row` and a `column`.
+fn overlaid(patterns: &[Vec<Entry>], width: usize) -> Form {
+    let mut distinct = Pool::new();
+    let numbers = vec_of(patterns.iter().map(|pattern| distinct.number(pattern.clone())));
+    let Overlay { starts, slots } = Overlay::new(&distinct.values, width);
+    let mut data = Data::default();
+    let starts = numbers.iter().map(|&number| starts[number]);
+    data.numbers("__PATTERNS", "Where the pattern of each row begins.", starts);
+    let columns = slots.iter().map(|slot| slot.column);
+    data.numbers("__COLUMNS", "Which chunk of its pattern each slot is.", columns);
+    let chunks = slots.iter().map(|slot| slot.value);
+    data.numbers("__CHUNKS", "The number of each slot's chunk.", chunks);
+    let code = quote! {
+        let slot = __PATTERNS[row] as usize + column;
+        if __COLUMNS[slot] as usize != column {
+            return 0;
+        }
+    };
+    Form { data, code }
+}
+
+/// The same with no load.
+fn written_out(patterns: &[Vec<Entry>], width: usize) -> Form {
+    let mut chunks = vec![0; patterns.len() * width];
+    for (row, pattern) in chunks.chunks_mut(width).zip(patterns) {
+        pattern.iter().for_each(|entry| row[entry.column] = entry.value);
+    }
+    let mut data = Data::default();
+    data.numbers("__CHUNKS", "The numbers of each row's chunks.", chunks);
+    let width = number(width);
+    Form { data, code: quote!(let slot = row * #width + column;) }
 }
