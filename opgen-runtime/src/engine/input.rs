@@ -276,10 +276,72 @@ impl<'a, I: Iterator, T, C: Fn(&T) -> usize> Pull<'a, I, T, C> {
     where
         I::Item: SpannedToken<T, E>,
     {
-        match self.take().map(SpannedToken::into_token) {
-            Some(Ok(token)) => token,
-            other => super::values::ruled_out(other),
+        known_token(self.take())
+    }
+
+    /// The iterator alone, for a loop with no recovery and no soft terminals. There nothing is
+    /// buffered, made up or counted, so the loop need not ask at each token.
+    #[inline(always)]
+    pub fn direct(&mut self) -> Direct<'_, I, C> {
+        Direct { items: self.items, classify: &self.classify, end: self.end }
+    }
+}
+
+/// What [`Pull::direct`] gives.
+pub struct Direct<'a, I: Iterator, C> {
+    items: &'a mut Peekable<I>,
+    classify: &'a C,
+    end: usize,
+}
+
+impl<I: Iterator, C> Direct<'_, I, C> {
+    /// The next token. The one before it ends at `after`.
+    #[inline(always)]
+    pub fn peek<T, E>(&mut self, after: usize) -> Token
+    where
+        I::Item: SpannedToken<T, E>,
+        C: Fn(&T) -> usize,
+    {
+        token_of(self.items.peek(), self.classify, self.end, after)
+    }
+
+    /// Consumes the next item.
+    #[inline]
+    pub fn take(&mut self) -> Option<I::Item> {
+        self.items.next()
+    }
+
+    /// Consumes the next item, which is known to be a token.
+    #[inline]
+    pub fn take_token<T, E>(&mut self) -> T
+    where
+        I::Item: SpannedToken<T, E>,
+    {
+        known_token(self.take())
+    }
+}
+
+/// With no `item` it is the terminal `end`, at the offset `after`.
+#[inline(always)]
+fn token_of<T, E>(
+    item: Option<&impl SpannedToken<T, E>>,
+    classify: impl Fn(&T) -> usize,
+    end: usize,
+    after: usize,
+) -> Token {
+    match item.map(SpannedToken::view) {
+        Some((token, span)) => {
+            Token { terminal: token.map_or(end + 1, classify), start: span.start, end: span.end }
         }
+        None => Token { terminal: end, start: after, end: after },
+    }
+}
+
+#[inline(always)]
+fn known_token<T, E>(item: Option<impl SpannedToken<T, E>>) -> T {
+    match item.map(SpannedToken::into_token) {
+        Some(Ok(token)) => token,
+        other => super::values::ruled_out(other),
     }
 }
 
@@ -294,13 +356,8 @@ where
             steps::count(1);
             self.buffer.extend(self.items.next());
         }
-        match self.buffer.get(count).or_else(|| self.items.peek()).map(SpannedToken::view) {
-            Some((token, span)) => {
-                let terminal = token.map_or(self.end + 1, &self.classify);
-                Token { terminal, start: span.start, end: span.end }
-            }
-            None => Token { terminal: self.end, start: after, end: after },
-        }
+        let item = self.buffer.get(count).or_else(|| self.items.peek());
+        token_of(item, &self.classify, self.end, after)
     }
 
     fn position(&self, count: usize, _: Token) -> usize {

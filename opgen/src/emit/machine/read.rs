@@ -74,6 +74,11 @@ fn early_takes<'a>(layout: &'a Layout) -> impl Iterator<Item = (TerminalId, Acti
     })
 }
 
+/// Whether the loop reads outside tokens from their iterator, with nothing in between.
+fn pulls_directly(layout: &Layout) -> bool {
+    layout.grammar.outside.is_some() && !layout.recovers && !layout.has_soft_terminals()
+}
+
 /// The variables that reading needs, beside those of the loop.
 pub(super) fn variables(layout: &Layout) -> TokenStream {
     let names = early_takes(layout).map(|(terminal, _)| early(terminal));
@@ -85,7 +90,8 @@ pub(super) fn variables(layout: &Layout) -> TokenStream {
             guide.go_to(input.as_bytes(), if registers.held { token.end } else { end });
         }
     });
-    quote!(#lexer #(let mut #names = __rt::None;)*)
+    let direct = pulls_directly(layout).then(|| quote!(let mut input = input.direct();));
+    quote!(#lexer #direct #(let mut #names = __rt::None;)*)
 }
 
 /// Returns to the registers what [`variables`] took from them.
@@ -113,7 +119,8 @@ pub(super) fn consume_into(
         (Some(id), Some(action)) if grammar.takes(id) => consume_take(layout, id, action, name),
         (_, Some(action)) if grammar.outside.is_some() => {
             let error = layout.error_type();
-            let value = call(action, quote!(input.take_token::<#error>()));
+            let token_type = pulls_directly(layout).then(|| quote!(_,));
+            let value = call(action, quote!(input.take_token::<#token_type #error>()));
             quote!(let #name = #value;)
         }
         (_, Some(action)) => {
@@ -229,6 +236,9 @@ fn stands(terminal: TokenStream) -> TokenStream {
 /// Lexes the token at or after `from`.
 fn lex(layout: &Layout, half: Half, from: TokenStream) -> TokenStream {
     let error = layout.error_type();
+    if pulls_directly(layout) {
+        return quote!(token = input.peek::<_, #error>(#from););
+    }
     if layout.grammar.outside.is_some() {
         return quote!(token = __rt::Input::<#error>::peek(input, 0, #from););
     }
