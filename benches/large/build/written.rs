@@ -99,7 +99,8 @@ pub fn for_logos(grammar: &Grammar) -> String {
         |literal, variant| format!("#[token({literal})] {variant}"),
     );
     format!(
-        "#[derive(logos::Logos, Clone, Copy, Debug)]\n#[allow(clippy::upper_case_acronyms)]\n\
+        "#[derive(logos::Logos, Clone, Copy, Debug)]\n\
+        #[allow(clippy::upper_case_acronyms, clippy::duplicated_attributes)]\n\
         {skips}pub enum Token<'input> {{\n{variants}}}\n"
     )
 }
