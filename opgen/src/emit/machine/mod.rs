@@ -40,6 +40,8 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
     let answer_recovery = read::answer_recovery(layout);
     let reading = read::variables(layout);
     let put_back = read::put_back(layout);
+    // Where the loop is not inlined its guide comes by pointer, and would stay in memory.
+    let own_guide = layout.grammar.outside.is_none().then(|| quote!(let mut guide = guide;));
     let piece = layout.grammar.parallel.map(|_| {
         quote! {
             let pause_at = registers.pause_at;
@@ -59,6 +61,7 @@ pub(super) fn run(layout: &Layout, handlers: &Handlers) -> TokenStream {
             let mut start = registers.start;
             let mut end = registers.end;
             let mut token = registers.ahead;
+            #own_guide
             #reading
             #piece
             let stop = 'run: loop {
@@ -129,7 +132,7 @@ fn signature(layout: &Layout) -> TokenStream {
         None => {
             let piece = layout.grammar.parallel.map(|_| quote!(, const PIECE: bool));
             let lines = lines::parameter(layout);
-            quote!(fn __run<#generics #piece>(input: &'input str, #lines mut guide: impl __rt::Guide, #rest) -> __rt::Stop<#error>)
+            quote!(fn __run<#generics #piece>(input: &'input str, #lines guide: impl __rt::Guide, #rest) -> __rt::Stop<#error>)
         }
     }
 }
