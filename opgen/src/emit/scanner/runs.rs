@@ -1,8 +1,7 @@
 //! Code that passes over a run of bytes from one set: digits, a name, the body of a string.
 //!
-//! A set of a few ranges is tested many bytes at a time, so that the length of a run costs no
-//! branch that the processor could mispredict: a name by arithmetic on a word of eight bytes, and
-//! any other run by the runtime's `Lanes` of sixteen.
+//! A set of a few ranges is tested sixteen bytes at a time, by the runtime's `Lanes`. So the length
+//! of a run costs no branch that the processor could mispredict.
 
 use crate::emit::text::data::Data;
 use crate::vecs::{IntoVec, MapBoth, vec_of};
@@ -88,23 +87,6 @@ pub(super) fn lanes(set: &[bool], wide: bool) -> TokenStream {
     quote!(!(#others))
 }
 
-/// The mask of those bytes of `word` that end a run of `set`: all others, and all beyond ASCII.
-fn word_stops(set: &[bool]) -> TokenStream {
-    let tests = |ranges: Vec<Range>| {
-        ranges.into_iter().map(|range| {
-            let [first, last] = range.bounds();
-            let case = range.has_both_cases.then(|| quote!(| __rt::LOWER_CASE));
-            quote!(__rt::within(word #case, #first, #last))
-        })
-    };
-    let [members, others] = [set, &complement(set)].map_both(folded_ranges).map_both(tests);
-    if members.len() < others.len() {
-        quote!(word | !(#(#members)|*))
-    } else {
-        quote!(word #(| #others)*)
-    }
-}
-
 /// Moves `at` past the ASCII bytes in `set`, and past all others if `wide`. A run of white space
 /// is only begun if there is one, for it mostly comes after a lone space.
 pub(super) fn run(
@@ -122,11 +104,6 @@ pub(super) fn run(
         return quote! {
             while at < bytes.len() && #name[bytes[at] as usize] != 0 { at += 1; __rt::count_steps(1); }
         };
-    }
-    let is_name = !wide && set[usize::from(b'a')] && !set[usize::from(b' ')];
-    if is_name {
-        let stops = word_stops(set);
-        return quote!(at = __rt::run(bytes, at, |word| #stops););
     }
     let stops = lanes(&complement(set), !wide);
     let run = quote!(at = __rt::long_run(bytes, at, |lanes| #stops););
