@@ -17,9 +17,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};
 
-/// The bytes of code that may go to arms that differ from another only in their kind.
-const ROOM_FOR_COPIES: usize = 4_096;
-
 pub(in crate::emit) struct Handler {
     pub code: TokenStream,
     pub half: Half,
@@ -98,8 +95,7 @@ impl<'a> Step<'a> {
     }
 }
 
-/// An arm is a little quicker if it names its kind, but then each rule needs a copy of it. Rules
-/// share arms if the copies would not fit [`ROOM_FOR_COPIES`].
+/// An arm that serves one rule names its kind. Where rules share an arm, the cell holds the kind.
 fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
     let mut groups = Pool::new();
     let mut drafts = vec_of(actions(layout).into_iter().map(|(half, action)| {
@@ -110,13 +106,7 @@ fn drafts<'a>(layout: &'a Layout) -> Vec<Draft<'a>> {
     for draft in &drafts {
         kinds[draft.group].insert(draft.step.target(layout));
     }
-    let cost = |group: usize| match &groups.values[group].1 {
-        Sameness::Shift(_) => 0,
-        Sameness::Reduce(code, _) => code.len() * (kinds[group].len() - 1),
-    };
-    let costs = vec_of((0..kinds.len()).map(cost));
-    let has_room = costs.iter().sum::<usize>() <= ROOM_FOR_COPIES;
-    for draft in drafts.iter_mut().filter(|draft| has_room || costs[draft.group] == 0) {
+    for draft in drafts.iter_mut().filter(|draft| kinds[draft.group].len() == 1) {
         if let Step::Reduce(reduction) = &mut draft.step {
             reduction.names_kind = true;
         }
