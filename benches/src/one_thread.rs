@@ -2,8 +2,8 @@
 
 use crate::{expr, expr_compared, formula, json_compared};
 use json::Value;
-use race::{Race, Standings};
 use opgen_runtime::ParseError;
+use race::{Race, Standings};
 use std::cell::RefCell;
 use std::hint::black_box;
 
