@@ -7,6 +7,8 @@ use std::{fs, io};
 
 const ROUNDS: usize = 3;
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+/// Cargo compiles a dependency incrementally if it comes by a path, but not from git or a registry.
+const NOT_INCREMENTAL: &str = "[profile.dev.package.'*']\nincremental = false\n";
 /// A call that keeps all of the JSON example but its parser in the binary.
 const NO_PARSER: &str = "Ok::<_, String>(Value::Array(vec![Value::Number(number(&text)), Value::String(string(&text))])).map(std::hint::black_box)";
 
@@ -69,16 +71,15 @@ fn ours(features: &[&str]) -> (String, (&'static str, String)) {
 pub fn run() -> io::Result<()> {
     let scratch = tempfile::tempdir()?;
     let read = |path: &str| fs::read_to_string(format!("{ROOT}/{path}"));
-    let [none, opgen, lalrpop] = ["none", "opgen", "lalrpop"].map(|name| scratch.path().join(name));
+    let [none, opgen, fetched, lalrpop] =
+        ["none", "opgen", "fetched", "lalrpop"].map(|name| scratch.path().join(name));
     write_crate(&none, "", &[("src/main.rs", program("", NO_PARSER)?)])?;
     let (dependencies, script) = ours(&[]);
     let grammar = read("examples/json/src/json.opg")?.replace("option parallel;", "");
     let main = program("opgen_runtime::include_parser!(json);", "json::parse_json(&text)")?;
-    write_crate(
-        &opgen,
-        &dependencies,
-        &[script, ("src/json.opg", grammar), ("src/main.rs", main)],
-    )?;
+    let files = [script, ("src/json.opg", grammar), ("src/main.rs", main)];
+    write_crate(&opgen, &dependencies, &files)?;
+    write_crate(&fetched, &(dependencies + NOT_INCREMENTAL), &files)?;
     let dependencies = "[dependencies]\nlalrpop-util = { version = '0.23', features = ['lexer', 'unicode'] }\n[build-dependencies]\nlalrpop = '0.23'\n";
     let grammar = read("benches/peers/src/json/own_lexer.lalrpop")?.replace("json::", "crate::");
     let main =
@@ -95,7 +96,8 @@ pub fn run() -> io::Result<()> {
             .and_then(|_| Ok(fs::metadata(folder.join("target/release/user"))?.len()))
     };
     let base = size(&none)?;
-    let builds = [("opgen", &opgen), ("LALRPOP", &lalrpop)];
+    let builds =
+        [("opgen, by a path", &opgen), ("opgen, not incremental", &fetched), ("LALRPOP", &lalrpop)];
     let mut times = builds.map(|_| f64::MAX);
     for _ in 0..ROUNDS {
         for ((_, folder), best) in builds.iter().zip(&mut times) {
@@ -108,7 +110,7 @@ pub fn run() -> io::Result<()> {
     );
     println!("|---|--:|--:|--:|");
     for ((name, folder), seconds) in builds.into_iter().zip(times) {
-        let ratio = seconds / times[1];
+        let ratio = seconds / times[2];
         let added = size(folder)?.saturating_sub(base) / 1000;
         println!("| {name} | {seconds:.1} s | {ratio:.2}× | {added} KB |");
     }
