@@ -11,6 +11,7 @@ mod job;
 mod join;
 mod leader;
 mod lists;
+mod pace;
 mod plan;
 mod round;
 mod state_sets;

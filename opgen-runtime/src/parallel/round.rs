@@ -8,16 +8,15 @@ use super::job::Job;
 use super::join::Harvest;
 use super::leader::Leader;
 use super::lists::ListFrame;
+use super::pace::{Pace, Schedule};
 use super::worker::{MOST_BARREN_TOKENS, Worker};
 use crate::engine::registers::{Registers, Stop};
 use crate::engine::values::Empty;
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{panic::resume_unwind, thread};
 
-/// So many bytes are parsed between two looks at the other threads.
-const STRIDE: usize = 8 * 1024;
 /// Less text does not repay starting a thread.
 pub(super) const SMALLEST_SHARE: usize = 128 * 1024;
 /// A smaller piece loses too much at its two cuts.
@@ -25,30 +24,14 @@ const SMALLEST_PIECE: usize = 32 * 1024;
 /// The leader finishes the pieces that the workers are in, so pieces are many.
 const PIECES_PER_THREAD: usize = 48;
 
-/// Who parses which piece.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Schedule {
-    /// Whoever gets to it first.
-    Race,
-    /// Workers parse all but the first, so that a test does not depend on which thread is quicker.
-    WorkersFirst,
-}
-
 pub(super) struct Round {
     window: Range<usize>,
     piece_size: usize,
-    schedule: Schedule,
+    pace: Pace,
     /// How many pieces no thread has taken yet. The leader has the first.
     untaken: AtomicUsize,
     /// The first of the pieces that workers have taken.
     back: AtomicUsize,
-    leader_strides: AtomicUsize,
-    leader_waits: AtomicBool,
-}
-
-/// How many strides a pause counts for: none if a huge token took the parse far beyond its mark.
-pub(super) fn strides_at<V>(registers: &Registers<V>) -> usize {
-    usize::from(registers.end < registers.pause_at.saturating_add(STRIDE))
 }
 
 /// How many threads parse `window`, the leader among them.
@@ -71,25 +54,10 @@ impl Round {
         Self {
             window,
             piece_size,
-            schedule,
+            pace: Pace::new(schedule, piece_size),
             untaken: AtomicUsize::new(pieces - 1),
             back: AtomicUsize::new(pieces),
-            leader_strides: AtomicUsize::new(0),
-            leader_waits: AtomicBool::new(false),
         }
-    }
-
-    pub fn stride(&self) -> usize {
-        STRIDE.min(self.piece_size.div_ceil(4))
-    }
-
-    /// Whether the leader has made fewer than so many strides.
-    pub fn leader_is_behind(&self, strides: usize) -> bool {
-        self.schedule == Schedule::Race && self.leader_strides.load(Relaxed) < strides
-    }
-
-    pub fn leader_waits(&self) -> bool {
-        self.leader_waits.load(Relaxed)
     }
 
     fn piece(&self, index: usize) -> Range<usize> {
@@ -118,7 +86,7 @@ impl Round {
             // The pieces of a thread that does not start fall to the others.
             let start = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
             let workers: Vec<_> = (1..threads(&self.window)).map_while(start).collect();
-            let own = (self.schedule == Schedule::WorkersFirst).then(work);
+            let own = (self.pace.schedule == Schedule::WorkersFirst).then(work);
             let stop = self.lead(leader);
             drop(call_off);
             let ended = workers.into_iter().map(|worker| worker.join());
@@ -132,7 +100,7 @@ impl Round {
         &self,
         job: &Job<'_, impl Fn(&mut Registers<V>, &mut [F]) -> Stop<E>>,
     ) -> Harvest<V, F> {
-        let mut worker = Worker::new(job, Some(self), MOST_BARREN_TOKENS);
+        let mut worker = Worker::new(job, Some(&self.pace), MOST_BARREN_TOKENS);
         let mut pieces = Vec::new();
         while self.take_piece() {
             pieces.push(worker.parse(self.piece(self.back.fetch_sub(1, Relaxed) - 1)));
@@ -149,11 +117,11 @@ impl Round {
         loop {
             let own_end = self.piece(index).end;
             if leader.registers.end < own_end {
-                match leader.advance(own_end.min(leader.registers.end + self.stride())) {
+                match leader.advance(own_end.min(leader.registers.end + self.pace.stride)) {
                     Stop::Paused => {}
                     stop => return stop,
                 }
-                self.leader_strides.fetch_add(strides_at(&leader.registers), Relaxed);
+                self.pace.note_pause(&leader.registers);
             } else if self.take_piece() {
                 index += 1;
             } else {
@@ -171,6 +139,6 @@ impl Drop for CallOff<'_> {
     fn drop(&mut self) {
         let Self(round) = self;
         round.untaken.store(0, Relaxed);
-        round.leader_waits.store(round.schedule == Schedule::Race, Relaxed);
+        round.pace.note_end();
     }
 }

@@ -6,7 +6,7 @@
 
 use super::job::Job;
 use super::lists::{ListFrame, OpenList};
-use super::round::{Round, strides_at};
+use super::pace::{Pace, strides_at};
 use super::state_sets::{ANYWHERE, Decision, StateSet, StateSets};
 use crate::engine::frames::Stack;
 use crate::engine::registers::{Registers, Stop};
@@ -79,7 +79,7 @@ enum Next {
 pub(super) struct Worker<'a, V, F, R> {
     job: &'a Job<'a, R>,
     /// `None` on the leader's own thread, where there is nobody to keep pace with.
-    round: Option<&'a Round>,
+    pace: Option<&'a Pace>,
     most_barren_tokens: usize,
     sets: StateSets,
     registers: Registers<V>,
@@ -97,12 +97,12 @@ where
 {
     pub(super) fn new(
         job: &'a Job<'a, R>,
-        round: Option<&'a Round>,
+        pace: Option<&'a Pace>,
         most_barren_tokens: usize,
     ) -> Self {
         Self {
             job,
-            round,
+            pace,
             most_barren_tokens,
             sets: StateSets::new(job.tables),
             registers: Registers::new(0, 0),
@@ -183,18 +183,18 @@ where
 
     /// Whether to parse on from `at`. Once the leader waits, it may as well do that itself.
     fn goes_on(&mut self, at: usize) -> bool {
-        let Some(round) = self.round else {
+        let Some(pace) = self.pace else {
             self.registers.pause_at = self.end;
             return at < self.end;
         };
         if at >= self.registers.pause_at {
             self.strides += strides_at(&self.registers);
-            self.registers.pause_at = self.end.min(at + round.stride());
-            if round.leader_is_behind(self.strides / LEAD) {
+            self.registers.pause_at = self.end.min(at + pace.stride);
+            if pace.leader_is_behind(self.strides / LEAD) {
                 std::thread::sleep(REST);
             }
         }
-        at < self.end && !round.leader_waits()
+        at < self.end && !pace.leader_waits()
     }
 
     fn lex(&mut self, at: usize) -> Token {
