@@ -6,7 +6,7 @@
 
 use super::Entry;
 use super::grow::Grower;
-use super::stretch::{Joint, Mistake, Passage, Stretch};
+use super::stretch::{Joint, Mistake, Passage, Row, Stretch};
 use crate::engine::lexers::TextLexer;
 use crate::engine::mended::{Parse, report, with_repair};
 use crate::engine::report::Reporter;
@@ -46,7 +46,7 @@ struct Reparse {
     /// How many bytes of the new text it has behind it.
     done: usize,
     /// The leaves that it has cut, and not yet handed on.
-    leaves: Vec<Arc<Stretch>>,
+    row: Row,
     has_ended: bool,
 }
 
@@ -55,7 +55,7 @@ struct Reparse {
 pub(super) fn fresh(entry: Entry, text: &str) -> Arc<Stretch> {
     let mut reparse = Reparse::new(entry, text.len());
     reparse.parse(Window { text, start: 0, is_last: true }, None);
-    Stretch::row(&reparse.leaves)
+    reparse.row.finish()
 }
 
 /// The stretches of the text of `whole`, with `text` in the place of `span`.
@@ -145,7 +145,7 @@ impl Reparse {
             depth: 0,
             stack: Trail::new(usize::MAX),
             done: 0,
-            leaves: Vec::new(),
+            row: Row::default(),
             has_ended: false,
         }
     }
@@ -170,7 +170,7 @@ impl Reparse {
         }
         let Some([left, right]) = old.halves() else {
             self.parse_windows(edit, old.length + edit.text.len() + FIRST_WINDOW);
-            return Some(Stretch::row(&core::mem::take(&mut self.leaves)));
+            return Some(self.row.finish());
         };
         match (self.walk(edit, left, start), self.walk(edit, right, start + left.length)) {
             (Some(left), Some(right)) => Some(Stretch::joined(left, right)),
@@ -370,7 +370,7 @@ impl Cutter<'_, '_> {
             });
         let leaf =
             Stretch::leaf(&text[first..end], reach - first, passage, pile, mistakes.collect());
-        reparse.leaves.push(leaf);
+        reparse.row.push(leaf);
         (reparse.done, reparse.depth) = (reparse.done + (end - first), exit.depth);
         *start = end;
         parse.retire(count);

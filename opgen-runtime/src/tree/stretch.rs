@@ -14,6 +14,9 @@ use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::{convert::Infallible, ops::Range};
 use std::sync::OnceLock;
 
+/// Up to this height a stretch gets its pile at once.
+const WARM_HEIGHT: u8 = 5;
+
 /// Where a parse stands between two stretches, apart from its frames.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Joint {
@@ -182,15 +185,6 @@ impl Stretch {
         }
     }
 
-    /// One or more `leaves` in a row.
-    #[inline]
-    pub fn row(leaves: &[Arc<Self>]) -> Arc<Self> {
-        match leaves.split_at(leaves.len() / 2) {
-            ([], rest) => rest[0].clone(),
-            (left, right) => Self::pair(Self::row(left), Self::row(right)),
-        }
-    }
-
     #[inline]
     pub fn pile(&self) -> &Pile<Run> {
         self.pile.get_or_init(|| {
@@ -247,6 +241,33 @@ impl Stretch {
             saw_end: false,
         };
         (is_shallow && self.mistakes < MAX_ERRORS && walk.over(self)).then_some(walk.errors)
+    }
+}
+
+/// Leaves in a row, joined as they come: the nodes of the last few are still in the processor's cache.
+#[derive(Default)]
+pub(super) struct Row {
+    /// Each is higher than the next.
+    parts: Vec<Arc<Stretch>>,
+}
+
+impl Row {
+    #[inline]
+    pub fn push(&mut self, mut last: Arc<Stretch>) {
+        while let Some(before) = self.parts.pop_if(|before| before.height == last.height) {
+            last = Stretch::pair(before, last);
+            if last.height <= WARM_HEIGHT {
+                last.pile();
+            }
+        }
+        self.parts.push(last);
+    }
+
+    /// All of its leaves as one stretch, which leaves it empty.
+    #[inline]
+    pub fn finish(&mut self) -> Arc<Stretch> {
+        let whole = self.parts.drain(..).rev().reduce(|right, left| Stretch::joined(left, right));
+        whole.expect("a parse cuts at least one leaf")
     }
 }
 
