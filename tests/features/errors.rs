@@ -97,3 +97,36 @@ fn nesting_has_a_limit_that_can_be_raised_or_lifted() {
     }
     assert!(ExprParser::new().max_depth(usize::MAX).parse(&nested(1_000_000)).is_ok());
 }
+
+mod measured {
+    thread_local!(pub static WIDTH: std::cell::Cell<Option<usize>> = const { std::cell::Cell::new(None) });
+
+    pub fn width(_: &str) -> Option<usize> {
+        Some(WIDTH.get().expect("it is set during a parse"))
+    }
+
+    pub mod taken {
+        opgen_macros::opgen! {
+            token RAW: () = r"%" take => ((), super::width("").unwrap());
+            token NUM = r"[0-9]+(e[0-9]+)?";
+            pub Line = { RAW NUM }
+        }
+    }
+
+    pub mod scanned {
+        opgen_macros::opgen! {
+            use super::width;
+            token RAW = r"%" scan width;
+            token NUM = r"[0-9]+(e[0-9]+)?";
+            pub Line = { RAW NUM }
+        }
+    }
+}
+
+#[test]
+fn an_error_runs_no_code_of_the_user_after_its_parse() {
+    measured::WIDTH.set(Some(2));
+    let errors = [measured::taken::parse_line("%a 1e"), measured::scanned::parse_line("%a 1e")];
+    measured::WIDTH.set(None);
+    assert_eq!(errors.map(|error| error.unwrap_err().is_incomplete()), [true; 2]);
+}

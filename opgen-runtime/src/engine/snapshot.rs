@@ -4,9 +4,10 @@ use super::registers::Standstill;
 use super::report::{Reporter, Scene, kind_of};
 use crate::error::ParseError;
 use crate::parser::Parser;
-use crate::parser::language::Language;
+use crate::parser::language::{Automaton, Language};
 use crate::telling::{Teller, Telling, Told};
 use alloc::{boxed::Box, string::String, vec::Vec};
+use opgen_terms::Form;
 
 /// The error of a longer text is told at once, for an error cannot borrow its text.
 const LONGEST_COPY: usize = 1_024;
@@ -35,6 +36,16 @@ impl Teller for Snapshot {
     }
 }
 
+/// Whether its lexer may run a `take` action or a `scan` function. These can depend on what holds
+/// only during the parse, and telling an error lexes again.
+#[inline]
+fn may_call_user(language: Language) -> bool {
+    let patterns = language.extras.lexer.map_or(&[][..], |lexer| lexer.spelling.patterns);
+    patterns.iter().any(|&(form, terminal)| {
+        form == Form::Opener || terminal.is_some_and(|own| language.traits(own.into()).takes)
+    })
+}
+
 /// The error of a grammar with no `indentation`, whose frames have these `states`.
 #[inline]
 pub(super) fn error<E>(
@@ -45,7 +56,9 @@ pub(super) fn error<E>(
 ) -> ParseError<E> {
     let snapshot = Snapshot { language, standstill, states, text: None };
     let telling = match text {
-        Some(text) if text.len() > LONGEST_COPY => Telling::Done(snapshot.tell_of(Some(text))),
+        Some(text) if text.len() > LONGEST_COPY || may_call_user(language) => {
+            Telling::Done(snapshot.tell_of(Some(text)))
+        }
         _ => Telling::later(Box::new(Snapshot { text: text.map(String::from), ..snapshot })),
     };
     let token = standstill.ahead;
