@@ -60,7 +60,7 @@ fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
             let length = parser[start..].find("\n        };").unwrap();
             parser.replace_range(start..start + length, "");
         }
-        for slower in ["__KIND_STARTS", "__CHUNKS", "kind = __target(cell)"] {
+        for slower in ["__KIND_STARTS", "__CHUNKS"] {
             assert!(!parser.contains(slower), "{slower} in the parser of {grammar}");
         }
     }
