@@ -141,6 +141,10 @@ where
 
     /// A piece from `at` on, if that would save the leader enough.
     fn sample(&mut self, at: usize) -> Option<Piece<V, F>> {
+        // Each further one might read all the rest of the text again.
+        if self.worker.has_run_away {
+            return None;
+        }
         for size in SAMPLE_SIZES {
             let size = size.min(self.length / 64);
             let piece = self.worker.parse(at..at + size);

@@ -39,6 +39,11 @@ fn threads(window: &Range<usize>) -> usize {
     window.len().div_ceil(SMALLEST_SHARE).min(rayon::current_num_threads())
 }
 
+/// An action may use rayon. On a plain thread it would then wait for the global pool.
+fn in_own_pool<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
+    Some(rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()?.install(work))
+}
+
 impl Round {
     pub fn race(window: Range<usize>) -> Self {
         let piece_size = SMALLEST_PIECE.max(window.len() / (PIECES_PER_THREAD * threads(&window)));
@@ -84,13 +89,15 @@ impl Round {
         thread::scope(|scope| {
             let call_off = CallOff(self);
             // The pieces of a thread that does not start fall to the others.
-            let start = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let start =
+                |_| thread::Builder::new().spawn_scoped(scope, move || in_own_pool(work)).ok();
             let workers: Vec<_> = (1..threads(&self.window)).map_while(start).collect();
             let own = (self.pace.schedule == Schedule::WorkersFirst).then(work);
             let stop = self.lead(leader);
             drop(call_off);
             let ended = workers.into_iter().map(|worker| worker.join());
-            let harvests = ended.map(|ended| ended.unwrap_or_else(|panic| resume_unwind(panic)));
+            let harvests =
+                ended.filter_map(|ended| ended.unwrap_or_else(|panic| resume_unwind(panic)));
             (stop, harvests.chain(own).collect())
         })
     }

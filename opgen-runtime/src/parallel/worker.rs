@@ -21,6 +21,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 const MOST_GUESSES: usize = 64;
 /// The same after so many tokens in a row with no segment worth keeping, as in a flat sum.
 pub(super) const MOST_BARREN_TOKENS: usize = 1024;
+/// The same if a wrong guess has scanned so far beyond its end, as for a comment that never closes.
+const RUNAWAY: usize = 64 * 1024;
 
 /// A worker that makes so many strides for each of the leader's rests between them. The
 /// leader is then in a huge token, and guesses inside one only make values to drop.
@@ -87,6 +89,8 @@ pub(super) struct Worker<'a, V, F, R> {
     /// The end of the piece in hand.
     end: usize,
     strides: usize,
+    /// Whether any guess has been a [`RUNAWAY`].
+    pub has_run_away: bool,
 }
 
 impl<'a, V, F, E, R> Worker<'a, V, F, R>
@@ -109,6 +113,7 @@ where
             stack: Stack::new(job.max_depth),
             end: 0,
             strides: 0,
+            has_run_away: false,
         }
     }
 
@@ -167,6 +172,10 @@ where
                     set = after;
                     previous = Some(token.start);
                 }
+                Next::Again(_) if self.reach(token) > self.end + RUNAWAY => {
+                    (piece.is_abandoned, self.has_run_away) = (true, true);
+                    return;
+                }
                 Next::Again(fault) => {
                     // The cut may have fallen in a string, so that the last "string" was the text
                     // between two of them. Starting inside it gets back in step.
@@ -195,6 +204,11 @@ where
             }
         }
         at < self.end && !pace.leader_waits()
+    }
+
+    /// How far the lexer has read in the piece, whose last guess began with `first`.
+    fn reach(&self, first: Token) -> usize {
+        self.registers.overruns.reach().max(self.registers.ahead.end).max(first.end)
     }
 
     fn lex(&mut self, at: usize) -> Token {

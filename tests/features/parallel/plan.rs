@@ -151,3 +151,42 @@ fn a_parse_takes_on_no_job_of_the_pool() {
     assert_eq!(found.unwrap(), parse_sum(&text, UNWATCHED).unwrap());
     assert!(!has_run);
 }
+
+/// The global pool may be waiting for the parse.
+#[test]
+fn an_action_on_a_worker_has_a_pool_of_its_own() {
+    let text = nested(2, 2 * MB) + "1";
+    let on_workers = AtomicUsize::new(0);
+    let found = two_threads().install(|| {
+        let leader = thread::current().id();
+        let check = |_| {
+            let is_alone =
+                rayon::current_thread_index().is_some() && rayon::current_num_threads() == 1;
+            let is_worker = thread::current().id() != leader;
+            on_workers.fetch_add(usize::from(is_worker && is_alone), SeqCst);
+        };
+        SumParser::new().parse_parallel(&text, &Watch(&check))
+    });
+    assert_eq!(found.unwrap(), parse_sum(&text, UNWATCHED).unwrap());
+    assert!(on_workers.into_inner() > 0);
+}
+
+mod commented {
+    opgen_macros::opgen! {
+        option parallel;
+        skip r" +";
+        skip nested "/*" "*/";
+        token NAME = r"[a-z]+";
+        token TEXT = r#""[^"]*""#;
+        pub List = { (NAME | TEXT) ** "," }
+    }
+}
+
+#[test]
+fn samples_read_a_comment_that_never_closes_only_once() {
+    let text = format!("\"{}\",", "a/*, ".repeat(120)).repeat(4_000) + "x";
+    let parse = || commented::ListParser::new().parse_parallel(&text).unwrap();
+    let steps = two_threads().install(|| __steps_of(parse));
+    let alone = __steps_of(|| commented::parse_list(&text).unwrap());
+    assert!(steps < alone + 2 * text.len(), "{steps} against {alone}");
+}
