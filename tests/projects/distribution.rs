@@ -55,30 +55,32 @@ fn a_git_url_serves_a_crate_and_cargo_install() {
 #[test]
 #[ignore = "runs Cargo and git"]
 fn the_unpacked_packages_serve_a_crate() {
+    const PACKAGES: [&str; 4] = ["opgen-terms", "opgen-runtime", "opgen", "opgen-macros"];
     let repository = snapshot();
     let unpacked = tempfile::tempdir().unwrap();
-    expect(
-        true,
-        run(
-            "cargo",
-            "package -p opgen-terms -p opgen-runtime -p opgen -p opgen-macros",
-            repository.path(),
-        ),
-    );
+    // Cargo's own verification keeps what it unpacks in its home, by name and version. It would
+    // build today's packages against those of an earlier run, so they are built below instead.
+    let package = format!("package --no-verify -p {}", PACKAGES.join(" -p "));
+    expect(true, run("cargo", &package, repository.path()));
     let version = env!("CARGO_PKG_VERSION");
-    for name in ["opgen-terms", "opgen-runtime", "opgen", "opgen-macros"] {
+    let folder = |name: &str| unpacked.path().join(format!("{name}-{version}"));
+    for name in PACKAGES {
         fs::copy(
             target().join(format!("package/{name}-{version}.crate")),
             unpacked.path().join("package.tgz"),
         )
         .unwrap();
         expect(true, run("tar", "xzf package.tgz", unpacked.path()));
-        assert!(unpacked.path().join(format!("{name}-{version}/LICENSE-MIT")).is_file());
+        assert!(folder(name).join("LICENSE-MIT").is_file());
     }
     // The packages name each other by version, so the patch keeps them off the registry.
-    let path = |name: &str| format!("path = '{}/{name}-{version}'", unpacked.path().display());
+    let path = |name: &str| format!("path = '{}'", folder(name).display());
     let patches = ["opgen", "opgen-runtime", "opgen-terms"]
         .map(|name| format!("{name} = {{ {} }}", path(name)));
     let patch = format!("[patch.crates-io]\n{}", patches.join("\n"));
     both_doors_work(&Project::new("by-package", "2024", path, &patch));
+
+    // Neither door builds the command line.
+    fs::write(folder("opgen").join("patch.toml"), patch).unwrap();
+    expect(true, run("cargo", "check --all-features --config patch.toml", &folder("opgen")));
 }
