@@ -11,7 +11,6 @@ use super::stock::Likelihood;
 use super::trial::{Prober, Trial};
 use crate::parser::fork::Fork;
 use crate::parser::language::Automaton;
-use crate::parser::stack::States;
 use crate::token::Token;
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::{vec, vec::Vec};
@@ -208,7 +207,7 @@ fn debt<A, L>(prober: &Prober<A, L>, fork: &Fork, floor: usize) -> usize {
         let [due, after, frames] = prober.stock.debts[state].map(usize::from);
         total += if has_operand { after } else { due };
         let Some(beneath) = depth.checked_sub(frames) else { break };
-        state = fork.own(beneath).unwrap_or_else(|| prober.parser.stack.state(beneath));
+        state = fork.state(&prober.parser.stack, beneath);
         (depth, has_operand) = (beneath, true);
     }
     total

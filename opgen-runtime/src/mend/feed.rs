@@ -166,7 +166,7 @@ impl<'a, L: Lexer> Feed<'a, L> {
         let lexed = read::read(automaton, reading, *offset, stands);
         self.lexed = lexed.unwrap_or_else(|token| token);
         lexed.and_then(|token| self.lexer.measured(token)).unwrap_or_else(|token| {
-            let invalid = Token { terminal: automaton.terminal_count() - 1, ..token };
+            let invalid = Token { terminal: automaton.invalid_terminal(), ..token };
             self.lines.iter_mut().for_each(|lines| lines.note(invalid));
             invalid
         })

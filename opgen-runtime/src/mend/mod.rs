@@ -334,7 +334,7 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
         self.parser.place.kind = 0;
         if let Some(depth) = depth.checked_sub(1) {
             let automaton = self.parser.automaton;
-            let is_gap = automaton.top_terminal(state) == Some(automaton.terminal_count() - 1);
+            let is_gap = automaton.top_terminal(state) == Some(automaton.invalid_terminal());
             symbols += u8::from(!is_gap) + u8::from(self.parser.stack.has_operand(depth));
             self.parser.place = Place { depth, state: self.parser.state(depth), kind: 0 };
         }

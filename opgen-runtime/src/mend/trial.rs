@@ -9,7 +9,6 @@ use crate::lex::notes::Notes;
 use crate::parser::Parser;
 use crate::parser::fork::Fork;
 use crate::parser::language::Automaton;
-use crate::parser::stack::States;
 use crate::parser::tables::{Place, Role, Step};
 use crate::token::Token;
 use alloc::vec::Vec;
@@ -164,7 +163,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
         self.feed.pass(token);
         trial.position = self.feed.position();
         trial.passed += usize::from(token.start >= self.refused.start);
-        trial.has_ended = token.terminal == self.parser.automaton.terminal_count() - 2;
+        trial.has_ended = token.terminal == self.parser.automaton.end_terminal();
         true
     }
 
@@ -214,8 +213,7 @@ impl<'p, 'a, A: Automaton + Copy, L: Lexer> Prober<'p, 'a, A, L> {
 
     /// Whether two trials will do the same from now on.
     pub fn are_alike(&self, one: &Trial, other: &Trial) -> bool {
-        let state =
-            |fork: &Fork, depth| fork.own(depth).unwrap_or_else(|| self.parser.stack.state(depth));
+        let state = |fork: &Fork, depth| fork.state(&self.parser.stack, depth);
         let mut depths = one.fork.shared().min(other.fork.shared())..one.fork.place().depth;
         one.fork.place() == other.fork.place()
             && one.has_ended == other.has_ended

@@ -38,7 +38,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
 
     /// Whether a sentence can end here.
     pub(crate) fn can_end(&mut self) -> bool {
-        self.can_stand(self.automaton.terminal_count() - 2)
+        self.can_stand(self.automaton.end_terminal())
             || self.end_mark().is_some_and(|mark| self.ends_with(mark))
     }
 

@@ -33,10 +33,11 @@ impl Fork {
         self.shared
     }
 
-    /// The state in the frame at `depth`, if that is its own.
+    /// The state in the frame at `depth`, which is its own or else that of its `trunk`.
     #[inline]
-    pub(crate) fn own(&self, depth: usize) -> Option<usize> {
-        self.own.get(depth.checked_sub(self.shared)?).copied()
+    pub(crate) fn state(&self, trunk: &impl States, depth: usize) -> usize {
+        let own = depth.checked_sub(self.shared).and_then(|own| self.own.get(own));
+        own.copied().unwrap_or_else(|| trunk.state(depth))
     }
 }
 

@@ -8,6 +8,16 @@ pub use opgen_terms::Parentheses;
 pub trait Automaton {
     /// How many terminals there are.
     fn terminal_count(&self) -> usize;
+    /// The terminal for the end of the input.
+    #[inline]
+    fn end_terminal(&self) -> usize {
+        self.terminal_count() - 2
+    }
+    /// The terminal for text that is no token, which is also that of the gap.
+    #[inline]
+    fn invalid_terminal(&self) -> usize {
+        self.terminal_count() - 1
+    }
     /// A terminal as messages spell it.
     fn label(&self, terminal: usize) -> &str;
     /// The role of a terminal.
