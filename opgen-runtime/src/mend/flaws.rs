@@ -11,7 +11,6 @@ use crate::lex::scan::character_end;
 use crate::lex::spelling::{Form, Halt, Runs, Spelling};
 use crate::parser::inquest::escape_start;
 use crate::parser::language::Automaton;
-use crate::parser::tables::Role;
 use crate::repair::Edit;
 use crate::steps;
 use crate::token::Token;
@@ -46,8 +45,7 @@ pub(super) fn mends<A: Automaton + Copy, L: Lexer>(
 ) -> Vec<Mend> {
     let mut mends = Vec::new();
     if let Some((spelling, text)) = prober.feed.lexer.spelling().zip(prober.feed.text)
-        && prober.parser.automaton.role_of(refused.terminal) == Role::Invalid
-        && refused.start < refused.end
+        && prober.is_at_invalid_text()
         && refused.end == character_end(text, refused.start)
     {
         let gap = after..refused.start;
@@ -138,7 +136,7 @@ impl Scan<'_> {
             self.close_in_first_line(&states, halt);
             let can_close = self.close(halt);
             let is_rescanned = states.last().is_some_and(|last| last.at == halt.at);
-            if !is_rescanned || halt.at == text.len() || text[halt.at..].starts_with(['\n', '\r']) {
+            if !is_rescanned || ends_line(text, halt.at) {
                 return;
             }
             let escape = escape_start(&text[from.at..halt.at]).filter(|_| !can_close);
@@ -166,9 +164,7 @@ impl Scan<'_> {
     #[inline]
     fn close_in_first_line(&mut self, states: &[Halt], halt: Halt) {
         let text = self.text;
-        let ends_line =
-            |own: &Halt| own.at == text.len() || text[own.at..].starts_with(['\n', '\r']);
-        let Some(last) = states.iter().position(ends_line) else { return };
+        let Some(last) = states.iter().position(|own| ends_line(text, own.at)) else { return };
         let is_sign = |own: &&Halt| text.as_bytes()[own.at].is_ascii_punctuation();
         let signs =
             states[..last].iter().skip(1).rev().take(MOST_TRAILING_SIGNS).take_while(is_sign);
@@ -209,6 +205,12 @@ impl Scan<'_> {
         self.mends.insert(index, Mend { token, is_skip: terminal.is_none(), edits });
         true
     }
+}
+
+/// Whether a line of `text` ends at `at`.
+#[inline]
+fn ends_line(text: &str, at: usize) -> bool {
+    at == text.len() || text[at..].starts_with(['\n', '\r'])
 }
 
 /// The shortest text of visible ASCII characters that leads from `state` to a match, and its state.
