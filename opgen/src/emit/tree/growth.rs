@@ -89,29 +89,25 @@ impl Growth<'_> {
     /// The arm for `action`, and its target.
     fn arm(&mut self, action: Action) -> (String, usize) {
         let layout @ Layout { grammar, table, .. } = self.layout;
-        let handle = |id: ProductionId, kept: usize| {
+        let reduction = |effect: fn(u16, u16) -> Effect, id: ProductionId, kept: usize| {
             let production = &grammar.productions[id];
-            [production.terminal_count() - kept, layout.kind_number(production.rule)]
-                .map_both(|it| it as u16)
+            let (pops, kind) =
+                (production.terminal_count() - kept, layout.kind_number(production.rule));
+            (effect(pops as u16, kind as u16), Some(id), 0)
         };
         let (effect, production, target) = match action {
-            Action::Reduce(id) => (Effect::Reduce(handle(id, 0)[0], handle(id, 0)[1]), Some(id), 0),
+            Action::Reduce(id) => reduction(Effect::Reduce, id, 0),
             Action::Shift(target) => {
-                match (&table.states[target], table.states[target].completes(grammar)) {
-                    (state, _) if state.terminal == grammar.end() => {
+                let state = &table.states[target];
+                match state.completes(grammar) {
+                    _ if state.terminal == grammar.end() => {
                         (Effect::Accept, Some(state.occurrences[0].production), 0)
                     }
-                    (_, Some(id)) => {
-                        (Effect::Complete(handle(id, 1)[0], handle(id, 1)[1]), Some(id), 0)
+                    Some(id) => reduction(Effect::Complete, id, 1),
+                    None if state.terminal == grammar.gap() => {
+                        (Effect::Gap, None, layout.state_number(target))
                     }
-                    (state, None) => {
-                        let effect = if state.terminal == grammar.gap() {
-                            Effect::Gap
-                        } else {
-                            Effect::Shift
-                        };
-                        (effect, None, layout.state_number(target))
-                    }
+                    None => (Effect::Shift, None, layout.state_number(target)),
                 }
             }
         };

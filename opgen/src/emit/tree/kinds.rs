@@ -58,9 +58,8 @@ impl<'a> Kinds<'a> {
         for [name, doc] in COMMON {
             add(taken.ident(name), name, doc.into());
         }
-        let skip =
+        let mut skip =
             |(variant, name): (Ident, &String)| add(variant, name, format!("The skip `{name}`."));
-        let mut skip = skip;
         let of_skips = skips.into_iter().map(|named| named.map_or(SKIP, &mut skip)).into_vec();
         let asides = of_skips.iter().fold(SKIP, |most, &raw| most.max(raw)) + 1;
         let mut of_tokens = vec_of(grammar.terminals.entries().map(|(id, terminal)| {
