@@ -27,6 +27,13 @@ impl<'a> TextLexer<'a> {
         Self { language, own, text, overruns: Overruns::new(), furthest: 0 }
     }
 
+    #[inline(always)]
+    fn lex(&mut self, from: usize, stands: Stands<'_>) -> Token {
+        let token = (self.own.next)(self.text, from, &mut self.overruns, stands);
+        self.furthest = self.furthest.max(token.end);
+        token
+    }
+
     /// Lexes on after a token that may decline, which was read from `from` on.
     #[cold]
     fn undeclined(
@@ -59,8 +66,7 @@ impl Source for TextLexer<'_> {
 
     #[inline]
     fn next(&mut self, from: usize, stands: Stands<'_>) -> Result<Token, Token> {
-        let token = (self.own.next)(self.text, from, &mut self.overruns, stands);
-        self.furthest = self.furthest.max(token.end);
+        let token = self.lex(from, stands);
         match self.language.traits(token.terminal).declines {
             true => self.undeclined(token, from, stands),
             false => Ok(token),
@@ -81,6 +87,11 @@ impl Source for TextLexer<'_> {
 }
 
 impl Lexer for TextLexer<'_> {
+    #[inline(always)]
+    fn glimpse(&mut self, from: usize, stands: Stands<'_>) -> Option<Token> {
+        Some(self.lex(from, stands))
+    }
+
     #[inline]
     fn spelling(&self) -> Option<Spelling<'_>> {
         Some(self.own.spelling)

@@ -168,7 +168,7 @@ impl Pen {
     }
 
     /// Gives the line that `token` begins the margin that is due.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_margin(&mut self, lines: &Lines, token: Token) {
         if self.is_writing
             && let Some((span, text)) = lines.wrong_margin(token)

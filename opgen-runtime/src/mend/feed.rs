@@ -1,6 +1,7 @@
 //! The tokens of an input, read from any position and as often as a search wants.
 
 use crate::lex::lines::{Blanks, Cursor, Lines};
+use crate::lex::scan::in_registers;
 use crate::lex::spelling::Spelling;
 use crate::parser::Parser;
 use crate::parser::language::{Automaton, Elsewhere, Traits};
@@ -10,6 +11,11 @@ use crate::token::{Stands, Token};
 
 /// A source with no position of its own. Its fault is a token whose end cannot be told.
 pub trait Lexer: Source<Fault = Token> {
+    /// The token of [`next`](Source::next), or else one that is not known to end there.
+    #[inline]
+    fn glimpse(&mut self, from: usize, stands: Stands<'_>) -> Option<Token> {
+        self.next(from, stands).ok()
+    }
     /// How tokens are spelled, if they are read from text.
     fn spelling(&self) -> Option<Spelling<'_>>;
     /// No long scan has run on in vain beyond this offset.
@@ -125,8 +131,17 @@ impl<'a, L: Lexer> Feed<'a, L> {
     }
 
     /// The next token, as `parser` would read it. It is not passed.
-    #[inline]
+    #[inline(never)]
     pub(super) fn read<A: Automaton + Copy>(
+        &mut self,
+        parser: &mut Parser<A, impl States>,
+    ) -> Token {
+        self.read_inline(parser)
+    }
+
+    /// The same for the loops that read nearly all tokens.
+    #[inline(always)]
+    pub(super) fn read_inline<A: Automaton + Copy>(
         &mut self,
         parser: &mut Parser<A, impl States>,
     ) -> Token {
@@ -135,7 +150,7 @@ impl<'a, L: Lexer> Feed<'a, L> {
     }
 
     /// The next token, where `stands` tells which can stand. One with no known end is invalid.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_where(
         &mut self,
         automaton: impl Automaton + Copy,
@@ -143,7 +158,7 @@ impl<'a, L: Lexer> Feed<'a, L> {
     ) -> Token {
         // Most tokens are within a line, and are just what the lexer says.
         if self.lines.as_ref().is_none_or(Lines::is_within)
-            && let Ok(token) = self.lexer.next(self.offset, stands)
+            && let Some(token) = self.lexer.glimpse(self.offset, stands)
         {
             let Traits { elsewhere, takes, .. } = automaton.traits(token.terminal);
             let ends_line = |lines: &Lines| lines.is_layout(token);
@@ -156,7 +171,7 @@ impl<'a, L: Lexer> Feed<'a, L> {
                 return token;
             }
         }
-        self.read_any(automaton, stands)
+        in_registers(|| self.read_any(automaton, stands))
     }
 
     #[inline(never)]

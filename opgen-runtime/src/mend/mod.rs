@@ -133,7 +133,7 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
     #[inline]
     pub fn advance(&mut self) -> Event {
         let entry = self.begin();
-        let token = self.feed.read(&mut self.parser);
+        let token = self.feed.read_inline(&mut self.parser);
         let last = match self.feed.is_open_end(token) {
             true => Step::Accept,
             false => self.consume(token),
@@ -276,7 +276,7 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
     }
 
     /// Passes `token`, which has been read and consumed.
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, token: Token) {
         if let Some(lines) = &self.feed.lines {
             self.pen.check_margin(lines, token);
@@ -347,6 +347,35 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
 
 #[cfg(feature = "tree")]
 impl<A: Automaton + Copy, L: Lexer> Mender<'_, A, L> {
+    /// Goes on by up to `count` tokens, whose steps `look_up` gives. They are one entry of the log,
+    /// with no token and no cells. So the caller must [`rewind`](Self::rewind) it after a refusal in
+    /// it, or before it is final.
+    #[inline]
+    pub(crate) fn stride(
+        &mut self,
+        count: usize,
+        mut look_up: impl FnMut(Place, Token) -> Step,
+    ) -> Event {
+        let entry = self.begin();
+        let mut event = Event::Consumed;
+        'tokens: for _ in 0..count {
+            let token = self.feed.read_inline(&mut self.parser);
+            loop {
+                let step = look_up(self.parser.place, token);
+                event = match self.parser.make(step, token) {
+                    Ok(Step::Accept) => Event::Ended,
+                    Err(_) => Event::Refused(token),
+                    Ok(_) if step.keeps_token() => continue,
+                    Ok(_) => break,
+                };
+                break 'tokens;
+            }
+            self.pass(token);
+        }
+        self.record(entry, Token::NONE, Fate::Read);
+        event
+    }
+
     /// Whether a parse that began after the final entries, with a full credit and with nothing in
     /// its log, would go on as this one does.
     #[inline]

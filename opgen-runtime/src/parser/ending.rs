@@ -45,10 +45,8 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
     /// `token`, or a mark in its place if it is the end of the input and counts as one here.
     #[inline]
     pub fn marked(&mut self, token: Token) -> Token {
-        if token.terminal + 2 != self.automaton.terminal_count() {
-            return token;
-        }
-        let mark = self.end_mark().filter(|&mark| self.ends_with(mark));
-        mark.map_or(token, |terminal| Token { terminal, ..token })
+        let is_end = token.terminal == self.automaton.end_terminal();
+        let mark = is_end.then(|| self.end_mark().filter(|&mark| self.ends_with(mark))).flatten();
+        Token { terminal: mark.unwrap_or(token.terminal), start: token.start, end: token.end }
     }
 }

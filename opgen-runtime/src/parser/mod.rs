@@ -87,7 +87,7 @@ impl<A: Automaton + Copy, S: States> Parser<A, S> {
     }
 
     /// Like [`step`](Self::step), for one that has been looked up.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn make(&mut self, step: Step, token: Token) -> Result<Step, Refusal> {
         let at = self.place;
         steps::count(1);

@@ -3,14 +3,13 @@
 //! Skipped text and what a repair has left out go in just before the next token that has text. So no
 //! node ends with them, and [`close`] sees that none begins with them.
 
-use super::pile::{Deed, Element, Pile, Run, close};
+use super::pile::{Element, Pile, Run, close};
 use super::tables::{Act, ERROR, Growth, TreeGrammar};
 use super::tokens::Tokens;
 use crate::mend::{Entry, Fate};
-use crate::parser::tables::Effect;
+use crate::parser::tables::{Effect, Step};
 use crate::token::Token;
 use alloc::vec::Vec;
-use core::ops::Range;
 use rowan::{GreenNode, SyntaxKind};
 
 pub(super) struct Grower {
@@ -33,71 +32,92 @@ impl Grower {
         Self { grammar, tokens, empties: Vec::new(), pile, strays: Vec::new(), done: 0 }
     }
 
-    /// The pile of the `span` of `text`. `cells` are those of the `entries`.
+    /// Begins the pile of a stretch at `start`, and drops what has been made of it.
     #[inline]
-    pub fn pile(
-        &mut self,
-        text: &str,
-        span: Range<usize>,
-        entries: &[Entry],
-        cells: &[u32],
-    ) -> Pile<Run> {
-        (self.done, self.pile) =
-            (span.start, Pile::new(self.grammar.asides, 2 * entries.len().min(64)));
+    pub fn begin(&mut self, start: usize) {
+        (self.done, self.pile) = (start, Pile::new(self.grammar.asides, 64));
+    }
+
+    /// Goes on by the `entries` of a log, whose `cells` end with those of the last.
+    #[inline]
+    pub fn follow(&mut self, text: &str, entries: &[Entry], cells: &[u32]) {
         let ends = entries.iter().skip(1).map(|entry| entry.cells).chain([cells.len()]);
         for (entry, end) in entries.iter().zip(ends) {
             match entry.fate {
                 Fate::LeftOut => self.leave_out(text, entry.token),
                 Fate::Abandoned(symbols) => self.abandon(symbols.into()),
-                _ => self.follow(text, entry, &cells[entry.cells..end]),
+                _ => {
+                    let mut kind = entry.place.kind;
+                    for &cell in &cells[entry.cells..end] {
+                        kind = match self.step(text, cell, kind, entry.token) {
+                            Step::Reduce(_, reduced) => reduced,
+                            _ => 0,
+                        };
+                    }
+                }
             }
         }
-        self.catch_up(text, span.end);
+    }
+
+    /// The pile of the stretch, which ends at `end`.
+    #[inline]
+    pub fn finish(&mut self, text: &str, end: usize) -> Pile<Run> {
+        self.catch_up(text, end);
         core::mem::replace(&mut self.pile, Pile::new(0, 0)).into_runs()
     }
 
-    #[inline]
-    fn follow(&mut self, text: &str, entry: &Entry, cells: &[u32]) {
-        let mut kind = entry.place.kind as u16;
-        for &cell in cells {
-            let Growth { effect, units, acts } =
-                self.grammar.growths[(cell & self.grammar.mask) as usize];
-            if let Ok(index) = units.binary_search_by_key(&kind, |unit| unit.0) {
-                self.act(units[index].1);
+    /// Does what `cell` says for `token`, with an operand of `kind` pending. Gives the cell's step.
+    #[inline(always)]
+    pub fn step(&mut self, text: &str, cell: u32, kind: usize, token: Token) -> Step {
+        let TreeGrammar { growths, mask, .. } = *self.grammar;
+        let Growth { effect, units, mut acts } = growths[(cell & mask) as usize];
+        if let Ok(index) = units.binary_search_by_key(&(kind as u16), |unit| unit.0) {
+            self.act(units[index].1);
+        }
+        if let Effect::Shift | Effect::Complete(..) = effect {
+            let own = self.reach(text, token);
+            // Nearly half of all nodes are one token, and these can be shared.
+            let element = match *acts {
+                [Act::Close(node)] => {
+                    acts = &[];
+                    self.tokens.in_node(node, own, text, token.span())
+                }
+                _ => self.tokens.token(own, text, token.span()),
+            };
+            self.pile.items.push(element);
+        }
+        self.act(acts);
+        if effect == Effect::Accept {
+            self.pile.end();
+        }
+        effect.step((cell >> mask.trailing_ones()) as usize)
+    }
+
+    /// As [`act_any`](Self::act_any), with no loop for what nearly all productions do.
+    #[inline(always)]
+    fn act(&mut self, acts: &[Act]) {
+        match *acts {
+            [] => {}
+            [Act::Pop(count)] => self.pile.pop(count.into()),
+            [Act::Pop(count), Act::Close(kind)] => {
+                self.pile.pop(count.into());
+                self.pile.close(kind);
             }
-            match (effect, acts) {
-                // Nearly half of all nodes are one token, and these can be shared.
-                (Effect::Complete(..), &[Act::Close(node)]) => {
-                    let own = self.reach(text, entry.token);
-                    self.pile.items.push(self.tokens.in_node(node, own, text, entry.token.span()));
-                }
-                (Effect::Shift | Effect::Complete(..), _) => {
-                    let own = self.reach(text, entry.token);
-                    self.pile.items.push(self.tokens.token(own, text, entry.token.span()));
-                    self.act(acts);
-                }
-                (Effect::Reduce(_, reduced), _) => {
-                    self.act(acts);
-                    kind = reduced;
-                }
-                (Effect::Accept, _) => {
-                    self.act(acts);
-                    self.pile.end();
-                }
-                (Effect::Gap | Effect::Error, _) => kind = 0,
-            }
+            [Act::Close(kind)] => self.pile.close(kind),
+            _ => self.act_any(acts),
         }
     }
 
+    #[cold]
     #[inline]
-    fn act(&mut self, acts: &[Act]) {
+    fn act_any(&mut self, acts: &[Act]) {
         for &act in acts {
             match act {
                 Act::Pop(count) => self.pile.pop(count.into()),
-                Act::Close(kind) => self.pile.perform(Deed::Close(kind)),
+                Act::Close(kind) => self.pile.close(kind),
                 Act::Before(index) => {
                     let node = self.empty(index);
-                    self.pile.perform(Deed::Insert(node));
+                    self.pile.insert(node);
                 }
                 Act::After(index) => {
                     let node = self.empty(index);
@@ -154,7 +174,7 @@ impl Grower {
     fn abandon(&mut self, symbols: usize) {
         if let Some(others) = symbols.checked_sub(1) {
             self.pile.pop(others);
-            self.pile.perform(Deed::Close(ERROR));
+            self.pile.close(ERROR);
             self.pile.pop(1);
         }
     }

@@ -7,8 +7,10 @@
 //! | File | Holds |
 //! |---|---|
 //! | `stretch.rs` | Stretches, joined into a balanced tree, and what each does to the stack |
-//! | `reparse.rs` | The parse of a text or of an edit, which cuts stretches |
-//! | `grow.rs` | The nodes of one stretch, from the log of its parse |
+//! | `reparse.rs` | Which stretches an edit keeps, and what text it parses again |
+//! | `edit.rs` | Offsets and stretches before an edit, and after it |
+//! | `cutter.rs` | The parse of that text, which cuts stretches |
+//! | `grow.rs` | The nodes of one stretch, from the steps of its parse |
 //! | `pile.rs` | Nodes that begin in one stretch and end in another |
 //! | `tokens.rs` | rowan's tokens, for those of the parser and for skipped text |
 //! | `views.rs` | Which children a binding names |
@@ -16,6 +18,8 @@
 //! Each function here is generic or `#[inline]`, so only a crate that asks for a tree compiles it.
 //! lld would keep its unwinding tables, and rowan's, in a program that never calls it.
 
+mod cutter;
+mod edit;
 mod grow;
 mod pile;
 mod reparse;

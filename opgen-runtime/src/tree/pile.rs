@@ -17,7 +17,7 @@ pub(super) type Element = NodeOrToken<GreenNode, GreenToken>;
 
 /// What is done at the last mark.
 #[derive(Clone)]
-pub(super) enum Deed {
+enum Deed {
     Close(u16),
     Insert(GreenNode),
 }
@@ -81,7 +81,7 @@ fn elements(runs: &[Run]) -> Vec<Element> {
 
 /// Makes the elements from `start` on one node, and gives that. What is aside and comes before all
 /// of its text stays outside, so that it does not begin with skipped text.
-#[inline]
+#[inline(always)]
 pub(super) fn close(
     elements: &mut Vec<Element>,
     mut start: usize,
@@ -153,24 +153,29 @@ impl<T> Pile<T> {
 
     /// The last mark, if that is its own. If not, `deed` is left to the piles before it.
     #[inline]
-    fn own_mark(&mut self, deed: &Deed) -> Option<usize> {
+    fn own_mark(&mut self, deed: impl FnOnce() -> Deed) -> Option<usize> {
         if self.marks.is_empty() {
             let pops = core::mem::take(&mut self.pops);
-            self.outer.push(Outer { pops, at: self.items.len(), deed: deed.clone() });
+            self.outer.push(Outer { pops, at: self.items.len(), deed: deed() });
         }
         self.marks.last().copied()
     }
 }
 
 impl Pile<Element> {
+    /// Makes all from the last mark on a node of this raw `kind`.
     #[inline]
-    pub fn perform(&mut self, deed: Deed) {
-        match (self.own_mark(&deed), deed) {
-            (Some(mark), Deed::Close(kind)) => {
-                self.pins.note(close(&mut self.items, mark, kind, self.asides));
-            }
-            (Some(mark), Deed::Insert(node)) => self.items.insert(mark, node.into()),
-            (None, _) => {}
+    pub fn close(&mut self, kind: u16) {
+        if let Some(mark) = self.own_mark(|| Deed::Close(kind)) {
+            self.pins.note(close(&mut self.items, mark, kind, self.asides));
+        }
+    }
+
+    /// Puts `node` in at the last mark.
+    #[inline]
+    pub fn insert(&mut self, node: GreenNode) {
+        if let Some(mark) = self.own_mark(|| Deed::Insert(node.clone())) {
+            self.items.insert(mark, node.into());
         }
     }
 
@@ -221,7 +226,7 @@ impl Pile<Run> {
         for Outer { pops, at, deed } in &other.outer {
             take_to(self, *at);
             self.pop(*pops);
-            match (self.own_mark(deed), deed) {
+            match (self.own_mark(|| deed.clone()), deed) {
                 (Some(mark), &Deed::Close(kind)) => {
                     let mut children = elements(&self.items[mark..]);
                     self.pins.note(close(&mut children, 0, kind, self.asides));

@@ -11,50 +11,83 @@ use rowan::{GreenNode, GreenToken, SyntaxKind};
 
 /// A longer token seldom comes twice.
 const LONGEST_SHARED: usize = size_of::<u128>();
-/// In the place of a node's raw kind: the token is wanted by itself.
-const ALONE: u16 = u16::MAX;
 
 /// The bytes of a short token, and in one number its length, its raw kind and that of its node.
-type Key = ([u64; 2], u64);
+type Key = [u64; 3];
 
-/// Makes tokens and the nodes of one token, and remembers the last for each hash.
+/// By the length of a token, the bits of its bytes in two words.
+const MASKS: [[u64; 2]; LONGEST_SHARED + 1] = {
+    let (mut masks, mut length) = ([[0; 2]; LONGEST_SHARED + 1], 1);
+    while length <= LONGEST_SHARED {
+        let mask = u128::MAX >> (8 * (LONGEST_SHARED - length));
+        masks[length] = [mask as u64, (mask >> 64) as u64];
+        length += 1;
+    }
+    masks
+};
+
+/// The last token or node that was made for each hash. Their number is a power of two.
+struct Known<T>(Vec<Slot<T>>);
+
+/// Its alignment keeps it in one line of the processor's cache.
+#[derive(Clone)]
+#[repr(align(32))]
+struct Slot<T>(Key, Option<T>);
+
+impl<T: Clone> Known<T> {
+    fn new(slots: usize) -> Self {
+        Self(vec![Slot([0; 3], None); slots.next_power_of_two()])
+    }
+
+    /// What `new` makes, or has made before, of the `span` of `text` with these raw `kinds`.
+    #[inline(always)]
+    fn get(&mut self, kinds: u32, text: &str, span: Range<usize>, new: impl Fn() -> T) -> T {
+        let length = span.end - span.start;
+        let bytes = text.as_bytes().get(span.start..).and_then(|rest| rest.first_chunk());
+        let Some((&bytes, masks)) = bytes.zip(MASKS.get(length)) else { return new() };
+        let bytes = u128::from_le_bytes(bytes);
+        let [low, high] = [bytes as u64 & masks[0], (bytes >> 64) as u64 & masks[1]];
+        let rest = (length as u64) << 32 | u64::from(kinds);
+        let hash = (low ^ high.rotate_left(5) ^ rest << 24).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mask = self.0.len() - 1;
+        match &mut self.0[(hash >> 52) as usize & mask] {
+            Slot(key, Some(known)) if (key[0] ^ low) | (key[1] ^ high) | (key[2] ^ rest) == 0 => {
+                known.clone()
+            }
+            Slot(key, known) => {
+                *key = [low, high, rest];
+                known.insert(new()).clone()
+            }
+        }
+    }
+}
+
+/// Makes tokens and the nodes of one token.
 pub(super) struct Tokens {
     grammar: &'static TreeGrammar,
-    /// Their number is a power of two.
-    known: Vec<Option<(Key, Element)>>,
+    tokens: Known<GreenToken>,
+    nodes: Known<GreenNode>,
 }
 
 impl Tokens {
     /// For a text of about so many bytes.
     #[inline]
     pub fn new(grammar: &'static TreeGrammar, bytes: usize) -> Self {
-        Self { grammar, known: vec![None; (bytes / 16).clamp(16, 2_048).next_power_of_two()] }
+        let slots = (bytes / 32).clamp(8, 1_024);
+        Self { grammar, tokens: Known::new(slots), nodes: Known::new(slots) }
     }
 
     /// The token of this raw `kind` that is the `span` of `text`.
-    #[inline]
+    #[inline(always)]
     pub fn token(&mut self, kind: u16, text: &str, span: Range<usize>) -> Element {
-        self.in_node(ALONE, kind, text, span)
+        self.tokens.get(kind.into(), text, span.clone(), || new(kind, &text[span.clone()])).into()
     }
 
     /// The same, as the one child of a `node` of that raw kind.
     #[inline(always)]
     pub fn in_node(&mut self, node: u16, kind: u16, text: &str, span: Range<usize>) -> Element {
-        let length = span.end - span.start;
-        let bytes = text.as_bytes().get(span.start..).and_then(|rest| rest.first_chunk());
-        let Some(&bytes) = bytes.filter(|_| (1..=LONGEST_SHARED).contains(&length)) else {
-            return new(node, kind, &text[span]);
-        };
-        let bytes = u128::from_le_bytes(bytes) << (8 * (LONGEST_SHARED - length));
-        let [low, high] = [bytes as u64, (bytes >> 64) as u64];
-        let key = ([low, high], (length as u64) << 32 | u64::from(node) << 16 | u64::from(kind));
-        let hash = (low.rotate_left(8) ^ high.swap_bytes() ^ key.1 << 16)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mask = self.known.len() - 1;
-        match &mut self.known[(hash >> 52) as usize & mask] {
-            Some((known, element)) if *known == key => element.clone(),
-            slot => slot.insert((key, new(node, kind, &text[span]))).1.clone(),
-        }
+        let kinds = u32::from(node) << 16 | u32::from(kind);
+        self.nodes.get(kinds, text, span.clone(), || new_in(node, kind, &text[span.clone()])).into()
     }
 
     /// Adds the tokens of the `span` of `text`, which is skipped. They depend on no text beyond it.
@@ -104,9 +137,13 @@ impl Tokens {
 }
 
 #[inline(never)]
-fn new(node: u16, kind: u16, text: impl AsRef<str>) -> Element {
-    let token = GreenToken::new(SyntaxKind(kind), text.as_ref()).into();
-    if node == ALONE { token } else { GreenNode::new(SyntaxKind(node), [token]).into() }
+fn new(kind: u16, text: impl AsRef<str>) -> GreenToken {
+    GreenToken::new(SyntaxKind(kind), text.as_ref())
+}
+
+#[inline(never)]
+fn new_in(node: u16, kind: u16, text: impl AsRef<str>) -> GreenNode {
+    GreenNode::new(SyntaxKind(node), [new(kind, text).into()])
 }
 
 /// How many bytes of plain white space `bytes` begin with.

@@ -58,6 +58,29 @@ fn edits_are_exact_under_indentation() {
     assert_exact_under_edits!(blocks::FileParser::new(), format!("if a:\n{nested}"), signs);
 }
 
+/// `parse_tree` makes nodes as it goes, and takes them back at a mistake. An edit makes them later.
+#[test]
+fn a_mistake_at_any_token_gives_the_tree_that_an_edit_gives() {
+    fn at_each_token<R: AstNode>(
+        parse_tree: &dyn Fn(&str) -> Tree<R>,
+        errors: &dyn Fn(&str) -> Vec<ParseError>,
+        valid: &str,
+    ) {
+        let gaps = valid.match_indices([' ', '\n']).map(|(at, _)| at);
+        for (at, sign) in gaps.zip([" )", " =", " ?", " ("].iter().cycle()) {
+            let text = [&valid[..at], sign, &valid[at..]].concat();
+            let mut edited = parse_tree("");
+            edited.edit(.., &text);
+            assert_fresh(&edited, &parse_tree(&text), &errors(&text), &text);
+        }
+    }
+    let (script, blocks) = (script::FileParser::new(), blocks::FileParser::new());
+    let text = "{ a = f ( 1 ) ; }\n".repeat(33);
+    at_each_token(&|text| script.parse_tree(text), &|text| script.errors(text), &text);
+    let text = "if a :\n\tb = ( c ,\nd )\ne\n".repeat(19);
+    at_each_token(&|text| blocks.parse_tree(text), &|text| blocks.errors(text), &text);
+}
+
 #[test]
 fn an_edit_takes_any_range_and_leaves_a_clone_alone() {
     let mut tree = FileParser::new().parse_tree("");
