@@ -45,6 +45,8 @@ fn main() {
     println!("cargo::rerun-if-changed={LARGE}");
     let large = expand(fs::read_to_string(LARGE).unwrap().parse().unwrap());
     fs::write(out.join("large.rs"), large.unwrap()).unwrap();
+    fs::write(out.join("ladder.opg"), ladder()).unwrap();
+    fs::write(out.join("ladder.rs"), expand(ladder().parse().unwrap()).unwrap()).unwrap();
     fs::write(out.join("stock.rs"), stock::stock_parsers()).unwrap();
     for name in ["text", "outside", "contextual", "scouted", "layout", "tree"] {
         let path = format!("compatibility/{name}.opg");
@@ -52,6 +54,13 @@ fn main() {
         let parser = opgen::__private::expand(fs::read_to_string(path).unwrap().parse().unwrap());
         fs::write(out.join(format!("{name}.rs")), parser.to_string()).unwrap();
     }
+}
+
+/// The operators `o0_` to `o129_`, each on a level of its own. The value is the greatest depth.
+fn ladder() -> String {
+    let level = |n| format!(r#"left {{ a:E "o{n}_" b:E => 1 + a.max(b) }}"#);
+    let levels = String::from_iter((0..130).map(level));
+    format!(r#"pub E: usize = {{ {levels} "x" => 0, "(" e:E ")" => e }}"#)
 }
 
 fn expand(grammar: TokenStream) -> Option<String> {

@@ -33,9 +33,9 @@ fn statements(count: usize) -> String {
 fn no_small_step_in_a_grammar_is_a_large_one_in_its_parser() {
     let counts = Vec::from_iter((8..=56).step_by(4));
     let parsers = Vec::from_iter(counts.iter().map(|&count| generated(&statements(count))));
-    for array in ["__KIND_STARTS", "__CHUNKS"] {
-        let ends = [&parsers[0], &parsers[parsers.len() - 1]];
-        assert_eq!(ends.map(|parser| parser.contains(array)), [false, true], "{array}");
+    for array in ["__KIND_STARTS", "__VALID", "__CHUNKS"] {
+        assert!(!parsers[0].contains(array), "{array}");
+        assert!(parsers.iter().any(|parser| parser.contains(array)), "{array}");
     }
     let sizes = Vec::from_iter(parsers.iter().map(String::len));
     for (counts, pair) in counts.windows(2).zip(sizes.windows(2)) {
@@ -49,7 +49,7 @@ fn no_small_step_in_a_grammar_is_a_large_one_in_its_parser() {
 fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
     let read =
         |name| std::fs::read_to_string(format!("{CHECKOUT}/benches/src/{name}.opg")).unwrap();
-    // Starlark is not timed, and its table is large enough to be packed.
+    // Starlark is not timed, and its table is large enough to be merged.
     let examples =
         example_grammars().into_iter().filter(|(path, _)| !path.ends_with("starlark.opg"));
     let examples = examples.map(|(_, text)| text);
@@ -60,21 +60,9 @@ fn the_grammars_of_the_benchmark_keep_the_quickest_forms() {
             let length = parser[start..].find("\n        };").unwrap();
             parser.replace_range(start..start + length, "");
         }
-        for slower in ["__KIND_STARTS", "__CHUNKS"] {
+        for slower in ["__KIND_STARTS", "__VALID", "__CHUNKS"] {
             assert!(!parser.contains(slower), "{slower} in the parser of {grammar}");
         }
-    }
-}
-
-/// These two run in the tests, so both forms of a packed table do.
-#[test]
-fn patterns_are_written_out_only_where_they_are_a_small_part_of_the_parser() {
-    for (path, is_overlaid) in
-        [("benches/src/large", true), ("examples/starlark/src/starlark", false)]
-    {
-        let parser = generated(&std::fs::read_to_string(format!("{CHECKOUT}/{path}.opg")).unwrap());
-        assert!(parser.contains("__CHUNKS"), "{path}");
-        assert_eq!(parser.contains("__PATTERNS"), is_overlaid, "{path}");
     }
 }
 

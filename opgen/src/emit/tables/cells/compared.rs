@@ -4,7 +4,8 @@
 //! at all, which keeps errors exact. A row is then a *profile*: that set, its usual reduction, and
 //! the few cells that are neither that nor their terminal's usual shift.
 
-use super::{Row, index, most_common, rows, usual_reduction};
+use super::index::{Contents, Index};
+use super::{Row, most_common, rows, usual_reduction};
 use crate::emit::layout::Layout;
 use crate::emit::layout::coding::Coding;
 use crate::emit::text::data::{Data, integer};
@@ -114,7 +115,8 @@ pub(super) fn lookup(
     let mut profiles = Pool::new();
     // Profile 0 is the one of errors only.
     profiles.number(profiler.profile(&Row { state: layout.states[0], kind: None, cells: &[] }));
-    let find_row = index::form(layout, |row| profiles.number(profiler.profile(row))).declare(data);
+    let index = Index::new(layout, |row| profiles.number(profiler.profile(row)));
+    let find_row = index.form(Contents::Multiple(1)).declare(data);
     profiler.declare(&profiles.values, data);
 
     let real = grammar.terminals.ids().filter(|&terminal| terminal != grammar.gap());

@@ -1,11 +1,12 @@
 //! The parse table as arrays, and the code that looks a cell up.
 //!
 //! A small table is stored whole. In a larger one, rows that are alike are stored once, and an
-//! [index] leads to them. They are [packed] too if that saves much room. With
-//! `option precedence_functions`, rows are not stored but [compared].
+//! [index] leads to them. If that saves much room they are [merged] too, or else [packed], which is
+//! slower still. With `option precedence_functions`, rows are not stored but [compared].
 
 mod compared;
 mod index;
+mod merged;
 mod overlay;
 mod packed;
 
@@ -18,18 +19,17 @@ use crate::ids::{Id, Pool, StateId, TerminalId};
 use crate::table::functions::Functions;
 use crate::table::{Action, Kind};
 use crate::vecs::{IntoVec, MapBoth, PushAll};
+use index::{Contents, Index};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
 
 /// A table of up to so many cells saves the look-up of its row.
 const WHOLE_CELLS: usize = 2_048;
-/// The bytes of source that plain rows may take beyond packed ones.
-const ROOM_FOR_PLAIN_ROWS: usize = 32 * 1024;
+/// The bytes of source that plain or merged rows may take beyond packed ones.
+const ROOM_FOR_SPEED: usize = 32 * 1024;
 /// So many more for each arm of the loop, which keeps the room a small part of the parser.
 const ROOM_PER_ARM: usize = 352;
-/// The bytes of source for each arm that packed rows may take to write their patterns out.
-const PATTERN_ROOM_PER_ARM: usize = 192;
 
 /// Those of a row that are no error.
 type Cells<'a> = &'a [(TerminalId, Action)];
@@ -63,6 +63,12 @@ impl Form {
         (entries * " 0,".len() <= most).then(make).filter(|form| form.data.text.len() <= most)
     }
 
+    /// Its arrays and code, and then those of `next`.
+    fn then(mut self, next: Self) -> Self {
+        self.code.extend(next.declare(&mut self.data));
+        self
+    }
+
     /// Adds its arrays to `data`, and gives its code.
     fn declare(self, data: &mut Data) -> TokenStream {
         data.text += &self.data.text;
@@ -86,6 +92,11 @@ fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
 fn usual_reduction(cells: Cells, coding: &Coding) -> usize {
     let reductions = cells.iter().filter(|cell| matches!(cell.1, Action::Reduce(_)));
     most_common(reductions.map(|cell| coding.cell(cell.1)))
+}
+
+/// What stands for the usual reduction: a target with no arm, which no cell is.
+fn mark(coding: &Coding) -> usize {
+    1 << coding.bits
 }
 
 pub(in crate::emit) fn lookup(
@@ -130,14 +141,21 @@ fn indexed(layout: &Layout, coding: &Coding, data: &mut Data) -> Lookup {
         firsts.push_all((distinct.number(row.cells) > firsts.len()).then_some(row));
     }
     let width = layout.grammar.terminals.len();
-    let packed = packed::form(layout, coding, &distinct.values, PATTERN_ROOM_PER_ARM * coding.arms);
-    let room = ROOM_FOR_PLAIN_ROWS + ROOM_PER_ARM * coding.arms;
-    let plain = packed.quicker(room, firsts.len() * width, || plain(layout, coding, &firsts));
+    let index = Index::new(layout, |row| distinct.number(row.cells));
+    let packed =
+        index.form(Contents::Multiple(1)).then(packed::form(layout, coding, &distinct.values));
+    let room = ROOM_FOR_SPEED + ROOM_PER_ARM * coding.arms;
+    let plain = packed.quicker(room, firsts.len() * width, || {
+        index.form(Contents::Multiple(width)).then(plain(layout, coding, &firsts))
+    });
+    let merged = || {
+        packed.quicker(room, 3 * index.least_entries(), || {
+            let (records, find_cell) = merged::form(layout, coding, &distinct.values);
+            index.form(Contents::Record(&records)).then(find_cell)
+        })
+    };
     let is_packed = plain.is_none();
-    let stride = if is_packed { 1 } else { width };
-    let find_row = index::form(layout, |row| distinct.number(row.cells) * stride).declare(data);
-    let find_cell = plain.unwrap_or(packed).declare(data);
-    Lookup { body: quote!(#find_row #find_cell), is_packed }
+    Lookup { is_packed, body: plain.or_else(merged).unwrap_or(packed).declare(data) }
 }
 
 /// A row of errors and then `rows`, one after another. Its code takes where one begins in `row`.

@@ -1,13 +1,13 @@
-//! The distinct rows in little room.
+//! The distinct rows in the least room.
 //!
 //! Many rows differ only in their *usual* reduction, so that is kept apart, and a mark stands for
 //! it in the row's *pattern*. Most patterns differ from some other in a few cells at most, so
 //! each is cut into *chunks*, and equal chunks are stored once. What is left of a pattern is
-//! where its chunks are. That is written out for each row if there is room. Otherwise the chunks of
-//! errors only are left out, and the distinct patterns make an [`Overlay`].
+//! where its chunks are. The chunks of errors only are left out, and the distinct patterns make an
+//! [`Overlay`].
 
 use super::overlay::{Entry, Overlay};
-use super::{Cells, Form, usual_reduction};
+use super::{Cells, Form, mark, usual_reduction};
 use crate::emit::layout::Layout;
 use crate::emit::layout::coding::Coding;
 use crate::emit::number;
@@ -40,14 +40,8 @@ fn pattern(
     row.chunk_by(|a, b| column(a) == column(b)).map(entry).into_vec()
 }
 
-/// A target with no arm, which no cell is.
-fn mark(coding: &Coding) -> usize {
-    1 << coding.bits
-}
-
-/// Its code takes the number of a row in `row`. Patterns are written out for each row if that takes
-/// at most `room` more bytes of source.
-pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells], room: usize) -> Form {
+/// Its code takes the number of a row in `row`.
+pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells]) -> Form {
     let mut chunks = Pool::new();
     // Chunk 0 is the one of errors only.
     chunks.number([0; CHUNK]);
@@ -55,12 +49,10 @@ pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells], room: usize
     let patterns = rows.iter().zip(&usual);
     let patterns = vec_of(patterns.map(|(row, &usual)| pattern(row, coding, usual, &mut chunks)));
     let width = layout.grammar.terminals.len().div_ceil(CHUNK);
-    let overlaid = overlaid(&patterns, width);
-    let written_out = overlaid.quicker(room, rows.len() * width, || written_out(&patterns, width));
 
     let mut data = Data::default();
     data.numbers("__USUAL", "The usual reduction of each row.", usual);
-    let find_slot = written_out.unwrap_or(overlaid).declare(&mut data);
+    let find_slot = overlaid(&patterns, width).declare(&mut data);
     data.number_rows(
         "__CELLS",
         "The distinct chunks.",
@@ -97,16 +89,4 @@ fn overlaid(patterns: &[Vec<Entry>], width: usize) -> Form {
         }
     };
     Form { data, code }
-}
-
-/// The same with no load.
-fn written_out(patterns: &[Vec<Entry>], width: usize) -> Form {
-    let mut chunks = vec![0; patterns.len() * width];
-    for (row, pattern) in chunks.chunks_mut(width).zip(patterns) {
-        pattern.iter().for_each(|entry| row[entry.column] = entry.value);
-    }
-    let mut data = Data::default();
-    data.numbers("__CHUNKS", "The numbers of each row's chunks.", chunks);
-    let width = number(width);
-    Form { data, code: quote!(let slot = row * #width + column;) }
 }
