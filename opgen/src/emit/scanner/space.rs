@@ -28,5 +28,12 @@ pub(super) fn skip(scanner: &Scanner, data: &mut Data) -> Option<TokenStream> {
     let set = bytes(scanner)?;
     let pattern = runs::pattern(&set);
     let run = runs::run(DEAD, &set, false, true, data);
-    Some(quote!(if let __rt::Some(#pattern) = bytes.get(at) { at += 1; #run }))
+    // One comparison then tells nearly every token from any number of white bytes.
+    let is_low = !set[usize::from(b'!')..].contains(&true);
+    let visible = is_low.then(|| {
+        quote!(if let __rt::Some(b'!'..) = bytes.get(at) {
+            return at;
+        })
+    });
+    Some(quote!(#visible if let __rt::Some(#pattern) = bytes.get(at) { at += 1; #run }))
 }
