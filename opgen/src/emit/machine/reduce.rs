@@ -127,8 +127,8 @@ impl<'a> Reduction<'a> {
         for (name, index) in self.present().filter(|&(_, index)| self.frame_of(index).is_none()) {
             match self.production.symbols[index] {
                 Symbol::Rule(rule) => {
-                    let operand = quote!(__take(&mut operand));
-                    code.extend(operand_as(layout, name, rule, operand, Exit::BeforeStep));
+                    let slot = quote!(&mut operand);
+                    code.extend(operand_as(layout, name, rule, slot, Exit::BeforeStep));
                 }
                 Symbol::Terminal(_) if self.accepts => {}
                 Symbol::Terminal(terminal) => {

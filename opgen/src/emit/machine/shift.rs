@@ -61,7 +61,7 @@ impl Shift {
                 layout,
                 format_ident!("left"),
                 wanted,
-                quote!(__take(&mut operand)),
+                quote!(&mut operand),
                 Exit::BeforeStep,
             )
         });

@@ -253,20 +253,21 @@ fn helper_call(
     quote!(#name #turbofish(#arguments, #contexts))
 }
 
-/// Makes the pending `operand` a `wanted`, as the variable `name`.
+/// Takes the pending operand out of the borrowed `slot`, and makes it a `wanted` in the variable
+/// `name`. Moving it before its type is known would copy it in pieces, which stalls the processor.
 pub(super) fn operand_as(
     layout: &Layout,
     name: Ident,
     wanted: RuleId,
-    operand: TokenStream,
+    slot: TokenStream,
     exit: Exit,
 ) -> TokenStream {
     let ty = layout.grammar.rules[wanted].ty;
     if layout.converting.contains(wanted) {
-        let call = helper_call(layout, "as", wanted, quote!(kind, #operand, start, end));
+        let call = helper_call(layout, "as", wanted, quote!(kind, #slot, start, end));
         return bind(layout, name, wanted, exit.unless(layout, call, quote!(error)));
     }
-    let value = layout.unwrap(ty, operand);
+    let value = layout.unwrap(ty, quote!(__take(#slot)));
     if ty == Types::UNIT { quote!() } else { quote!(let #name = #value;) }
 }
 
@@ -309,7 +310,8 @@ fn empty_helper(layout: &Layout, rule: RuleId) -> Option<TokenStream> {
 fn conversion(layout: &Layout, rule: RuleId) -> TokenStream {
     let grammar = layout.grammar;
     let arguments = layout.generic_arguments();
-    let parameters = quote!(kind: usize, operand: __Value<#arguments>, start: usize, end: usize);
+    let parameters =
+        quote!(kind: usize, operand: &mut __Value<#arguments>, start: usize, end: usize);
     let doc = format!("The pending operand as `{}`.", grammar.rules[rule].name);
     helper(layout, layout.helper("as", rule), rule, &doc, parameters, by_kind(layout, rule))
 }
@@ -329,7 +331,7 @@ fn by_kind(layout: &Layout, rule: RuleId) -> TokenStream {
         }
     }
     if !others.is_empty() || arms.is_empty() {
-        let itself = layout.unwrap(grammar.rules[rule].ty, quote!(operand));
+        let itself = layout.unwrap(grammar.rules[rule].ty, quote!(__take(operand)));
         arms.push((others, None, quote!(__rt::Ok(#itself))));
     }
     sort_by_key(&mut arms, |(kinds, ..)| kinds.len());
