@@ -23,6 +23,8 @@ pub struct Race<'a, T> {
 pub struct Standings {
     pub title: String,
     pub speeds: Vec<(&'static str, f64)>,
+    /// For each runner, the median over the rounds of its time divided by that of the first.
+    pub medians: Vec<f64>,
 }
 
 impl<'a, T> Race<'a, T> {
@@ -39,9 +41,10 @@ impl<'a, T> Race<'a, T> {
     pub fn run(self, agrees: impl Fn(&T, &T) -> bool) -> Standings {
         let standings = self.time(agrees);
         if let Some((first, its_speed)) = standings.speeds.first() {
-            println!("\n### {}\n\n| Parser | MB/s | {first} is |\n|---|--:|--:|", standings.title);
-            for (name, speed) in &standings.speeds {
-                println!("| {name} | {speed:.0} | {:.2}× |", its_speed / speed);
+            println!("\n### {}\n", standings.title);
+            println!("| Parser | MB/s | {first} is | In the median round |\n|---|--:|--:|--:|");
+            for ((name, speed), median) in standings.speeds.iter().zip(&standings.medians) {
+                println!("| {name} | {speed:.0} | {:.2}× | {median:.2}× |", its_speed / speed);
             }
         }
         standings
@@ -58,24 +61,33 @@ impl<'a, T> Race<'a, T> {
         drop(reference);
         if only_checking() {
             println!("{}: {} agree", self.title, self.runners.len());
-            return Standings { title: self.title, speeds: Vec::new() };
+            return Standings { title: self.title, speeds: Vec::new(), medians: Vec::new() };
         }
 
-        let mut times = vec![Duration::MAX; self.runners.len()];
-        for _ in 0..ROUNDS {
-            for ((_, work), best) in self.runners.iter().zip(&mut times) {
+        let mut times = vec![[Duration::MAX; ROUNDS]; self.runners.len()];
+        for round in 0..ROUNDS {
+            for ((_, work), times) in self.runners.iter().zip(&mut times) {
                 let turn = Instant::now();
                 while turn.elapsed() < TURN {
                     let start = Instant::now();
                     let result = black_box(work());
-                    *best = start.elapsed().min(*best);
+                    times[round] = start.elapsed().min(times[round]);
                     drop(result);
                 }
             }
         }
-        let speed = |time: Duration| self.bytes as f64 / 1e6 / time.as_secs_f64();
-        let speeds =
-            self.runners.iter().map(|runner| runner.0).zip(times.into_iter().map(speed)).collect();
-        Standings { title: self.title, speeds }
+        let speed = |own: &[Duration; ROUNDS]| {
+            let best = own.iter().fold(Duration::MAX, |best, &time| best.min(time));
+            self.bytes as f64 / 1e6 / best.as_secs_f64()
+        };
+        let median = |own: &[Duration; ROUNDS]| {
+            let mut ratios: [f64; ROUNDS] =
+                std::array::from_fn(|round| own[round].div_duration_f64(times[0][round]));
+            ratios.sort_by(f64::total_cmp);
+            ratios[ROUNDS / 2]
+        };
+        let names = self.runners.iter().map(|runner| runner.0);
+        let speeds = names.zip(times.iter().map(speed)).collect();
+        Standings { title: self.title, speeds, medians: times.iter().map(median).collect() }
     }
 }

@@ -71,7 +71,7 @@ pub fn starlark(texts: &[String]) -> Vec<String> {
 }
 
 /// `held` has the bytes of each tool's tree, if they are measured.
-fn rows(Standings { title, speeds }: &Standings, held: &[usize]) -> Vec<String> {
+fn rows(Standings { title, speeds, .. }: &Standings, held: &[usize]) -> Vec<String> {
     let row = |(index, (tool, speed)): (usize, &(&str, f64))| {
         let held = held
             .get(index)
