@@ -11,7 +11,8 @@ use crate::token::{Stands, Token};
 
 /// A source with no position of its own. Its fault is a token whose end cannot be told.
 pub trait Lexer: Source<Fault = Token> {
-    /// The token of [`next`](Source::next), or else one that is not known to end there.
+    /// Like [`next`](Source::next), but it need not run the action of a `take` token. So such a
+    /// token may yet decline.
     #[inline]
     fn glimpse(&mut self, from: usize, stands: Stands<'_>) -> Option<Token> {
         self.next(from, stands).ok()

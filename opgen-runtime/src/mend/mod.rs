@@ -348,8 +348,8 @@ impl<'a, A: Automaton + Copy, L: Lexer> Mender<'a, A, L> {
 #[cfg(feature = "tree")]
 impl<A: Automaton + Copy, L: Lexer> Mender<'_, A, L> {
     /// Goes on by up to `count` tokens, whose steps `look_up` gives. They are one entry of the log,
-    /// with no token and no cells. So the caller must [`rewind`](Self::rewind) it after a refusal in
-    /// it, or before it is final.
+    /// with no token and no cells. A repair cannot look into that, so the caller must
+    /// [`rewind`](Self::rewind) it at any refusal that comes before the entry is final.
     #[inline]
     pub(crate) fn stride(
         &mut self,

@@ -152,6 +152,7 @@ impl Cutter<'_, '_> {
                 return false;
             }
             let low = self.low();
+            // A stride counts as one token here, which at worst makes the stretch longer.
             let due = (self.reparse.depth - low) / NEEDS_PER_TOKEN;
             if count < due {
                 (least, wanted) = (least.max(2 * due), wanted.max(2 * due));

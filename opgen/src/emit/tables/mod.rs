@@ -23,8 +23,8 @@ pub(super) fn declare(
 ) -> TokenStream {
     names(layout, data);
     language::declare(layout, handlers, data);
-    let Lookup { body, is_packed } = cells::lookup(layout, &handlers.coding, functions, data);
-    let operand_step = operand_step::function(layout, handlers, is_packed);
+    let Lookup { body, is_long } = cells::lookup(layout, &handlers.coding, functions, data);
+    let operand_step = operand_step::function(layout, handlers, is_long);
     let decoders = handlers.decoders();
     quote! {
         #operand_step

@@ -15,11 +15,11 @@ use quote::quote;
 /// Each arm has a copy of the look-up, so the terminals after so many go without.
 const MOST_ARMS: usize = 64;
 
-/// If the table `is_packed`, the look-up is too long to be copied at all.
-pub(super) fn function(layout: &Layout, handlers: &Handlers, is_packed: bool) -> TokenStream {
+/// A look-up that `is_long` is not copied at all.
+pub(super) fn function(layout: &Layout, handlers: &Handlers, is_long: bool) -> TokenStream {
     let mut columns = layout.grammar.terminals.map(|_| Vec::new());
     let rows = layout.pushed_states().map(|state| state.row(None));
-    for &(terminal, action) in rows.filter(|_| !is_packed).flatten() {
+    for &(terminal, action) in rows.filter(|_| !is_long).flatten() {
         columns[terminal].push(handlers.coding.cell(action));
     }
     let arms =

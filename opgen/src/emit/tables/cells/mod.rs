@@ -79,7 +79,8 @@ impl Form {
 /// How `__cell` finds a cell.
 pub(in crate::emit) struct Lookup {
     pub body: TokenStream,
-    pub is_packed: bool,
+    /// Whether its rows are merged or packed.
+    pub is_long: bool,
 }
 
 fn most_common(cells: impl IntoIterator<Item = usize>) -> usize {
@@ -111,7 +112,7 @@ pub(in crate::emit) fn lookup(
         None if cells <= WHOLE_CELLS => whole(layout, coding, data),
         None => return indexed(layout, coding, data),
     };
-    Lookup { body, is_packed: false }
+    Lookup { body, is_long: false }
 }
 
 /// The rows are filled up to a power of two, for finding one is then a shift.
@@ -154,8 +155,8 @@ fn indexed(layout: &Layout, coding: &Coding, data: &mut Data) -> Lookup {
             index.form(Contents::Record(&records)).then(find_cell)
         })
     };
-    let is_packed = plain.is_none();
-    Lookup { is_packed, body: plain.or_else(merged).unwrap_or(packed).declare(data) }
+    let is_long = plain.is_none();
+    Lookup { is_long, body: plain.or_else(merged).unwrap_or(packed).declare(data) }
 }
 
 /// A row of errors and then `rows`, one after another. Its code takes where one begins in `row`.
