@@ -252,9 +252,14 @@ impl Pile<Run> {
     #[inline]
     pub fn root(&self) -> GreenNode {
         let mut all = elements(&self.items);
-        let mut kind = self.root.unwrap_or(ERROR);
+        if let Some(kind) = self.root {
+            // As if it had been closed like any node.
+            put_asides_first(&mut all, self.asides);
+            return GreenNode::new(SyntaxKind(kind), all);
+        }
+        let mut kind = ERROR;
         let is_own = |element: &Element| element.kind().0 >= self.asides;
-        if let Some(at) = all.iter().position(is_own).filter(|_| self.root.is_none())
+        if let Some(at) = all.iter().position(is_own)
             && let NodeOrToken::Node(node) = all[at].clone()
         {
             if all.len() == 1 {
