@@ -16,6 +16,7 @@ pub fn told(errors: &[ParseError<impl Display>]) -> Vec<String> {
 }
 
 /// Asserts that an edited `tree` is the `fresh` one of the same text, and has these `errors`.
+/// Also that no two of its elements are equal.
 #[track_caller]
 pub fn assert_fresh<R: AstNode, E: Display>(
     tree: &opgen_runtime::Tree<R, E>,
@@ -26,6 +27,11 @@ pub fn assert_fresh<R: AstNode, E: Display>(
     assert_eq!(tree.text(), fresh.text(), "{case}");
     assert_eq!(tree.syntax().to_string(), fresh.text(), "{case}");
     assert!(*tree.syntax().green() == *fresh.syntax().green(), "the trees differ: {case}");
+    let mut seen = std::collections::HashSet::new();
+    for element in fresh.syntax().descendants_with_tokens() {
+        let is_new = !element.text_range().is_empty() || seen.insert(element.clone());
+        assert!(is_new, "{element:?} equals another element: {case}");
+    }
     let wanted = told(errors);
     for (which, found) in [("fresh", told(fresh.errors())), ("edited", told(tree.errors()))] {
         let at = found.iter().zip(&wanted).take_while(|(one, other)| one == other).count();

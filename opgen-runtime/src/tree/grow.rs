@@ -15,8 +15,6 @@ use rowan::{GreenNode, SyntaxKind};
 pub(super) struct Grower {
     grammar: &'static TreeGrammar,
     tokens: Tokens,
-    /// They are made when the first is needed.
-    empties: Vec<GreenNode>,
     pile: Pile<Element>,
     /// What has been left out since the last token with text, with the skipped text before it.
     strays: Vec<Element>,
@@ -29,7 +27,7 @@ impl Grower {
     #[inline]
     pub fn new(grammar: &'static TreeGrammar, bytes: usize) -> Self {
         let (tokens, pile) = (Tokens::new(grammar, bytes), Pile::new(grammar.asides, 0));
-        Self { grammar, tokens, empties: Vec::new(), pile, strays: Vec::new(), done: 0 }
+        Self { grammar, tokens, pile, strays: Vec::new(), done: 0 }
     }
 
     /// Begins the pile of a stretch at `start`, and drops what has been made of it.
@@ -115,14 +113,8 @@ impl Grower {
             match act {
                 Act::Pop(count) => self.pile.pop(count.into()),
                 Act::Close(kind) => self.pile.close(kind),
-                Act::Before(index) => {
-                    let node = self.empty(index);
-                    self.pile.insert(node);
-                }
-                Act::After(index) => {
-                    let node = self.empty(index);
-                    self.pile.items.push(node.into());
-                }
+                Act::Before(index) => self.pile.insert(self.empty(index)),
+                Act::After(index) => self.pile.items.push(self.empty(index).into()),
             }
         }
     }
@@ -179,15 +171,23 @@ impl Grower {
         }
     }
 
+    /// A new node each time, as for [tokens](super::tokens) of no width.
     #[inline]
-    fn empty(&mut self, index: u16) -> GreenNode {
-        for &(kind, children) in
-            self.grammar.empties.iter().take(usize::from(index) + 1).skip(self.empties.len())
-        {
-            let children =
-                children.iter().map(|&child| self.empties[usize::from(child)].clone().into());
-            self.empties.push(GreenNode::new(SyntaxKind(kind), children));
+    fn empty(&self, index: u16) -> GreenNode {
+        // The nodes around the one at hand, each with the children that it has so far.
+        let mut around = Vec::new();
+        let (mut index, mut made) = (index, Vec::new());
+        loop {
+            let (kind, children) = self.grammar.empties[usize::from(index)];
+            if let Some(&child) = children.get(made.len()) {
+                around.push((index, made));
+                (index, made) = (child, Vec::new());
+                continue;
+            }
+            let node = GreenNode::new(SyntaxKind(kind), made);
+            let Some(parent) = around.pop() else { return node };
+            (index, made) = parent;
+            made.push(node.into());
         }
-        self.empties[usize::from(index)].clone()
     }
 }

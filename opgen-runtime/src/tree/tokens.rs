@@ -1,4 +1,6 @@
 //! rowan's tokens. Those that are alike are mostly shared, which saves both time and memory.
+//!
+//! Nothing of no width is shared, for rowan tells two elements apart by address and offset.
 
 use super::pile::Element;
 use super::tables::{SKIP, TreeGrammar, WHITESPACE};
@@ -15,13 +17,13 @@ const LONGEST_SHARED: usize = size_of::<u128>();
 /// The bytes of a short token, and in one number its length, its raw kind and that of its node.
 type Key = [u64; 3];
 
-/// By the length of a token, the bits of its bytes in two words.
-const MASKS: [[u64; 2]; LONGEST_SHARED + 1] = {
-    let (mut masks, mut length) = ([[0; 2]; LONGEST_SHARED + 1], 1);
-    while length <= LONGEST_SHARED {
-        let mask = u128::MAX >> (8 * (LONGEST_SHARED - length));
-        masks[length] = [mask as u64, (mask >> 64) as u64];
-        length += 1;
+/// For a token of one byte, of two, and so on: the bits of its bytes in two words.
+const MASKS: [[u64; 2]; LONGEST_SHARED] = {
+    let (mut masks, mut index) = ([[0; 2]; LONGEST_SHARED], 0);
+    while index < LONGEST_SHARED {
+        let mask = u128::MAX >> (8 * (LONGEST_SHARED - 1 - index));
+        masks[index] = [mask as u64, (mask >> 64) as u64];
+        index += 1;
     }
     masks
 };
@@ -44,7 +46,8 @@ impl<T: Clone> Known<T> {
     fn get(&mut self, kinds: u32, text: &str, span: Range<usize>, new: impl Fn() -> T) -> T {
         let length = span.end - span.start;
         let bytes = text.as_bytes().get(span.start..).and_then(|rest| rest.first_chunk());
-        let Some((&bytes, masks)) = bytes.zip(MASKS.get(length)) else { return new() };
+        let masks = MASKS.get(length.wrapping_sub(1));
+        let Some((&bytes, masks)) = bytes.zip(masks) else { return new() };
         let bytes = u128::from_le_bytes(bytes);
         let [low, high] = [bytes as u64 & masks[0], (bytes >> 64) as u64 & masks[1]];
         let rest = (length as u64) << 32 | u64::from(kinds);

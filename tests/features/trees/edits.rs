@@ -81,6 +81,40 @@ fn a_mistake_at_any_token_gives_the_tree_that_an_edit_gives() {
     at_each_token(&|text| blocks.parse_tree(text), &|text| blocks.errors(text), &text);
 }
 
+mod headed {
+    opgen_macros::opgen! {
+        option tree;
+        pub File = { Head Head Stat* }
+        Head = { Mark Mark }
+        Mark = { () }
+        Stat = { "a" ";" }
+    }
+}
+
+/// An edit has longer stretches than a fresh parse, so the root can lie in one and span two.
+#[test]
+fn empty_nodes_at_the_start_stay_in_their_place_whatever_the_length() {
+    let parser = headed::FileParser::new();
+    for count in (0..130).step_by(10) {
+        let text = format!(" ;{}", "a;".repeat(count));
+        let mut edited = parser.parse_tree("");
+        edited.edit(.., &text);
+        assert_fresh(&edited, &parser.parse_tree(&text), &parser.errors(&text), &text);
+        let empty = edited.syntax().descendants().filter(|node| node.text_range().is_empty());
+        assert_eq!(Vec::from_iter(empty.map(|node| u32::from(node.text_range().end()))), [1; 6]);
+    }
+}
+
+#[test]
+fn two_dedents_in_one_place_are_not_equal() {
+    let text = "if a:\n if b:\n  c\nsixteenbytesormore\n";
+    let root = blocks::FileParser::new().parse_tree(text).syntax();
+    let empty = root.descendants_with_tokens().filter(|it| it.text_range().is_empty());
+    let [.., one, other] = &Vec::from_iter(empty)[..] else { panic!("there are no dedents") };
+    assert_eq!((one.kind(), one.text_range()), (other.kind(), other.text_range()));
+    assert_ne!(one, other);
+}
+
 #[test]
 fn an_edit_takes_any_range_and_leaves_a_clone_alone() {
     let mut tree = FileParser::new().parse_tree("");
