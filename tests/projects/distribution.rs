@@ -12,6 +12,8 @@ fn both_doors_work(project: &Project) {
     );
     project.write("src/sum.opg", SUM).write("src/main.rs", &main);
     assert_eq!(project.cargo(true, "run").0, "[Some(3), Some(7)]");
+    let locked = fs::read_to_string(project.0.path().join("Cargo.lock")).unwrap();
+    assert!(locked.contains("petgraph") && !locked.contains("rowan"), "only trees need rowan");
 }
 
 /// A repository of the files as they are now, committed or not.
