@@ -7,7 +7,7 @@
 //!
 //! The processor predicts that a cell is no error, so it does not wait for the bit.
 
-use super::overlay::{Entry, Overlay, Places};
+use super::overlay::{Entry, Overlay};
 use super::{Cells, Form, mark, usual_reduction};
 use crate::emit::layout::Layout;
 use crate::emit::layout::coding::Coding;
@@ -15,6 +15,7 @@ use crate::emit::number;
 use crate::emit::text::data::{Data, Row};
 use crate::ids::{Id, Pool};
 use crate::vecs::{IntoVec, MapBoth, sorted_by_key, vec_of};
+use fixedbitset::FixedBitSet;
 use quote::quote;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -65,18 +66,21 @@ pub(super) fn form(layout: &Layout, coding: &Coding, rows: &[Cells]) -> (Vec<Rec
 fn merged(rows: &[Vec<Entry>], width: usize) -> (Vec<usize>, Vec<Vec<Entry>>) {
     let (mut numbers, mut merged) = (vec![0; rows.len()], Vec::<Vec<Entry>>::new());
     // The merged rows that have any entry in each column, and those that have each entry.
-    let mut filled = vec![Places::default(); width];
-    let mut having = HashMap::<Entry, Places>::new();
+    let mut filled = vec![FixedBitSet::new(); width];
+    let mut having = HashMap::<Entry, FixedBitSet>::new();
     for (index, row) in sorted_by_key(rows.iter().enumerate(), |(_, row)| Reverse(row.len())) {
-        let mut clashing = Places::default();
+        let mut clashing = FixedBitSet::new();
         for entry in row {
-            clashing.add_difference(&filled[entry.column], having.entry(*entry).or_default());
+            let mut differing = filled[entry.column].clone();
+            differing.difference_with(having.entry(*entry).or_default());
+            clashing.union_with(&differing);
         }
-        let number = clashing.first_gap();
+        let number = clashing.zeroes().next().unwrap_or(clashing.len());
         merged.resize(merged.len().max(number + 1), Vec::new());
         for &entry in row {
-            if filled[entry.column].insert(number) {
-                having.entry(entry).or_default().insert(number);
+            if !filled[entry.column].contains(number) {
+                filled[entry.column].grow_and_insert(number);
+                having.entry(entry).or_default().grow_and_insert(number);
                 merged[number].push(entry);
             }
         }

@@ -22,30 +22,13 @@ pub(super) struct Overlay {
 }
 
 /// A set of places.
-#[derive(Clone, Default)]
-pub(super) struct Places(Vec<u64>);
+#[derive(Default)]
+struct Places(Vec<u64>);
 
 impl Places {
-    /// Tells whether `place` is new.
-    pub fn insert(&mut self, place: usize) -> bool {
+    fn insert(&mut self, place: usize) {
         self.0.resize(self.0.len().max(place / 64 + 1), 0);
-        let before = self.0[place / 64];
         self.0[place / 64] |= 1 << (place % 64);
-        self.0[place / 64] != before
-    }
-
-    /// Adds the places of `all` that `without` lacks.
-    pub fn add_difference(&mut self, all: &Self, without: &Self) {
-        self.0.resize(self.0.len().max(all.0.len()), 0);
-        for (index, word) in all.0.iter().enumerate() {
-            self.0[index] |= word & !without.0.get(index).unwrap_or(&0);
-        }
-    }
-
-    /// The first place that it lacks.
-    pub fn first_gap(&self) -> usize {
-        let full = self.0.iter().take_while(|&&word| word == u64::MAX).count();
-        64 * full + self.window(64 * full).trailing_ones() as usize
     }
 
     /// The 64 places from `first` on.
