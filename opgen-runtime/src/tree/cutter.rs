@@ -112,9 +112,10 @@ impl Cutter<'_, '_> {
     /// Tells whether the window was large enough.
     #[inline]
     fn run(&mut self, edit: Option<&Edit>) -> bool {
-        let most = if edit.is_some() { TOKENS + TOKENS / 2 } else { TOKENS };
+        let bounds =
+            if edit.is_some() { (TOKENS / 4, TOKENS + TOKENS / 2) } else { (TOKENS, TOKENS) };
         // It tries to cut after `wanted` tokens, and at the next old leaf after `least`.
-        let (mut least, mut wanted) = (if edit.is_some() { TOKENS / 4 } else { most }, most);
+        let (mut least, mut wanted) = bounds;
         let mut next = (if edit.is_some() { 0 } else { usize::MAX }, None);
         // An edit must be able to stop at any token, where an old leaf begins.
         let mut may_stride = edit.is_none();
@@ -166,7 +167,7 @@ impl Cutter<'_, '_> {
             if old.is_some_and(|old: &Stretch| old.passage.fits(joint, top)) {
                 return true;
             }
-            (least, wanted) = (if edit.is_some() { TOKENS / 4 } else { most }, most);
+            (least, wanted) = bounds;
             may_stride = edit.is_none();
         }
     }
